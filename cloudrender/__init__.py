@@ -1,0 +1,1 @@
+"""An offline renderer of clouds and skies."""

@@ -1,0 +1,1 @@
+"""Where the camera, sun, moon and wind are at an instant. No GL."""
