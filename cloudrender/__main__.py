@@ -1,0 +1,6 @@
+"""`python -m cloudrender`."""
+
+from cloudrender.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""File formats: pictures, videos, and the stamp that says what made them."""
