@@ -26,6 +26,12 @@ class Body:
 
 
 @dataclass(frozen=True)
+class MoonBody(Body):
+    lit_from: Vec3
+    """Unit vector from the moon toward its light: the disc is lit where its surface normal faces this."""
+
+
+@dataclass(frozen=True)
 class FrameState:
     frame: int
     video_s: float
@@ -36,6 +42,6 @@ class FrameState:
     """How long the shutter is open, centred on `video_s`."""
     camera: CameraPose
     sun: Body
-    moon: Body | None
+    moon: MoonBody | None
     equatorial_from_local: tuple[Vec3, Vec3, Vec3]
     """Rows of the rotation from (east, north, up) to the frame of the fixed stars, whose z is the celestial pole."""

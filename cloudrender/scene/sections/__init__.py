@@ -1,0 +1,1 @@
+"""One module for each top-level key of a scene."""

@@ -1,0 +1,19 @@
+"""How the picture is computed."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from cloudrender.scene import limits
+from cloudrender.scene.base import Section
+
+
+class Render(Section):
+    quality: Literal["draft", "standard", "final"] = "standard"
+    """The trade between time and noise."""
+    integrator: Literal["march", "path"] = "march"
+    """`march` is the fast raymarcher; `path` is the path tracer."""
+    samples: Annotated[int, Field(ge=1, le=limits.MAX_SAMPLES)] | None = None
+    """Samples a pixel; overrides what `quality` picks."""
+    seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
+    """Another seed gives other clouds of the same kind."""

@@ -1,0 +1,107 @@
+"""A value that may change over video time."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Mapping
+from typing import Any, Final, Generic, TypeVar, cast, get_args
+
+from pydantic import GetCoreSchemaHandler
+from pydantic_core import core_schema
+
+from cloudrender.scene.units import TIME
+
+T = TypeVar("T", covariant=True)
+
+EASINGS: dict[str, Callable[[float], float]] = {
+    "linear": lambda u: u,
+    "smooth": lambda u: u * u * (3 - 2 * u),
+    "in": lambda u: u * u,
+    "out": lambda u: u * (2 - u),
+    "hold": lambda u: 0.0,
+}
+SPLINE = "spline"
+
+
+class Track(Generic[T]):  # not a dataclass: pydantic would pass over the schema hook of a generic one
+    """Numbers or tuples of numbers at rising video times. The first and last hold before and after."""
+
+    def __init__(
+        self,
+        times_s: tuple[float, ...],
+        values: tuple[T, ...],
+        eases: tuple[str | None, ...],
+        default_ease: str = "linear",
+    ) -> None:
+        """`eases` says how each key leads to the next; None takes `default_ease`."""
+        self.times_s: Final = times_s
+        self.values: Final = values
+        self.eases: Final = eases
+        self.default_ease: Final = default_ease
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Track) and vars(self) == vars(other)
+
+    def __hash__(self) -> int:
+        return hash((self.times_s, self.values))
+
+    def __repr__(self) -> str:
+        return f"Track({dict(zip(self.times_s, self.values, strict=True))})"
+
+    @property
+    def is_constant(self) -> bool:
+        return all(value == self.values[0] for value in self.values)
+
+    def at(self, video_s: float) -> T:
+        """The value at a video time. It never leaves the range of the two keys around it."""
+        key = bisect_right(self.times_s, video_s) - 1
+        if key < 0 or key == len(self.values) - 1:
+            return self.values[max(key, 0)]
+        first = max(key - 1, 0)
+        times, near = self.times_s[first : key + 3], cast(tuple[Any, ...], self.values[first : key + 3])
+        ease = self.eases[key] or self.default_ease
+        if isinstance(near[0], tuple):
+            axes = zip(*near, strict=True)
+            return cast(T, tuple(_between(times, axis, key - first, video_s, ease) for axis in axes))
+        return cast(T, _between(times, near, key - first, video_s, ease))
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
+        return core_schema.no_info_wrap_validator_function(_read, handler.generate_schema(get_args(source)[0]))
+
+
+def _read(written: object, read_value: core_schema.ValidatorFunctionWrapHandler) -> Track[Any]:
+    if isinstance(written, Track):
+        return written
+    if not isinstance(written, Mapping):
+        return Track((0.0,), (read_value(written),), (None,))
+    full = {
+        time: key if isinstance(key, Mapping) else {"value": key} for time, key in written.items() if time != "ease"
+    }
+    keys = sorted(
+        (TIME.read(time), read_value(key["value"]), key.get("ease", written.get("ease"))) for time, key in full.items()
+    )
+    return Track(*zip(*keys, strict=True))
+
+
+def _between(times: tuple[float, ...], values: tuple[float, ...], key: int, video_s: float, ease: str) -> float:
+    span = times[key + 1] - times[key]
+    u = (video_s - times[key]) / span
+    start, end = values[key], values[key + 1]
+    if ease == SPLINE:
+        bend = span * u * (1 - u) * ((1 - u) * _slope(times, values, key) - u * _slope(times, values, key + 1))
+        value = start + (end - start) * EASINGS["smooth"](u) + bend
+    else:
+        value = start + (end - start) * EASINGS[ease](u)
+    return min(max(value, min(start, end)), max(start, end))  # rounding must not cross a key's bounds
+
+
+def _slope(times: tuple[float, ...], values: tuple[float, ...], key: int) -> float:
+    """The tangent of a monotone cubic (Fritsch and Butland), so that a path never dips below its keys."""
+    sides = [side for side in (key - 1, key) if 0 <= side < len(times) - 1]
+    spans = [times[side + 1] - times[side] for side in sides]
+    slopes = [(values[side + 1] - values[side]) / span for side, span in zip(sides, spans, strict=True)]
+    if len(slopes) == 1:
+        return slopes[0]
+    if slopes[0] * slopes[1] <= 0:
+        return 0.0
+    before, after = spans[0] + 2 * spans[1], 2 * spans[0] + spans[1]
+    return (before + after) / (before / slopes[0] + after / slopes[1])

@@ -1,0 +1,75 @@
+"""Field types with units and bounds.
+
+Narrow one with `Annotated[Length, Field(ge=1)]`, and make any of them keyframable with `Track[...]`.
+"""
+
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from cloudrender.scene import limits, units
+from cloudrender.scene.assets import find_asset
+from cloudrender.scene.colours import read_colour, read_colour_with_alpha
+from cloudrender.scene.track import SPLINE, Track
+
+
+def _splined(track: Track[object]) -> Track[object]:
+    return Track(track.times_s, track.values, track.eases, SPLINE)
+
+
+def _short_way(track: Track[float]) -> Track[float]:
+    """Each turn goes the short way round, except that a difference of a full turn or more is meant as written."""
+    unwrapped = [track.values[0]]
+    for before, after in zip(track.values, track.values[1:], strict=False):
+        turn = after - before
+        if 180 < abs(turn) < 360:
+            turn -= 360 if turn > 0 else -360
+        unwrapped.append(unwrapped[-1] + turn)
+    return Track(track.times_s, tuple(unwrapped), track.eases, track.default_ease)
+
+
+SPLINED = AfterValidator(_splined)
+"""Annotates a track whose keys are joined by a smooth curve unless the scene says otherwise."""
+
+Number = Annotated[float, Field(ge=-limits.MAX_NUMBER, le=limits.MAX_NUMBER), BeforeValidator(units.PLAIN.read)]
+NonNegative = Annotated[float, Field(ge=0, le=limits.MAX_NUMBER), BeforeValidator(units.PLAIN.read)]
+Fraction = Annotated[float, Field(ge=0, le=1), BeforeValidator(units.FRACTION.read)]
+Coordinate = Annotated[
+    float, Field(ge=-limits.MAX_LENGTH_M, le=limits.MAX_LENGTH_M), BeforeValidator(units.LENGTH.read)
+]
+Length = Annotated[float, Field(ge=0, le=limits.MAX_LENGTH_M), BeforeValidator(units.LENGTH.read)]
+PositiveLength = Annotated[float, Field(ge=0.001, le=limits.MAX_LENGTH_M), BeforeValidator(units.LENGTH.read)]
+Height = Annotated[float, Field(ge=0, le=limits.MAX_CLOUD_HEIGHT_M), BeforeValidator(units.LENGTH.read)]
+Extinction = Annotated[float, Field(ge=0, le=1000), BeforeValidator(units.PER_LENGTH.read)]
+Speed = Annotated[float, Field(ge=0, le=limits.MAX_SPEED_M_S), BeforeValidator(units.SPEED.read)]
+Angle = Annotated[float, Field(ge=-1e6, le=1e6), BeforeValidator(units.ANGLE.read)]
+Elevation = Annotated[float, Field(ge=-90, le=90), BeforeValidator(units.ANGLE.read)]
+Heading = Annotated[float, Field(ge=-1e6, le=1e6), BeforeValidator(units.ANGLE.read)]
+Duration = Annotated[float, Field(ge=0, le=limits.MAX_DURATION_S), BeforeValidator(units.TIME.read)]
+Illuminance = Annotated[float, Field(ge=0, le=limits.MAX_NUMBER), BeforeValidator(units.ILLUMINANCE.read)]
+Vector = tuple[Coordinate, Coordinate, Coordinate]
+Extent = tuple[PositiveLength, PositiveLength, PositiveLength]
+Colour = Annotated[tuple[NonNegative, NonNegative, NonNegative], BeforeValidator(read_colour)]
+Albedo = Annotated[tuple[Fraction, Fraction, Fraction], BeforeValidator(read_colour)]
+ColourAlpha = Annotated[tuple[NonNegative, NonNegative, NonNegative, Fraction], BeforeValidator(read_colour_with_alpha)]
+AssetPath = Annotated[Path, BeforeValidator(find_asset)]
+PicturePath = AssetPath
+GridPath = AssetPath
+
+KeyedNumber = Track[Number]
+KeyedNonNegative = Track[NonNegative]
+KeyedFraction = Track[Fraction]
+KeyedLength = Track[Length]
+KeyedHeight = Track[Height]
+KeyedExtinction = Track[Extinction]
+KeyedSpeed = Track[Speed]
+KeyedAngle = Track[Angle]
+KeyedElevation = Track[Elevation]
+KeyedHeading = Annotated[Track[Heading], AfterValidator(_short_way)]
+KeyedDuration = Track[Duration]
+KeyedIlluminance = Track[Illuminance]
+KeyedVector = Annotated[Track[Vector], SPLINED]
+KeyedColour = Track[Colour]
+KeyedAlbedo = Track[Albedo]
+KeyedColourAlpha = Track[ColourAlpha]

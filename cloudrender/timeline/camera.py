@@ -1,0 +1,45 @@
+"""The camera's pose at an instant."""
+
+from math import cos, hypot, radians, sin
+
+from cloudrender.scene.model import Scene
+from cloudrender.scene.sections.camera import Camera, Orbit
+from cloudrender.timeline.state import CameraPose, Vec3
+from cloudrender.timeline.vectors import bearing_deg, combine, direction
+
+_DEFAULT_PITCH_DEG = {"perspective": 15.0, "equirectangular": 0.0, "fisheye": 90.0}
+_DEFAULT_FOV_DEG = {"perspective": 70.0, "equirectangular": 360.0, "fisheye": 180.0}
+
+
+def camera_pose(scene: Scene, video_s: float) -> CameraPose:
+    camera = scene.camera
+    position = _on_orbit(camera.orbit, scene.output.length_s, video_s) if camera.orbit else camera.position.at(video_s)
+    heading, pitch = _aim_deg(camera, position, video_s)
+    right, up = direction(heading + 90, 0), direction(heading, pitch + 90)
+    roll = radians(camera.roll.at(video_s))
+    keyed_fov = None if camera.projection == "equirectangular" else camera.fov
+    return CameraPose(
+        position_m=position,
+        right=combine(cos(roll), right, -sin(roll), up),
+        up=combine(sin(roll), right, cos(roll), up),
+        forward=direction(heading, pitch),
+        fov_deg=keyed_fov.at(video_s) if keyed_fov else _DEFAULT_FOV_DEG[camera.projection],
+    )
+
+
+def _on_orbit(orbit: Orbit, clip_s: float, video_s: float) -> Vec3:
+    turns = video_s / (orbit.period or clip_s) * (1 if orbit.direction == "clockwise" else -1)
+    outward = direction(orbit.azimuth.at(video_s) + 360 * turns, 0)
+    east, north, up = combine(1, orbit.center.at(video_s), orbit.radius.at(video_s), outward)
+    return (east, north, up + orbit.height.at(video_s))
+
+
+def _aim_deg(camera: Camera, position: Vec3, video_s: float) -> tuple[float, float]:
+    heading = camera.heading.at(video_s)
+    target = camera.look_at or (camera.orbit.center if camera.orbit else None)
+    if target is None:
+        return heading, camera.pitch.at(video_s) if camera.pitch else _DEFAULT_PITCH_DEG[camera.projection]
+    offset = combine(1, target.at(video_s), -1, position)
+    azimuth, elevation = bearing_deg(offset)
+    # Straight up or down there is no azimuth, and the picture's top follows `heading`.
+    return (azimuth if hypot(offset[0], offset[1]) > 1e-9 else heading), elevation
