@@ -31,10 +31,10 @@ def render(
         for number in fileseq.FrameSet(frames):
             frame = renderer.render(int(number), request)
             file = Path(str(output) % number) if "%" in output.name else output
-            file.write_bytes(exr.encode(frame.pixels, frame.layers) if linear else png.encode(frame.pixels))
+            file.write_bytes(exr.encode_exr(frame.pixels) if linear else png.encode_png(frame.pixels))
             for name, seconds in frame.seconds.items():
                 print(f"{name:24} {seconds:8.3f} s")
             if debug:
                 debug.mkdir(parents=True, exist_ok=True)
                 for name, picture in frame.debug.items():
-                    (debug / f"{name}.png").write_bytes(png.encode(picture))
+                    (debug / f"{name}.png").write_bytes(png.encode_png(picture))

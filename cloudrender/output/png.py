@@ -2,35 +2,71 @@
 
 import struct
 import zlib
-from typing import Any
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 _SIGNATURE = b"\x89PNG\r\n\x1a\n"
-_COLOUR_TYPES = {3: 2, 4: 6}
+_COLOUR_TYPE_BY_CHANNELS = {1: 0, 3: 2, 4: 6}
+_ALPHA_BIT = 4
 _FILTER_UP = 2
 _PERCEPTUAL_INTENT = b"\0"
-_ROWS_A_CHUNK = 256
+_PIXELS_A_CHUNK = 1 << 20
+
+
+class Shape(NamedTuple):
+    width: int
+    height: int
+    alpha: bool
 
 
 def _chunk(kind: bytes, body: bytes) -> bytes:
     return struct.pack(">I4s", len(body), kind) + body + struct.pack(">I", zlib.crc32(body, zlib.crc32(kind)))
 
 
-def encode(pixels: NDArray[Any]) -> bytes:
-    """An sRGB file from uint8 or uint16 [row, column, RGB or RGBA]."""
-    height, width, channels = pixels.shape
-    header = struct.pack(">IIBBBBB", width, height, 8 * pixels.itemsize, _COLOUR_TYPES[channels], 0, 0, 0)
-    parts = [_SIGNATURE, _chunk(b"IHDR", header), _chunk(b"sRGB", _PERCEPTUAL_INTENT)]
+def encode_png(pixels: NDArray[Any], text: Mapping[str, str] | None = None) -> bytes:
+    """An sRGB file from uint8 or uint16 [row, column] or [row, column, RGB or RGBA]. `text` must be Latin-1."""
+    height, width, channels = np.atleast_3d(pixels).shape
+    header = struct.pack(">IIBBBBB", width, height, 8 * pixels.itemsize, _COLOUR_TYPE_BY_CHANNELS[channels], 0, 0, 0)
+    parts = [_SIGNATURE, _chunk(b"IHDR", header)]
+    parts += [_chunk(b"tEXt", f"{key}\0{value}".encode("latin-1")) for key, value in (text or {}).items()]
+    parts.append(_chunk(b"sRGB", _PERCEPTUAL_INTENT))
 
     # Dither leaves no long matches to find, so run-length coding packs as well as a search and is far quicker.
     deflate = zlib.compressobj(1, strategy=zlib.Z_RLE)
     above = np.zeros((1, width * channels * pixels.itemsize), np.uint8)
-    for top in range(0, height, _ROWS_A_CHUNK):
-        band = np.ascontiguousarray(pixels[top : top + _ROWS_A_CHUNK], pixels.dtype.newbyteorder(">"))
+    band_rows = max(1, _PIXELS_A_CHUNK // width)
+    for top in range(0, height, band_rows):
+        band = np.ascontiguousarray(pixels[top : top + band_rows], pixels.dtype.newbyteorder(">"))
         rows = band.reshape(len(band), -1).view(np.uint8)
         filtered = np.insert(np.diff(rows, axis=0, prepend=above), 0, _FILTER_UP, axis=1)
-        parts.append(_chunk(b"IDAT", deflate.compress(filtered.data)))
+        packed = deflate.compress(filtered.data)
+        if top + band_rows >= height:
+            packed += deflate.flush()
+        parts.append(_chunk(b"IDAT", packed))
         above = rows[-1:]
-    return b"".join([*parts, _chunk(b"IDAT", deflate.flush()), _chunk(b"IEND", b"")])
+    return b"".join([*parts, _chunk(b"IEND", b"")])
+
+
+def inspect_png(path: Path) -> Shape | None:
+    """The picture's shape, or None unless it is a PNG that reaches its end with every checksum right."""
+    data = memoryview(path.read_bytes())
+    if data[:8] != _SIGNATURE or data[12:16] != b"IHDR":
+        return None
+    start = len(_SIGNATURE)
+    kinds = set()
+    try:
+        while b"IEND" not in kinds:
+            length, kind = struct.unpack_from(">I4s", data, start)
+            end = start + 8 + length
+            if struct.unpack_from(">I", data, end)[0] != zlib.crc32(data[start + 4 : end]):
+                return None
+            kinds.add(kind)
+            start = end + 4
+        width, height, _, colour_type = struct.unpack_from(">IIBB", data, 16)
+    except struct.error:
+        return None
+    return Shape(width, height, bool(colour_type & _ALPHA_BIT) or b"tRNS" in kinds)
