@@ -1,0 +1,100 @@
+"""The verdict on one picture, and why."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from cloudrender.regression.metrics import Metrics, measure
+from cloudrender.regression.picture import Floats, Picture
+from cloudrender.tolerance import Tolerance
+
+Status = Literal["error", "failed", "updated", "removed", "passed"]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    name: str
+    status: Status
+    """`error` is a file that could not be read or a scene that could not be rendered."""
+    reasons: tuple[str, ...] = ()
+    metrics: Metrics | None = None
+    tolerance: Tolerance | None = None
+    notes: tuple[str, ...] = ()
+    """What may explain a failure, and what to do about it."""
+
+    @property
+    def bad(self) -> bool:
+        return self.status in ("error", "failed")
+
+    @property
+    def badness(self) -> tuple[bool, bool, float]:
+        """Sorts passes below failures, each by the share of its tolerance used; what cannot be measured is worst."""
+        share = math.inf
+        if self.metrics and self.tolerance:
+            pairs = (self.metrics.mean_flip, self.tolerance.mean), (self.metrics.local_flip, self.tolerance.local)
+            share = max(error / max(limit, 1e-9) for error, limit in pairs)
+        return self.status == "error", self.bad, share
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """An outcome with the pictures behind it, which are too large to keep for a whole run."""
+
+    outcome: Outcome
+    expected: Picture | None = None
+    actual: Picture | None = None
+    errors: Floats | None = None
+
+
+def judge(name: str, expected: Picture, actual: Picture, tolerance: Tolerance) -> Comparison:
+    obstacles = (*invalid_values("expected", expected), *invalid_values("actual", actual), *_unlike(expected, actual))
+    if obstacles:
+        return Comparison(Outcome(name, "failed", obstacles), expected, actual)
+    metrics, errors = measure(expected, actual)
+    excesses = _excesses(metrics, tolerance)
+    outcome = Outcome(name, "failed" if excesses else "passed", excesses, metrics, tolerance)
+    return Comparison(outcome, expected, actual, errors)
+
+
+def invalid_values(side: str, picture: Picture) -> tuple[str, ...]:
+    rows, columns = np.nonzero(picture.invalid_pixels())
+    if not rows.size:
+        return ()
+    where = f"the first at x={columns[0]}, y={rows[0]}"
+    return (f"the {side} picture has NaN or infinite values in {counted(rows.size, 'pixel')}, {where}",)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _unlike(expected: Picture, actual: Picture) -> list[str]:
+    def traits(picture: Picture) -> dict[str, str]:
+        return {
+            "size": "{}x{}".format(*picture.size),
+            "encoding": "linear light" if picture.linear else "sRGB",
+            "set of layers": ", ".join(sorted(picture.layers)) or "none",
+        }
+
+    wanted, found = traits(expected), traits(actual)
+    return [
+        f"the {trait} differs: expected {wanted[trait]}, actual {found[trait]}"
+        for trait in wanted
+        if wanted[trait] != found[trait]
+    ]
+
+
+def _excesses(metrics: Metrics, tolerance: Tolerance) -> tuple[str, ...]:
+    if metrics.worst_window is None:
+        return ()
+    if tolerance.exact:
+        return (f"not exact: differences in {counted(metrics.differing_pixels, 'pixel')}",)
+    excesses = []
+    if not metrics.mean_flip <= tolerance.mean:
+        excesses.append(f"mean FLIP {metrics.mean_flip:.4f} is above {tolerance.mean:g}")
+    if not metrics.local_flip <= tolerance.local:
+        left, top = metrics.worst_window[:2]
+        excesses.append(f"local FLIP {metrics.local_flip:.4f} is above {tolerance.local:g} at x={left}, y={top}")
+    return tuple(excesses)

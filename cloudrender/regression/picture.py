@@ -1,0 +1,73 @@
+"""A picture as it is compared, whatever file or array it came from."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cloudrender.errors import InputError
+
+Floats = NDArray[np.float32]
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Either sRGB from 0 to 1 with straight alpha, or `linear` light with premultiplied alpha."""
+
+    colour: Floats
+    alpha: Floats
+    linear: bool
+    layers: dict[str, Floats] = field(default_factory=dict)
+    """An EXR's other channels, each [row, column]."""
+
+    @classmethod
+    def from_pixels(cls, pixels: NDArray[Any], layers: dict[str, Floats] | None = None) -> "Picture":
+        values = standard_pixels(pixels)
+        linear = values.dtype.kind == "f"
+        scaled = values if linear else values.astype(np.float32) / np.float32(np.iinfo(values.dtype).max)
+        alpha = scaled[..., 3] if scaled.shape[2] == 4 else np.ones(scaled.shape[:2], np.float32)
+        return cls(scaled[..., :3], alpha, linear, layers or {})
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self.colour.shape[1], self.colour.shape[0]
+
+    @property
+    def opaque(self) -> bool:
+        return bool((self.alpha == 1).all())
+
+    def over_black(self) -> Floats:
+        return self.colour if self.linear else self.colour * self.alpha[..., None]
+
+    def invalid_pixels(self) -> NDArray[np.bool_]:
+        """Where a value is NaN or infinite. Layers may be infinite, as the sky's depth is."""
+        invalid: NDArray[np.bool_] = ~np.isfinite(self.colour).all(axis=2) | ~np.isfinite(self.alpha)
+        for layer in self.layers.values():
+            invalid |= np.isnan(layer)
+        return invalid
+
+    def equals(self, other: "Picture") -> bool:
+        return (
+            np.array_equal(self.colour, other.colour)
+            and np.array_equal(self.alpha, other.alpha)
+            and self.layers.keys() == other.layers.keys()
+            and all(np.array_equal(layer, other.layers[name]) for name, layer in self.layers.items())
+        )
+
+
+def standard_pixels(pixels: NDArray[Any]) -> NDArray[Any]:
+    """Any grey or colour array as [row, column, RGB or RGBA] of uint8, uint16 or float32."""
+    if pixels.ndim == 2:
+        pixels = pixels[..., None]
+    if pixels.ndim != 3 or pixels.shape[2] > 4 or pixels.size == 0:
+        raise InputError(f"a picture is an array [row, column] or [row, column, 1 to 4], not of shape {pixels.shape}")
+    if pixels.dtype.kind == "b":
+        pixels = pixels.astype(np.uint8) * np.uint8(255)
+    elif pixels.dtype.kind == "f":
+        pixels = pixels.astype(np.float32, copy=False)
+    elif pixels.dtype.kind != "u" or pixels.itemsize > 2:
+        raise InputError(f"a picture holds uint8 or uint16 (sRGB) or floats (linear), not {pixels.dtype}: use astype")
+    if pixels.shape[2] < 3:
+        return np.concatenate([pixels[..., :1], pixels[..., :1], pixels], axis=2)
+    return pixels
