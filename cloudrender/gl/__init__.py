@@ -1,0 +1,1 @@
+"""A thin layer over moderngl: devices, shader sources, programs and textures."""

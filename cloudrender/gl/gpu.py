@@ -1,0 +1,167 @@
+"""What a pass needs of the GPU: textures, draws and dispatches."""
+
+import contextlib
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from time import perf_counter
+from typing import Any, TypeVar
+
+import moderngl
+import numpy as np
+from numpy.typing import NDArray
+
+from cloudrender.gl.device import shared_context
+from cloudrender.gl.program import Inputs, Program, Texture
+from cloudrender.gl.source import Defines, assemble
+
+_T = TypeVar("_T", moderngl.Texture, moderngl.Texture3D)
+
+_NUMPY_TYPES = {"f1": "u1", "nu1": "u1", "nu2": "u2"}  # moderngl's names for normalised integers
+_PIXELS_A_HARDWARE_DRAW = 1 << 18  # a GPU's watchdog resets the driver when one draw takes about 2 s
+
+_programs: dict[str, Program] = {}  # by source text; they live as long as the process's context
+
+
+class Gpu:
+    """Owns the textures and buffers that it makes, until `release`."""
+
+    def __init__(self, device: int | None = None) -> None:
+        self.device, self.context = shared_context(device)
+        self.defines: Defines = {}
+        """Scene-wide defines, given to every shader."""
+        self.seconds: defaultdict[str, float] | None = None
+        """While set, each draw is waited for and its time added under its shader's name."""
+        self.written: dict[str, Texture] | None = None
+        """While set, what each shader last wrote."""
+        self._owned: list[Any] = []
+        self._framebuffers: dict[tuple[int, ...], moderngl.Framebuffer] = {}
+        self._programs: dict[tuple[Any, ...], Program] = {}
+
+    def texture(
+        self,
+        size: tuple[int, int],
+        channels: int = 4,
+        dtype: str = "f2",
+        data: NDArray[Any] | None = None,
+        wrap: bool = False,
+    ) -> moderngl.Texture:
+        """A linearly filtered texture of (width, height); `data` is [row, column, channel]."""
+        return self._set_up(self.context.texture(size, channels, _pack(data, dtype), dtype=dtype), wrap)
+
+    def volume(
+        self,
+        size: tuple[int, int, int],
+        channels: int = 4,
+        dtype: str = "f2",
+        data: NDArray[Any] | None = None,
+        wrap: bool = False,
+    ) -> moderngl.Texture3D:
+        """A linearly filtered volume of (x, y, z); `data` is [z, y, x, channel]."""
+        volume = self._set_up(self.context.texture3d(size, channels, _pack(data, dtype), dtype=dtype), wrap)
+        volume.repeat_z = wrap
+        return volume
+
+    def buffer(self, data: NDArray[Any]) -> moderngl.Buffer:
+        """A storage buffer, bound under its block's name."""
+        buffer = self.context.buffer(data.tobytes())
+        self._owned.append(buffer)
+        return buffer
+
+    def draw(
+        self,
+        shader: str | Path,
+        targets: moderngl.Texture | Sequence[moderngl.Texture],
+        inputs: Inputs,
+        defines: Defines | None = None,
+        viewport: tuple[int, int, int, int] | None = None,
+        mask: moderngl.Texture | None = None,
+    ) -> None:
+        """Run a fragment shader over its targets, or over `viewport` (x, y, width, height) of them.
+
+        A `mask` from `Gpu.mask` limits it to the pixels that `draw_mask` kept; the others cost nothing.
+        """
+        targets = [targets] if isinstance(targets, moderngl.Texture) else list(targets)
+        framebuffer = self._framebuffer(targets, mask)
+        x, y, width, height = framebuffer.viewport = viewport or (0, 0, *framebuffer.size)
+        framebuffer.depth_mask = not targets
+        framebuffer.use()
+        self.context.enable_only(moderngl.NOTHING if mask is None else moderngl.DEPTH_TEST)
+        self.context.depth_func = "==" if targets else "1"
+        program = self._program(shader, defines)
+        with self._recorded(program, list(targets)):
+            program.bind(inputs)
+            rows = height if self.device.is_software else max(1, _PIXELS_A_HARDWARE_DRAW // width)
+            for row in range(0, height, rows):
+                framebuffer.scissor = (x, y + row, width, min(rows, height - row))
+                program.draw()
+                if rows < height:
+                    self.context.finish()
+
+    def mask(self, size: tuple[int, int]) -> moderngl.Texture:
+        mask = self.context.depth_texture(size)
+        self._owned.append(mask)
+        return mask
+
+    def draw_mask(self, shader: str, mask: moderngl.Texture, inputs: Inputs) -> None:
+        """Keep the pixels for which the shader sets gl_FragDepth to 0, and drop those with 1."""
+        self.draw(shader, [], inputs, mask=mask)
+
+    def dispatch(
+        self, shader: str | Path, groups: tuple[int, ...], inputs: Inputs, defines: Defines | None = None
+    ) -> None:
+        """Run a compute shader; what it wrote is visible to whatever follows."""
+        program = self._program(shader, defines)
+        with self._recorded(program, program.bind(inputs)):
+            program.dispatch(groups)
+            self.context.memory_barrier()
+
+    def read(self, texture: Texture) -> NDArray[Any]:
+        """[row, column, channel], or [z, y, x, channel]."""
+        array = np.empty((*texture.size[::-1], texture.components), _NUMPY_TYPES.get(texture.dtype, texture.dtype))
+        texture.read_into(array)
+        return array
+
+    def release(self) -> None:
+        for resource in [*self._framebuffers.values(), *self._owned]:
+            resource.release()
+        self._framebuffers.clear()
+        self._owned.clear()
+
+    def _set_up(self, texture: _T, wrap: bool) -> _T:
+        texture.repeat_x = texture.repeat_y = wrap
+        if texture.dtype[0] in "fn":  # integer textures cannot be filtered
+            texture.filter = moderngl.LINEAR, moderngl.LINEAR
+        self._owned.append(texture)
+        return texture
+
+    def _framebuffer(self, targets: list[moderngl.Texture], mask: moderngl.Texture | None) -> moderngl.Framebuffer:
+        key = (*(target.glo for target in targets), 0 if mask is None else mask.glo)
+        if key not in self._framebuffers:
+            self._framebuffers[key] = self.context.framebuffer(targets, mask)
+        return self._framebuffers[key]
+
+    def _program(self, shader: str | Path, defines: Defines | None) -> Program:
+        merged = {**self.defines, **(defines or {})}
+        key = (shader, *merged.items())
+        if key not in self._programs:
+            source = assemble(shader, merged)
+            if source.text not in _programs:
+                _programs[source.text] = Program(self.context, str(shader), source)
+            self._programs[key] = _programs[source.text]
+        return self._programs[key]
+
+    @contextlib.contextmanager
+    def _recorded(self, program: Program, outputs: list[Texture]) -> Iterator[None]:
+        name = program.name.rpartition(".")[0]
+        start = perf_counter()
+        yield
+        if self.seconds is not None:
+            self.context.finish()
+            self.seconds[name] += perf_counter() - start
+        if self.written is not None and outputs:
+            self.written[name] = outputs[0]
+
+
+def _pack(data: NDArray[Any] | None, dtype: str) -> bytes | None:
+    return None if data is None else data.astype(_NUMPY_TYPES.get(dtype, dtype), copy=False).tobytes()

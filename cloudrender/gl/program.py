@@ -1,0 +1,75 @@
+"""A compiled shader whose uniforms, textures, images and buffers are bound by name."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import moderngl
+import numpy as np
+
+from cloudrender.errors import MachineError
+from cloudrender.gl.source import Source, assemble
+
+Texture = moderngl.Texture | moderngl.Texture3D
+Inputs = Mapping[str, Any]
+
+_IMAGE_TYPES = range(0x904C, 0x906D)  # GL_IMAGE_1D to GL_UNSIGNED_INT_IMAGE_2D_MULTISAMPLE_ARRAY
+_SCALAR_TYPES = {"f": np.float32, "i": np.int32, "I": np.uint32}
+
+
+class Program:
+    def __init__(self, context: moderngl.Context, name: str, source: Source) -> None:
+        self.name = name
+        self._shader: moderngl.Program | moderngl.ComputeShader
+        try:
+            if name.endswith(".comp"):
+                self._shader = context.compute_shader(source.text)
+            else:
+                vertex = assemble("common/cover.vert", {}).text
+                self._shader = context.program(vertex_shader=vertex, fragment_shader=source.text)
+                self._triangle = context.vertex_array(self._shader, [])
+        except moderngl.Error as error:
+            raise MachineError(f"The GL driver could not compile {name}:\n{source.locate(str(error))}") from None
+        self._members: dict[str, Any] = {key: self._shader[key] for key in self._shader}
+
+    def bind(self, inputs: Inputs) -> list[Texture]:
+        """Set everything that the shader reads, so that nothing lingers from an earlier draw. Returns its images."""
+        images: list[Texture] = []
+        samplers = blocks = 0
+        for key, member in self._members.items():
+            if isinstance(member, moderngl.StorageBlock):
+                member.binding = blocks
+                self._input(inputs, key).bind_to_storage_buffer(blocks)
+                blocks += 1
+            elif isinstance(member, moderngl.Uniform):
+                value = self._input(inputs, key)
+                items = value if isinstance(value, list) else [value]
+                if getattr(member, "gl_type") in _IMAGE_TYPES:  # noqa: B009 (moderngl's stubs lack it)
+                    value.bind_to_image(len(images))
+                    _write(member, len(images))
+                    images.append(value)
+                elif items and isinstance(items[0], Texture):
+                    for unit, texture in enumerate(items[: member.array_length], samplers):
+                        texture.use(unit)
+                    _write(member, range(samplers, samplers + member.array_length))
+                    samplers += member.array_length
+                else:
+                    _write(member, value)
+        return images
+
+    def draw(self) -> None:
+        self._triangle.render(vertices=3)
+
+    def dispatch(self, groups: tuple[int, ...]) -> None:
+        assert isinstance(self._shader, moderngl.ComputeShader)
+        self._shader.run(*groups)
+
+    def _input(self, inputs: Inputs, key: str) -> Any:
+        if key not in inputs:
+            raise KeyError(f"{self.name} reads {key}, which no pass gave it")
+        return inputs[key]
+
+
+def _write(uniform: Any, value: Any) -> None:
+    """A matrix is given as its columns. The compiler may have dropped an array's unused end."""
+    data = np.asarray(value).astype(_SCALAR_TYPES[uniform.fmt[-1]]).tobytes()
+    uniform.write(data[: uniform.array_length * uniform.element_size] if np.ndim(value) else data)

@@ -1,0 +1,1 @@
+"""The GPU passes. Each takes named inputs and adds its own for the passes after it."""

@@ -1,0 +1,1 @@
+"""The atmosphere, and the sun, moon and stars."""

@@ -1,0 +1,1 @@
+"""Cloud shadows and multiple scattering."""

@@ -1,0 +1,1 @@
+"""Where the cloud is: the density of each volumetric layer."""

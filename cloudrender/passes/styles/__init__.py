@@ -1,0 +1,1 @@
+"""Stylised layers, objects and plates."""

@@ -1,0 +1,34 @@
+"""Cuts a large picture into equal tiles, and puts them together again."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import NDArray
+
+LARGEST_TILE_PX = (2048, 1088)
+_ALIGNMENT_PX = 32  # block-wise passes then see the same blocks, however the picture is cut
+
+
+@dataclass(frozen=True)
+class Tiles:
+    size_px: tuple[int, int]
+    origins_px: list[tuple[int, int]]
+
+    @classmethod
+    def covering(cls, picture_px: tuple[int, int]) -> "Tiles":
+        width, height = (_side(whole, most) for whole, most in zip(picture_px, LARGEST_TILE_PX, strict=True))
+        origins = [(x, y) for y in range(0, picture_px[1], height) for x in range(0, picture_px[0], width)]
+        return cls((width, height), origins)
+
+
+def paste(picture: NDArray[Any], origin_px: tuple[int, int], tile: NDArray[Any]) -> None:
+    """What reaches past the picture's edges or channels is dropped."""
+    place = picture[origin_px[1] : origin_px[1] + tile.shape[0], origin_px[0] : origin_px[0] + tile.shape[1]]
+    for channel in range(place.shape[2]):  # numpy copies whole planes several times faster than short runs
+        place[..., channel] = tile[: place.shape[0], : place.shape[1], channel]
+
+
+def _side(whole_px: int, most_px: int) -> int:
+    count = math.ceil(whole_px / most_px)
+    return whole_px if count == 1 else math.ceil(whole_px / count / _ALIGNMENT_PX) * _ALIGNMENT_PX

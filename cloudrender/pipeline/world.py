@@ -1,0 +1,85 @@
+"""The passes that run once a frame: air, ground, cloud density and light."""
+
+from cloudrender.gl.gpu import Gpu
+from cloudrender.gl.program import Inputs
+from cloudrender.passes import blue_noise
+from cloudrender.passes.air.air import Air
+from cloudrender.passes.display.exposure import exposure_inputs
+from cloudrender.passes.ground.ground import Ground
+from cloudrender.passes.light.light import CloudLight
+from cloudrender.passes.march import March
+from cloudrender.passes.media.medium import REACH_M
+from cloudrender.passes.media.procedural import procedural_media
+from cloudrender.passes.media.volumes import volume_media
+from cloudrender.passes.path.tracer import PathTracer
+from cloudrender.passes.quality import PRESETS
+from cloudrender.passes.styles.styles import Styles
+from cloudrender.passes.targets import Layer
+from cloudrender.pipeline.sampling import camera_inputs, pixel_angle_rad
+from cloudrender.scene.model import Scene
+from cloudrender.timeline.state import FrameState
+
+MARCH_STEPS = 800
+"""On one ray. Steps lengthen so fast that none gets this far."""
+
+
+class World:
+    def __init__(self, gpu: Gpu, scene: Scene, tile_size: tuple[int, int]) -> None:
+        self._gpu, self._scene = gpu, scene
+        self._quality = PRESETS[scene.render.quality]
+        self._blue_noise = blue_noise.blue_noise_texture(gpu)
+        owned = [
+            (index, medium)
+            for index in range(len(scene.clouds))
+            for medium in [*procedural_media(gpu, scene, index), *volume_media(gpu, scene, index)]
+        ]
+        self._cloud_indices = [index for index, _ in owned]
+        self._media = [medium for _, medium in owned]
+        self._air = Air(gpu, scene)
+        self._light = CloudLight(gpu, scene, self._media)
+        self._tracer = PathTracer(gpu, scene, self._media) if scene.render.integrator == "path" and owned else None
+        self.ground = Ground(gpu, scene)
+        self.styles = Styles(gpu, scene, tile_size)
+        self.layer_count = (1 if self._tracer else len(self._media)) + len(self.styles.layers)
+        gpu.defines = {
+            "PROJECTION": scene.camera.projection.upper(),
+            "BLUE_NOISE_SIZE": blue_noise.SIZE,
+            "SHADED_POINTS": self._quality.shaded_points,
+            "MARCH_STEPS": MARCH_STEPS,
+            **self._air.defines,
+            **self.ground.defines,
+            **self._light.defines,
+            **self.styles.defines,
+        }
+
+    def prepare(self, state: FrameState) -> tuple[Inputs, list[Layer]]:
+        """What the samples of this frame read, and the layers that they draw."""
+        scene = self._scene
+        inputs = {
+            "u_blue_noise": self._blue_noise,
+            "u_picture_size_px": scene.output.size,
+            "u_pixel_angle_rad": pixel_angle_rad(scene, state.camera),
+            "u_step_scale": self._quality.step_scale,
+            **camera_inputs(scene, state, state.camera),
+            **exposure_inputs(scene, state),
+            **self.ground.constants(state),
+        }
+        inputs.update(self._air.prepare(state, inputs))
+        inputs.update(self.ground.prepare(state, inputs))
+        frames = [medium.prepare(state) for medium in self._media]
+        inputs.update(self.styles.prepare(state, inputs))
+        shade_inputs, source_inputs = self._light.prepare(state, frames, inputs)
+        inputs.update(shade_inputs)
+        inputs.update(self._air.prepare_haze(state, inputs))
+
+        if self._tracer:
+            self._tracer.prepare(state, frames, inputs)
+            return inputs, [self._tracer, *self.styles.layers]
+        layers: list[Layer] = []
+        for index, medium in enumerate(self._media):
+            fade_m = self.styles.handover_m(state, self._cloud_indices[index]) or (REACH_M, 1.01 * REACH_M)
+            defines = {**medium.defines, **self._light.medium_defines[index]}
+            layers.append(
+                March(self._gpu, defines, {**frames[index].inputs, **source_inputs[index], "u_fade_m": fade_m})
+            )
+        return inputs, [*layers, *self.styles.layers]

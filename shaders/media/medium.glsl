@@ -1,0 +1,26 @@
+// The density of one volumetric layer, shared by the shadow, light, march and path shaders.
+// Every name that belongs to one medium holds `medium_` or `MEDIUM_`, so that a shader can hold renamed copies.
+#include "common/math.glsl"
+#include "common/planet.glsl"
+
+uniform vec2 u_medium_altitudes_m;  // there is no cloud below x or above y
+uniform vec4 u_medium_box_m;  // nor outside these map positions: low corner, high corner
+uniform vec2 u_medium_velocity_m_per_s;
+uniform float u_medium_max_extinction_per_m;
+uniform float u_medium_detail_m;  // the finest scale on which the extinction changes
+
+// The medium defines MEDIUM_SKIP_M: where a sample is this far from cloud, medium_clearance_m is likely above 0.
+
+// Extinction per metre in x, leaving out detail finer than the footprint. In y, a distance within which there is no
+// cloud, or 0 or less: tighter than medium_clearance_m, and only a good estimate.
+vec2 medium_sample(vec3 position_m, float footprint_m);
+
+// Extinction per metre, averaged over a cell of that size about the position. Smooth, and cheaper than a sample.
+float medium_mean_extinction(vec3 position_m, float cell_m);
+
+// A distance within which there is no cloud, or 0 or less. Cheaper than a sample.
+float medium_clearance_m(vec3 position_m);
+
+float medium_extinction(vec3 position_m, float footprint_m) { return medium_sample(position_m, footprint_m).x; }
+
+#include MEDIUM_SHADER

@@ -1,0 +1,83 @@
+// Stacks sky, ground and layers into one sample, and averages it with the samples before it.
+#include "view/camera.glsl"
+#include "air/air.glsl"
+
+uniform sampler2D u_surface;
+uniform sampler2D u_previous;
+uniform float u_sample_weight;
+#if LAYER_COUNT > 0
+uniform sampler2D u_layer_light[LAYER_COUNT];
+uniform sampler2D u_layer_extent[LAYER_COUNT];
+#endif
+
+layout(location = 0) out vec4 average;  // premultiplied radiance and alpha
+
+#if EXTRA_OUTPUTS
+uniform sampler2D u_surface_shadow;
+uniform sampler2D u_previous_extras;
+layout(location = 1) out vec4 average_extras;  // inverse depth times alpha, cloud opacity, ground shadow, alpha
+#endif
+
+struct Stack {
+    vec3 radiance;
+    float transmittance;  // counts light that is scattered only slightly forward
+    float direct;  // counts unscattered light alone
+    float nearness_per_m;
+};
+
+Stack stack_layers(ivec2 texel, vec3 direction) {
+    Stack stack = Stack(vec3(0.0), 1.0, 1.0, 0.0);
+#if LAYER_COUNT > 0
+    vec4 light[LAYER_COUNT];
+    vec2 extent[LAYER_COUNT];
+    for (int i = 0; i < LAYER_COUNT; i++) {
+        light[i] = texelFetch(u_layer_light[i], texel, 0);
+        extent[i] = texelFetch(u_layer_extent[i], texel, 0).xy;
+    }
+    for (int i = 0; i < LAYER_COUNT; i++) {
+        // Layers at nearly one distance mingle, so that no line shows where their order changes.
+        float seen = 1.0;
+        for (int j = 0; j < LAYER_COUNT; j++) {
+            float ahead = ease(-0.01, 0.01, (extent[i].x - extent[j].x) / (extent[i].x + extent[j].x + 1e-3));
+            seen *= i == j ? 1.0 : mix(1.0, light[j].a, ahead);
+        }
+        Haze haze = aerial_perspective(direction, extent[i].x);
+        float opacity = 1.0 - light[i].a;
+        stack.radiance += seen * (light[i].rgb * haze.transmittance + opacity * haze.radiance);
+        stack.nearness_per_m += seen * opacity / max(extent[i].x, 1e-3);
+        stack.transmittance *= light[i].a;
+        stack.direct *= extent[i].y;
+    }
+#endif
+    return stack;
+}
+
+void main() {
+    ivec2 texel = ivec2(gl_FragCoord.xy);
+    vec3 direction = view_ray(gl_FragCoord.xy).direction;
+    vec4 surface = texelFetch(u_surface, texel, 0);
+    bool is_sky = surface.a >= NO_HIT_M;
+    Stack stack = stack_layers(texel, direction);
+
+    Haze haze = aerial_perspective(direction, surface.a);
+    vec3 behind = stack.transmittance * (haze.radiance + (is_sky ? vec3(0.0) : surface.rgb * haze.transmittance));
+#if TRANSPARENT
+    vec4 colour = is_sky ? vec4(stack.radiance, 1.0 - stack.direct) : vec4(stack.radiance + behind, 1.0);
+#else
+    // Water draws its own glitter, so mirrored rays do not see the sun.
+    vec3 bodies = is_sky && !u_mirrored ? stack.direct * sky_bodies(direction) : vec3(0.0);
+    vec4 colour = vec4(stack.radiance + behind + bodies, 1.0);
+#endif
+    float lens = lens_coverage(picture_px(gl_FragCoord.xy));
+    bool is_first = u_sample_weight == 1.0;
+    average = mix(is_first ? vec4(0.0) : texelFetch(u_previous, texel, 0), lens * colour, u_sample_weight);
+
+#if EXTRA_OUTPUTS
+    float ground = is_sky ? 0.0 : stack.transmittance;
+    float shadow = is_sky ? 0.0 : texelFetch(u_surface_shadow, texel, 0).r;
+    vec4 extras = vec4(
+        stack.nearness_per_m + ground / max(surface.a, 1e-3), 1.0 - stack.direct, shadow,
+        1.0 - stack.transmittance + ground);
+    average_extras = mix(is_first ? vec4(0.0) : texelFetch(u_previous_extras, texel, 0), lens * extras, u_sample_weight);
+#endif
+}
