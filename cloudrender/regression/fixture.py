@@ -1,0 +1,96 @@
+"""What the `assert_matches_reference` fixture does."""
+
+import hashlib
+import os
+import re
+import shlex
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pytest
+from numpy.typing import ArrayLike, NDArray
+
+from cloudrender.errors import InputError
+from cloudrender.output.atomic import write_bytes
+from cloudrender.regression.outcome import Comparison
+from cloudrender.regression.plan import chosen_frames, render_for_test, tolerance_of
+from cloudrender.regression.references import FOLDER_NAME, Origin, Reference
+from cloudrender.regression.reports.page import html_report
+from cloudrender.regression.reports.text import describe
+from cloudrender.regression.results import Results
+from cloudrender.scene.load import load_scene, scene_from_mapping
+from cloudrender.scene.model import Scene
+from cloudrender.tolerance import Tolerance
+
+_MAX_NAME_LENGTH = 100
+
+
+class ReferenceCheck:
+    def __init__(self, request: pytest.FixtureRequest) -> None:
+        self._request = request
+        self._test = ".".join(request.node.nodeid.split("::")[1:])
+        self._used_names: set[str] = set()
+
+    def __call__(
+        self,
+        subject: ArrayLike | os.PathLike[str] | Mapping[str, Any] | Scene,
+        name: str | None = None,
+        *,
+        frame: int | None = None,
+        mean: float | None = None,
+        local: float | None = None,
+        exact: bool | None = None,
+    ) -> None:
+        """Fail the test unless `subject` matches. Several checks in one test each need a `name`."""
+        __tracebackhide__ = True
+        label = self._test if name is None else f"{self._test}.{name}"
+        if label in self._used_names:
+            raise InputError(f"{label}: two checks would share one reference. Give each its own `name`.")
+        self._used_names.add(label)
+
+        limits: dict[str, Any] = {"mean": mean, "local": local, "exact": exact}
+        limits = {key: limit for key, limit in limits.items() if limit is not None}
+        stem, results = _file_name(label), Results(self._request.node.nodeid)
+        if scene := self._as_scene(subject):
+            if frame is not None and not 1 <= frame <= scene.frame_count:
+                raise InputError(f"there is no frame {frame}: the clip has frames 1 to {scene.frame_count}")
+            tolerance = replace(tolerance_of(scene), **limits)
+            for number, pixels, origin in render_for_test(scene, [frame] if frame else chosen_frames(scene)):
+                results.add(self._compare(f"{stem}@{number:04}", pixels, origin, tolerance))
+        else:
+            results.add(self._compare(stem, np.asarray(subject), Origin(), Tolerance(**limits)))
+
+        if results.exit_status:
+            report = self._report_folder() / f"{stem}.html"
+            write_bytes(report, html_report(results).encode())
+            failures = [describe(outcome) for outcome in results.outcomes if outcome.bad]
+            raise AssertionError("\n".join([*failures, f"report: {report}"]))
+
+    def _as_scene(self, subject: object) -> Scene | None:
+        if isinstance(subject, str | os.PathLike):
+            return load_scene(Path(subject))
+        if isinstance(subject, Mapping):
+            return scene_from_mapping(subject, self._request.path.parent)
+        return subject if isinstance(subject, Scene) else None
+
+    def _compare(self, stem: str, pixels: NDArray[Any], origin: Origin, tolerance: Tolerance) -> Comparison:
+        module, config = self._request.path, self._request.config
+        reference = Reference(module.parent / FOLDER_NAME / module.stem / stem)
+        if config.getoption("cloudrender_update"):
+            return reference.update(stem, pixels, origin, tolerance)
+        command = shlex.join(["pytest", config.cwd_relative_nodeid(self._request.node.nodeid), "--cloudrender-update"])
+        return reference.check(stem, pixels, origin, tolerance, command)
+
+    def _report_folder(self) -> Path:
+        config = self._request.config
+        module = self._request.node.nodeid.split("::")[0].removesuffix(".py").replace("/", ".")
+        return config.rootpath / str(config.getoption("cloudrender_reports")) / _file_name(module)
+
+
+def _file_name(label: str) -> str:
+    """Safe on every file system. Where that loses something, a hash keeps different labels apart."""
+    name = re.sub(r"[^\w.\[\]=+-]", "_", label, flags=re.ASCII)[:_MAX_NAME_LENGTH]
+    return name if name == label else f"{name}-{hashlib.sha256(ascii(label).encode()).hexdigest()[:8]}"

@@ -1,0 +1,55 @@
+"""What testing a scene means: which frames, how small, and against which tolerance."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from numpy.typing import NDArray
+
+from cloudrender.errors import InputError
+from cloudrender.frame import Request
+from cloudrender.regression.references import Origin
+from cloudrender.scene.identity import fingerprint
+from cloudrender.scene.model import Scene
+from cloudrender.tolerance import Tolerance
+
+LONGER_SIDE_PIXELS = 192
+MAX_DEFAULT_SAMPLES = 16
+
+
+def chosen_frames(scene: Scene) -> list[int]:
+    last = scene.frame_count
+    named = {"first": 1, "middle": (last + 1) // 2, "last": last}
+    numbers = sorted({named[choice] if isinstance(choice, str) else choice for choice in scene.test.frames})
+    if numbers[-1] > last:
+        raise InputError(f"test.frames asks for frame {numbers[-1]}, but the clip ends at {last}. Use `last`, or less.")
+    return numbers
+
+
+def tolerance_of(scene: Scene) -> Tolerance:
+    return Tolerance(**dict(scene.test.tolerance))
+
+
+def shrunk(scene: Scene) -> Scene:
+    """The scene at its test size and samples."""
+    scale = min(1, LONGER_SIDE_PIXELS / max(scene.output.size))
+    size = scene.test.size or tuple(max(1, round(side * scale)) for side in scene.output.size)
+    samples = scene.render.samples
+    if samples or scene.render.integrator == "path":
+        samples = min(samples or MAX_DEFAULT_SAMPLES, MAX_DEFAULT_SAMPLES)
+    output = scene.output.model_copy(update={"size": size})
+    render = scene.render.model_copy(update={"samples": scene.test.samples or samples})
+    return scene.model_copy(update={"output": output, "render": render})
+
+
+def render_for_test(
+    scene: Scene, numbers: Sequence[int], device: str | None = None
+) -> Iterator[tuple[int, NDArray[Any], Origin]]:
+    from cloudrender.pipeline.renderer import Renderer  # checking an array must not need GL
+
+    scene = shrunk(scene)
+    # Unexposed light would all clip to white in a PNG, and no change could fail.
+    request = Request("linear" if scene.camera.exposure == "none" else "srgb8")
+    with Renderer(scene, device=device) as renderer:
+        origin = Origin(f"{renderer.device.renderer}, OpenGL {renderer.device.version}", fingerprint(scene))
+        for number in numbers:
+            yield number, renderer.render(number, request).pixels, origin
