@@ -63,11 +63,12 @@ class ReferenceCheck:
         else:
             results.add(self._compare(stem, np.asarray(subject), Origin(), Tolerance(**limits)))
 
+        report = self._report_folder() / f"{stem}.html"
         if results.exit_status:
-            report = self._report_folder() / f"{stem}.html"
             write_bytes(report, html_report(results).encode())
             failures = [describe(outcome) for outcome in results.outcomes if outcome.bad]
             raise AssertionError("\n".join([*failures, f"report: {report}"]))
+        report.unlink(missing_ok=True)
 
     def _as_scene(self, subject: object) -> Scene | None:
         if isinstance(subject, str | os.PathLike):

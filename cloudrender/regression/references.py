@@ -7,7 +7,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-import cloudrender
+from cloudrender import __version__
 from cloudrender.errors import InputError
 from cloudrender.output.atomic import write_bytes, writing
 from cloudrender.output.exr import encode_exr
@@ -31,7 +31,7 @@ class Origin:
 
     renderer: str | None = None
     scene: str | None = None
-    cloudrender: str = cloudrender.__version__
+    cloudrender: str = __version__
 
 
 @dataclass(frozen=True)
