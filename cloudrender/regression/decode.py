@@ -17,7 +17,7 @@ _CONTAINERS = "mov,matroska,avi,png_pipe"
 # ffmpeg's own VP8 and VP9 decoders drop alpha.
 _ALPHA_DECODERS = {b"Video: vp8": "libvpx", b"Video: vp9": "libvpx-vp9"}
 _OUTPUT = [
-    *("-map", "0:v:0", "-vsync", "passthrough"),
+    *("-map", "0:v:0", "-fps_mode", "passthrough"),
     *("-sws_flags", "accurate_rnd+full_chroma_int+bitexact"),
     *("-vf", "format=rgb24|rgba|rgb48be|rgba64be|gray16be|ya16be"),
     *("-c:v", "pam", "-f", "image2pipe", "-"),

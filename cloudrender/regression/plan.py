@@ -42,7 +42,7 @@ def shrunk(scene: Scene) -> Scene:
 
 
 def render_for_test(
-    scene: Scene, numbers: Sequence[int], device: str | None = None
+    scene: Scene, numbers: Sequence[int], device: int | None = None
 ) -> Iterator[tuple[int, NDArray[Any], Origin]]:
     from cloudrender.pipeline.renderer import Renderer  # checking an array must not need GL
 

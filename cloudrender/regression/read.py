@@ -1,8 +1,10 @@
 """Pictures out of image and video files."""
 
+import io
 import struct
 import warnings
 from collections.abc import Generator
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import numpy as np
@@ -67,17 +69,20 @@ def _read_with_pillow(path: Path, deep_if_png: bool) -> Generator[Picture, None,
 
 
 def _read_exr(path: Path) -> Picture:
-    for part in OpenEXR.File(str(path), header_only=True).parts:
+    declared = OpenEXR.File(str(path), header_only=True).parts
+    for part in declared:
         low, high = part.header["dataWindow"]
         if (int(high[0]) - int(low[0]) + 1) * (int(high[1]) - int(low[1]) + 1) > MAX_PIXELS:
             raise InputError(f"{path}: {_TOO_LARGE}")
 
+    with redirect_stdout(io.StringIO()):  # the library prints a warning for a damaged part, and leaves it out
+        parts = OpenEXR.File(str(path), separate_channels=True).parts
     channels: dict[str, Floats] = {}
-    for index, part in enumerate(OpenEXR.File(str(path), separate_channels=True).parts):
+    for index, part in enumerate(parts):
         for name, channel in part.channels.items():
             channels[f"{part.name()}.{name}" if index else name] = channel.pixels.astype(np.float32)
     shapes = {values.shape for values in channels.values()}
-    if len(shapes) != 1:
+    if len(parts) != len(declared) or len(shapes) != 1:
         raise InputError(f"{path}: is damaged, or has channels of different sizes")
 
     black = np.zeros(shapes.pop(), np.float32)

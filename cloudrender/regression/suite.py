@@ -36,7 +36,7 @@ class Suite:
     """What a failure tells the user to run."""
     references: Path | None = None
     overrides: Sequence[str] = ()
-    device: str | None = None
+    device: int | None = None
 
     def __post_init__(self) -> None:
         owners: dict[Path, Path] = {}

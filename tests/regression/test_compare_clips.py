@@ -99,6 +99,7 @@ def test_an_animation_is_compared_past_its_first_frame(run, sky, patched):
 def test_a_truncated_video_fails_even_against_itself(run, suffix):
     noise = list(np.random.default_rng(0).integers(0, 256, (6, 32, 32, 3), np.uint8))
     file = Path(video(f"a.{suffix}", noise))
+    assert run("compare", file, file).status == 0
     file.write_bytes(file.read_bytes()[: file.stat().st_size * 2 // 3])
     found = run("compare", file, file)
     assert found.status == 2
