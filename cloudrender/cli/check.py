@@ -1,15 +1,20 @@
-"""`cloudrender check`."""
+"""`cloudrender check` and `cloudrender schema`."""
 
-from pathlib import Path
-from typing import Annotated
+import json
 
-import typer
+from cloudrender.cli.options import Overrides, SceneFiles, load_scenes
 
 
-def check(scenes: Annotated[list[Path], typer.Argument(metavar="SCENE...")]) -> None:
-    """Validate scenes without rendering them."""
-    from cloudrender.scene.load import load_scene
+def check(files: SceneFiles, overrides: Overrides = None) -> None:
+    """Validate scenes, without rendering or a GL context."""
+    for file, scene in load_scenes(files, overrides or []):
+        width, height = scene.output.size
+        length = "1 frame" if scene.frame_count == 1 else f"{scene.frame_count} frames at {scene.output.fps:g} fps"
+        print(f"{file}: ok, {width}x{height}, {length}")
 
-    for path in scenes:
-        load_scene(path, [])
-        print(f"{path}: ok")
+
+def schema() -> None:
+    """Print the JSON Schema of scene files, for editors."""
+    from cloudrender.scene.schema import json_schema
+
+    print(json.dumps(json_schema(), indent=2))

@@ -4,6 +4,7 @@ import errno
 import hashlib
 import os
 import secrets
+import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -75,15 +76,19 @@ def write_bytes(path: Path, data: bytes) -> None:
         partial.write_bytes(data)
 
 
+def check_writable_if_present(path: Path) -> None:
+    """A rename would replace a read-only file, a pipe or a device without a word."""
+    with writing(path), suppress(FileNotFoundError):
+        if not stat.S_ISREG(path.stat().st_mode):
+            raise InputError(f"cannot write {path}: it is there already, and is not an ordinary file.")
+        if not os.access(path, os.W_OK):
+            raise PermissionError(errno.EACCES, "it is read-only")
+
+
 def check_writable(path: Path) -> None:
     """Fail now as a write to `path` would later."""
+    check_writable_if_present(path)
     with writing(path):
-        with suppress(FileNotFoundError):
-            path.stat()
-            if not path.is_file():
-                raise InputError(f"cannot write {path}: it is there already, and is not an ordinary file.")
-            if not os.access(path, os.W_OK):
-                raise PermissionError(errno.EACCES, "it is read-only")
         probe = partial_path(path)
         probe.parent.mkdir(parents=True, exist_ok=True)
         try:

@@ -1,12 +1,16 @@
 """OpenEXR: linear Rec.709 as 32-bit floats, since a half cannot hold the sun."""
 
 import io
+import mmap
+import struct
 from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 import OpenEXR
 from numpy.typing import NDArray
+
+_MAGIC_AND_VERSION_BYTES = 8
 
 
 def encode_exr(
@@ -25,9 +29,18 @@ def encode_exr(
 
 
 def is_whole_exr(path: Path) -> bool:
-    """Whether every pixel can be read."""
-    try:
-        with path.open("rb") as stream:
-            return bool(OpenEXR.File(stream).parts)
-    except (RuntimeError, ValueError):
-        return False
+    """Whether a scanline file ends where its last block does. The library would print its complaints to stdout."""
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        try:
+            at = _MAGIC_AND_VERSION_BYTES
+            while data[at]:  # each attribute is a name, a type, a length and a value
+                at = data.find(b"\0", data.find(b"\0", at) + 1) + 1
+                if at == 0:
+                    return False
+                at += 4 + struct.unpack_from("<I", data, at)[0]
+            (first_block,) = struct.unpack_from("<Q", data, at + 1)
+            (last_block,) = struct.unpack_from("<Q", data, first_block - 8)
+            _, length = struct.unpack_from("<iI", data, last_block)
+        except (IndexError, OverflowError, struct.error):
+            return False
+        return bool(last_block + 8 + length == len(data))

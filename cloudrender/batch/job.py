@@ -1,0 +1,64 @@
+"""What is to be rendered, and what comes back from whoever renders it."""
+
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass
+from typing import Protocol, Self
+
+from cloudrender.errors import InputError
+from cloudrender.frame import Frame, Request
+from cloudrender.output.png import encode_png
+from cloudrender.output.stamp import KEY, Stamp
+from cloudrender.scene.identity import fingerprint
+from cloudrender.scene.model import Scene
+
+_FINGERPRINT_DIGITS = 24
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A frame as the bytes of its file."""
+
+    number: int
+    data: bytes
+    debug: dict[str, bytes]
+    seconds: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Job:
+    scene: Scene
+    request: Request
+    stamp: Stamp
+
+    @classmethod
+    def of(cls, scene: Scene, request: Request) -> Self:
+        form = request.encoding + ("+layers" if request.layers else "")
+        identity = fingerprint(scene)[:_FINGERPRINT_DIGITS]
+        return cls(scene, request, Stamp(identity, form, frame_count=scene.frame_count, fps=scene.output.fps))
+
+    def check_unchanged(self) -> None:
+        """A queued scene starts long after it was stamped."""
+        if not fingerprint(self.scene).startswith(self.stamp.scene):
+            raise InputError("A file that the scene reads has changed since the command began. Run it again.")
+
+    def encode(self, frame: Frame) -> Picture:
+        stamp = {KEY: self.stamp.of_frame(frame.number).text()}
+        if self.request.encoding == "linear":
+            from cloudrender.output.exr import encode_exr
+
+            data = encode_exr(frame.pixels, stamp, frame.layers)
+        else:
+            data = encode_png(frame.pixels, stamp)
+        debug = {name: encode_png(pixels, {KEY: Stamp(form="debug").text()}) for name, pixels in frame.debug.items()}
+        return Picture(frame.number, data, debug, frame.seconds)
+
+
+Pending = Callable[[], Picture]
+"""A rendered frame. Calling it does what encoding is left, so that another thread can."""
+
+
+class Source(Protocol):
+    """Where frames are rendered: this process, local workers, or a cluster."""
+
+    def __call__(self, job: Job, numbers: Sequence[int], note: Callable[[str], None]) -> Generator[Pending, None, None]:
+        """The frames, in any order, with only a few made ahead of the one last taken."""

@@ -1,0 +1,31 @@
+"""`cloudrender encode`."""
+
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cloudrender.cli.options import CodecName, Frames, Overwrite
+from cloudrender.errors import InputError
+
+
+def encode(
+    sequence: Annotated[Path, typer.Argument(metavar="SEQUENCE", help="dir/a.####.png, or a folder with just one.")],
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="OUT", help="a.mp4, .mov, .webm, .gif or .webp.")],
+    frames: Frames = None,
+    fps: Annotated[str | None, typer.Option(metavar="RATE", help="24 or 30000/1001. By default the scene's.")] = None,
+    codec: CodecName = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Join PNG frames into a video, or name the frames that are missing."""
+    from cloudrender.batch.join import join
+
+    try:
+        rate = None if fps is None else float(Fraction(fps.replace(",", ".")))
+    except (ValueError, ArithmeticError):
+        raise InputError(f"--fps {fps}: write a frame rate such as 24, 29.97 or 30000/1001.") from None
+    note = partial(typer.echo, err=True)
+    count = join(sequence, output, frames=frames, fps=rate, codec=codec, overwrite=overwrite, note=note)
+    note(f"Wrote {output}; frames: {count}.")
