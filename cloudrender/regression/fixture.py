@@ -82,7 +82,8 @@ class ReferenceCheck:
         reference = Reference(module.parent / FOLDER_NAME / module.stem / stem)
         if config.getoption("cloudrender_update"):
             return reference.update(stem, pixels, origin, tolerance)
-        command = shlex.join(["pytest", config.cwd_relative_nodeid(self._request.node.nodeid), "--cloudrender-update"])
+        test = str(config.cwd_relative_nodeid(self._request.node.nodeid))
+        command = shlex.join(["pytest", test, "--cloudrender-update"])
         return reference.check(stem, pixels, origin, tolerance, command)
 
     def _report_folder(self) -> Path:

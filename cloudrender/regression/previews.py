@@ -63,7 +63,8 @@ def _median(picture: Picture) -> float:
 
 
 def _displayed(picture: Picture, median: float) -> Image.Image:
-    colour, alpha = picture.colour, picture.alpha[..., None]
+    colour: NDArray[Any] = picture.colour
+    alpha = picture.alpha[..., None]
     if picture.linear:
         with np.errstate(all="ignore"):
             light = np.maximum(colour / np.where(alpha > 0, alpha, 1), 0) * (_MEDIAN_EXPOSED_TO / median)

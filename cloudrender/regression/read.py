@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import OpenEXR
-from PIL import Image, ImageOps, ImageSequence
+from PIL import Image, ImageOps, ImageSequence, UnidentifiedImageError
 
 from cloudrender.errors import InputError
 from cloudrender.regression.decode import decode_deep_png, decode_video
@@ -41,7 +41,7 @@ def read_frames(path: Path) -> Generator[Picture, None, None]:
             yield _read_exr(path)
         else:
             yield from _read_with_pillow(path, deep_if_png=head[_PNG_DEPTH_OFFSET:] == b"\x10")
-    except Image.UnidentifiedImageError:
+    except UnidentifiedImageError:
         formats = " ".join(IMAGE_SUFFIXES + VIDEO_SUFFIXES)
         raise InputError(f"{path}: is damaged, or not in a format that can be compared ({formats})") from None
     except Image.DecompressionBombError:
