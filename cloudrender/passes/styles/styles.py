@@ -13,7 +13,7 @@ from cloudrender.timeline.state import FrameState
 
 class Styles:
     def __init__(self, gpu: Gpu, scene: Scene, tile_size: tuple[int, int]) -> None:
-        self.defines: Defines = {}
+        self.defines: Defines = {"BACKDROP": False}
         self.layers: list[Layer] = []
 
     def prepare(self, state: FrameState, inputs: Inputs) -> Inputs:
