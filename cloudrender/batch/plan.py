@@ -19,13 +19,12 @@ from cloudrender.output.stamp import PICTURE_SUFFIXES, digest
 from cloudrender.scene.identity import asset_paths
 from cloudrender.scene.model import Scene
 
-DEFAULT_FOLDER = "renders"
 _SCENE_NAME = "{scene}"
 
 
 @dataclass(frozen=True)
 class Options:
-    output: str | None = None
+    output: str
     frames: str | None = None
     codec: str | None = None
     bit_depth: int | None = None
@@ -109,9 +108,9 @@ def _numbers(file: Path, scene: Scene, frames: str | None) -> list[int]:
     return numbers
 
 
-def _target(output: str | None, scene_name: str, is_still: bool) -> tuple[Path, FramePattern | None]:
+def _target(output: str, scene_name: str, is_still: bool) -> tuple[Path, FramePattern | None]:
     """The output's path, and its pattern if it has one. A `#` or `%d` in the scene's own name makes none."""
-    written = os.path.expanduser(output if output is not None else DEFAULT_FOLDER + "/")
+    written = os.path.expanduser(output)
     path = Path(written.replace(_SCENE_NAME, scene_name))
     is_named_file = path.suffix.lower() in (*PICTURE_SUFFIXES, *CODECS_BY_SUFFIX)
     if written.endswith(("/", os.sep)) or (written and not is_named_file and path.is_dir()):

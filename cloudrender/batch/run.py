@@ -1,6 +1,5 @@
 """Carries out a task: frames from a source, through a writing thread, to a destination."""
 
-import re
 import time
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import closing
@@ -28,7 +27,7 @@ def run(task: Task, options: Options, source: Source, progress: Progress) -> Non
         delivery.put(picture.number, picture.data)
         if options.debug:
             for name, data in picture.debug.items():
-                path = options.debug / f"{task.scene_file.stem}.{picture.number:04d}.{_as_file_name(name)}.png"
+                path = options.debug / f"{task.scene_file.stem}.{picture.number:04d}.{name}.png"
                 check_replaceable(path, options.overwrite)
                 atomic.write_bytes(path, data)
         progress.frame(picture.number, picture.seconds)
@@ -52,7 +51,3 @@ def run(task: Task, options: Options, source: Source, progress: Progress) -> Non
             if writing:
                 writing.result()
     progress.finish()
-
-
-def _as_file_name(pass_name: str) -> str:
-    return re.sub(r"[^\w.-]+", "_", pass_name)

@@ -19,7 +19,7 @@ def encode(
     codec: CodecName = None,
     overwrite: Overwrite = False,
 ) -> None:
-    """Join PNG frames into a video, or name the frames that are missing."""
+    """Join PNG frames into a video, or name the gaps."""
     from cloudrender.batch.join import join
 
     try:

@@ -8,7 +8,7 @@ _LIBRARIES = ("moderngl", "glcontext", "numpy", "pydantic", "OpenEXR", "imageio-
 
 
 def info() -> None:
-    """Show the GL devices, and the versions of all that matters to a render."""
+    """Show the GL devices and library versions."""
     from importlib import metadata
 
     import imageio_ffmpeg

@@ -14,6 +14,8 @@ from cloudrender.cli.compare import compare
 from cloudrender.cli.encode import encode
 from cloudrender.cli.failures import EXPECTED, as_failure
 from cloudrender.cli.info import info
+from cloudrender.cli.new import new
+from cloudrender.cli.preview import preview
 from cloudrender.cli.render import render
 from cloudrender.cli.test import test
 from cloudrender.errors import CloudrenderError
@@ -25,7 +27,7 @@ app = typer.Typer(
     rich_markup_mode=None,  # importing rich would double the time that `--help` takes
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
-for command in (render, check, encode, compare, test, info, schema):
+for command in (render, check, preview, new, encode, compare, test, info, schema):
     app.command()(command)
 
 

@@ -11,6 +11,8 @@ from cloudrender.errors import InputError
 if TYPE_CHECKING:
     from cloudrender.scene.model import Scene
 
+DEFAULT_FOLDER = Path("renders")
+
 SceneFiles = Annotated[list[Path], typer.Argument(metavar="SCENE...", help="YAML scene files.", show_default=False)]
 Overrides = Annotated[
     list[str] | None,

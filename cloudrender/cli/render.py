@@ -6,7 +6,16 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from cloudrender.cli.failures import EXPECTED, as_failure
-from cloudrender.cli.options import CodecName, DeviceIndex, Frames, Overrides, Overwrite, SceneFiles, load_scenes
+from cloudrender.cli.options import (
+    DEFAULT_FOLDER,
+    CodecName,
+    DeviceIndex,
+    Frames,
+    Overrides,
+    Overwrite,
+    SceneFiles,
+    load_scenes,
+)
 from cloudrender.errors import InputError
 
 if TYPE_CHECKING:
@@ -14,14 +23,14 @@ if TYPE_CHECKING:
 
 _OUTPUT_HELP = (
     "a.mp4, .mov, .webm, .gif or .webp; a.png or a.exr; a sequence such as dir/a.####.png or dir/a.%04d.exr; or a "
-    "folder/. {scene} stands for the scene's name. By default renders/."
+    "folder/. {scene} stands for the scene's name."
 )
 _MOST_WORKERS = 256
 
 
 def render(
     files: SceneFiles,
-    output: Annotated[str | None, typer.Option("--output", "-o", metavar="OUT", help=_OUTPUT_HELP)] = None,
+    output: Annotated[str, typer.Option("--output", "-o", metavar="OUT", help=_OUTPUT_HELP)] = f"{DEFAULT_FOLDER}/",
     overrides: Overrides = None,
     frames: Frames = None,
     quality: Annotated[
@@ -44,7 +53,10 @@ def render(
     profile: Annotated[bool, typer.Option("--profile", help="Print the time that each pass takes.")] = False,
     debug: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Write what each pass made here.")] = None,
 ) -> None:
-    """Render scenes to pictures or video. If it stops, the same command goes on from there."""
+    """Render scenes to pictures or video.
+
+    If a run stops, the same command goes on from there.
+    """
     from cloudrender.batch.plan import Options, plan
     from cloudrender.batch.progress import choose_progress
     from cloudrender.batch.run import run

@@ -18,7 +18,9 @@ def test(
     overrides: Annotated[
         list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a key in every scene.")
     ] = None,
-    device: Annotated[int | None, typer.Option(metavar="N", help="The GL device, as `cloudrender info` lists it.")] = None,
+    device: Annotated[
+        int | None, typer.Option(metavar="N", help="The GL device, as `cloudrender info` lists it.")
+    ] = None,
     html: Html = Path("renders/test-report.html"),
     junit: Junit = None,
     json: Json = None,

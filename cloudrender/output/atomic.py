@@ -47,7 +47,7 @@ def real_path(path: Path) -> Path:
     return Path(os.path.realpath(path))
 
 
-def partial_path(path: Path) -> Path:
+def _partial_path(path: Path) -> Path:
     """A fresh hidden name from which a rename can reach `path`."""
     path = real_path(path)
     return path.with_name(_PARTIAL.format(tag=name_tag(path), writer=secrets.token_hex(6)))
@@ -56,7 +56,7 @@ def partial_path(path: Path) -> Path:
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Give a file to fill, which becomes `path` only if the block succeeds."""
-    partial = partial_path(path)
+    partial = _partial_path(path)
     try:
         with writing(path):
             partial.parent.mkdir(parents=True, exist_ok=True)
@@ -89,7 +89,7 @@ def check_writable(path: Path) -> None:
     """Fail now as a write to `path` would later."""
     check_writable_if_present(path)
     with writing(path):
-        probe = partial_path(path)
+        probe = _partial_path(path)
         probe.parent.mkdir(parents=True, exist_ok=True)
         try:
             probe.write_bytes(b"\0")

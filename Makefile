@@ -1,0 +1,46 @@
+PYTHON ?= python3
+export PYTHON
+
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock
+
+.PHONY: help demo test lint lock
+
+help:
+	@echo "make demo   render a cumulus timelapse to renders/cumulus-timelapse.mp4"
+	@echo "make test   run the tests, and compare every example scene with its references"
+	@echo "make lint   check style and types"
+	@echo "make lock   pin requirements.lock anew after a change to pyproject.toml"
+
+demo: .venv/installed
+	@.ci/system-packages gl
+	$(BIN)/cloudrender render scenes/cumulus-timelapse.yaml --quality draft --set 'output.size=[640,360]'
+
+test: .venv/installed-test
+	@.ci/system-packages gl browser
+	$(BIN)/cloudrender test scenes
+	$(BIN)/pytest
+
+lint: .venv/installed-test
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+lock: | .venv/created
+	$(INSTALL) uv
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet --output-file requirements.lock
+
+.venv/created:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")'
+	@.ci/system-packages venv
+	$(PYTHON) -m venv .venv
+	@touch $@
+
+.venv/installed: pyproject.toml requirements.lock | .venv/created
+	$(INSTALL) --editable .
+	@touch $@
+
+.venv/installed-test: pyproject.toml requirements.lock | .venv/created
+	$(INSTALL) --editable '.[test]'
+	@touch $@ .venv/installed

@@ -1,0 +1,42 @@
+"""A quick look at a whole clip."""
+
+from pathlib import Path
+
+import numpy as np
+
+from cloudrender.batch.progress import Progress
+from cloudrender.errors import InputError
+from cloudrender.frame import Request
+from cloudrender.output import atomic
+from cloudrender.output.contact_sheet import contact_sheet
+from cloudrender.output.png import encode_png
+from cloudrender.output.stamp import KEY, Stamp, check_replaceable
+from cloudrender.pipeline.renderer import Renderer
+from cloudrender.scene.model import Scene
+
+_LONGER_SIDE_PX = 320
+
+
+def write_preview(scene: Scene, path: Path, count: int, device: int | None, overwrite: bool, shown: Progress) -> None:
+    """A contact sheet of `count` small draft frames, from the first to the last."""
+    if path.suffix.lower() != ".png":
+        raise InputError(f"{path}: a contact sheet is a .png file.")
+    atomic.check_writable(path)
+    check_replaceable(path, overwrite)
+    numbers = np.linspace(1, scene.frame_count, min(count, scene.frame_count)).round().astype(int).tolist()
+    pictures = []
+    shown.start("", str(path), len(numbers), len(numbers))
+    with Renderer(_small_draft(scene), device) as renderer:
+        for number in numbers:
+            pictures.append(renderer.render(number, Request()).pixels)
+            shown.frame(number, {})
+    captions = [f"frame {number}, {(number - 1) / scene.output.fps:.1f} s" for number in numbers]
+    atomic.write_bytes(path, encode_png(contact_sheet(pictures, captions), {KEY: Stamp(form="preview").text()}))
+    shown.finish()
+
+
+def _small_draft(scene: Scene) -> Scene:
+    scale = min(1, _LONGER_SIDE_PX / max(scene.output.size))
+    output = scene.output.model_copy(update={"size": tuple(max(1, round(side * scale)) for side in scene.output.size)})
+    render = scene.render.model_copy(update={"quality": "draft", "integrator": "march", "samples": None})
+    return scene.model_copy(update={"output": output, "render": render})
