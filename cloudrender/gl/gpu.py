@@ -2,10 +2,10 @@
 
 import contextlib
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from time import perf_counter
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import moderngl
 import numpy as np
@@ -35,6 +35,7 @@ class Gpu:
         self.written: dict[str, Texture] | None = None
         """While set, what each shader last wrote."""
         self._owned: list[Any] = []
+        self._shared: dict[str, Texture] = {}
         self._framebuffers: dict[tuple[int, ...], moderngl.Framebuffer] = {}
         self._programs: dict[tuple[Any, ...], Program] = {}
 
@@ -61,6 +62,14 @@ class Gpu:
         volume = self._set_up(self.context.texture3d(size, channels, _pack(data, dtype), dtype=dtype), wrap)
         volume.repeat_z = wrap
         return volume
+
+    def shared(self, name: str, make: Callable[[], _T]) -> _T:
+        """A texture that several passes read, made on first use."""
+        if name not in self._shared:
+            self._shared[name] = make()
+            if self.written is not None:
+                self.written[name] = self._shared[name]
+        return cast(_T, self._shared[name])
 
     def buffer(self, data: NDArray[Any]) -> moderngl.Buffer:
         """A storage buffer, bound under its block's name."""
@@ -127,6 +136,7 @@ class Gpu:
             resource.release()
         self._framebuffers.clear()
         self._owned.clear()
+        self._shared.clear()
 
     def _set_up(self, texture: _T, wrap: bool) -> _T:
         texture.repeat_x = texture.repeat_y = wrap

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from cloudrender.gl.program import Inputs
 from cloudrender.timeline.state import FrameState
@@ -29,13 +30,24 @@ class Cascades:
 
     def inputs(self, name: str, state: FrameState, drift_m: tuple[float, float]) -> Inputs:
         """The fields of the `Cascades` uniform called `name`."""
-        camera_cells = (np.array(state.camera.position_m[:2]) - drift_m) / self.cell_m % 2**self.levels
-        ahead_cells = np.array(state.camera.forward[:2]) * self.lead * self.cells
-        reach_cells = self.cells / 2 - _MARGIN_CELLS + np.concatenate([ahead_cells, -ahead_cells])
+        return self.inputs_at(name, np.subtract(state.camera.position_m[:2], drift_m), state.camera.forward[:2])
+
+    def inputs_at(self, name: str, place_m: ArrayLike, forward: ArrayLike) -> Inputs:
+        """For a camera at `place_m` in the drifting frame."""
         return {
-            f"{name}.camera_cells": camera_cells,
-            f"{name}.corner_cells": np.round(ahead_cells - self.cells / 2),
-            f"{name}.inverse_reach_per_m": 1 / (reach_cells * self.cell_m),
+            f"{name}.camera_cells": np.divide(place_m, self.cell_m) % 2**self.levels,
+            f"{name}.corner_cells": np.round(np.multiply(forward, self.lead * self.cells) - self.cells / 2),
+            f"{name}.inverse_reach_per_m": 1 / self._reach_m(forward),
             f"{name}.cell_m": self.cell_m,
             f"{name}.levels": self.levels,
         }
+
+    def box_m(self, state: FrameState) -> tuple[float, float, float, float]:
+        """The low and high corner of the last level, from the camera."""
+        east, north, west, south = self._reach_m(state.camera.forward[:2]) * 2 ** (self.levels - 1)
+        return -west, -south, east, north
+
+    def _reach_m(self, forward: ArrayLike) -> NDArray[np.float64]:
+        """Of level 0: east, north, west, south."""
+        ahead = np.multiply(forward, self.lead * self.cells)
+        return np.asarray((self.cells / 2 - _MARGIN_CELLS + np.concatenate([ahead, -ahead])) * self.cell_m)

@@ -12,14 +12,14 @@ class Quality:
     step_scale: float
     shaded_points: int
     """On each ray, 1 to 4."""
-    weather_cells: int
-    """Along each side of a weather map's level."""
+    envelope_cells: int
+    """Along each side of a level of the clouds' envelope."""
 
 
 PRESETS = {
-    "draft": Quality(samples=1, path_samples=16, step_scale=1.6, shaded_points=2, weather_cells=256),
-    "standard": Quality(samples=3, path_samples=128, step_scale=1.0, shaded_points=2, weather_cells=384),
-    "final": Quality(samples=16, path_samples=1024, step_scale=0.7, shaded_points=3, weather_cells=768),
+    "draft": Quality(samples=1, path_samples=16, step_scale=1.6, shaded_points=2, envelope_cells=128),
+    "standard": Quality(samples=3, path_samples=128, step_scale=1.0, shaded_points=2, envelope_cells=192),
+    "final": Quality(samples=16, path_samples=1024, step_scale=0.7, shaded_points=3, envelope_cells=384),
 }
 
 

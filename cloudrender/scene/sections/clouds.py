@@ -1,31 +1,12 @@
-"""Cloud layers."""
+"""The kinds of layer that `clouds` can list."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 
-from cloudrender.scene.base import default, default_type
+from cloudrender.scene.base import default_type
 from cloudrender.scene.sections.styles import StyledLayer
-from cloudrender.scene.sections.volumes import Grid, Medium, Slab
-from cloudrender.scene.sections.wind import Wind
-from cloudrender.scene.values import (
-    KeyedFraction,
-    KeyedHeight,
-)
-
-
-class Cumulus(Medium):
-    """Heaps with flat bases."""
-
-    type: Literal["cumulus"] = "cumulus"
-    coverage: KeyedFraction = default(0.35)
-    """The fraction of the ground that the layer covers, seen from straight above."""
-    base: KeyedHeight = default(1000)
-    """The height of the bases."""
-    top: KeyedHeight = default(2400)
-    """The height of the tallest tops."""
-    wind: Wind | None = None
-    """This layer's wind, in place of the scene's."""
-
+from cloudrender.scene.sections.volumes import Grid, Slab
+from cloudrender.scene.sections.weather import Cumulus
 
 Layer = Annotated[Cumulus | Slab | Grid | StyledLayer, Field(discriminator="type"), default_type("cumulus")]

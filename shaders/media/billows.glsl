@@ -1,0 +1,83 @@
+// Water clouds: an envelope whose surface is pushed in and out by three scales of noise, and cut off at the base.
+#include "media/envelope/read.glsl"
+
+uniform sampler3D u_medium_noise;
+uniform vec3 u_medium_noise_per_m;
+uniform vec3 u_medium_noise_offset;
+uniform vec3 u_medium_churn;  // moves the finer noise through the coarser
+uniform vec3 u_medium_relief_m;  // of each scale, for noise from -0.5 to 0.5
+uniform vec2 u_medium_edge_m;  // over which firm and ragged cloud reach full density
+uniform vec2 u_medium_ripening;  // the density at the base, and the inverse of the height at which it is full
+
+vec3 medium_noise_per_m = HOIST(u_medium_noise_per_m);
+vec3 medium_noise_offset = HOIST(u_medium_noise_offset);
+vec3 medium_churn = HOIST(u_medium_churn);
+vec3 medium_relief_m = HOIST(u_medium_relief_m);
+vec2 medium_edge_m = HOIST(u_medium_edge_m);
+vec2 medium_ripening = HOIST(u_medium_ripening);
+float medium_hang_m = HOIST(u_medium_hang_m);
+float medium_extinction_per_m = HOIST(u_medium_max_extinction_per_m);
+
+#define MEDIUM_SKIP_M (0.9 * medium_relief_m.y)
+
+// Whole-number rotations, 7 and 6 times enlarging: the scales wrap together, yet share no axis.
+const mat3 MEDIUM_TO_MIDDLE = mat3(2.0, 3.0, 6.0, 3.0, -6.0, 2.0, 6.0, 2.0, -3.0);
+const mat3 MEDIUM_TO_FINE = mat3(4.0, -2.0, 4.0, 4.0, 4.0, -2.0, -2.0, 4.0, 4.0);
+
+struct medium_Coarse {
+    float depth_m;
+    float above_base_m;
+    float raggedness;
+    float density;
+    vec3 place;  // in the middle scale's noise
+};
+
+// `sharpness` fades the noise out where it cannot be resolved.
+medium_Coarse medium_coarse(vec3 position_m, float sharpness) {
+    vec2 envelope = medium_envelope(position_m);
+    vec3 place = position_m * medium_noise_per_m + medium_noise_offset;
+    vec4 noise = sharpness * (textureLod(u_medium_noise, place, 0.0) - 0.5);
+    float height_m = position_m.z - medium_base_m;
+    float ripe = saturate(height_m * medium_ripening.y);
+
+    medium_Coarse coarse;
+    coarse.raggedness = max(envelope.y, saturate(0.9 - 2.2 * ripe));
+    coarse.depth_m = envelope.x + medium_relief_m.x * mix(noise.r, noise.g, 0.6 * coarse.raggedness);
+    coarse.depth_m = min(coarse.depth_m, medium_thickness_m - height_m - 0.3 * medium_relief_m.y);
+    coarse.above_base_m = height_m + medium_hang_m * (noise.g + 0.5 * noise.b);
+    // Rising air condenses more water the higher it gets; extinction grows about as the root of the height.
+    coarse.density = mix(medium_ripening.x, 1.0, sqrt(ripe));
+    coarse.place = MEDIUM_TO_MIDDLE * place + medium_churn + (0.06 + 0.22 * coarse.raggedness) * noise.bag;
+    return coarse;
+}
+
+float medium_clearance_m(vec3 position_m) {
+    medium_Coarse coarse = medium_coarse(position_m, 1.0);
+    return -0.8 * coarse.depth_m - 0.4 * medium_relief_m.y;
+}
+
+float medium_mean_extinction(vec3 position_m, float cell_m) {
+    float cell_periods = cell_m * medium_noise_per_m.x;
+    medium_Coarse coarse = medium_coarse(position_m, ease(0.2, 0.04, cell_periods));
+    float edge_m = mix(medium_edge_m.x, medium_edge_m.y, coarse.raggedness);
+    float blur_m = 0.5 * min(cell_m, 0.25 * medium_thickness_m) + 0.4 * medium_relief_m.y;
+    float filled = ease(-blur_m, blur_m + edge_m, coarse.depth_m) * ease(-0.5, 0.5, coarse.above_base_m / medium_hang_m);
+    return medium_extinction_per_m * coarse.density * filled;
+}
+
+vec2 medium_sample(vec3 position_m, float footprint_m) {
+    medium_Coarse coarse = medium_coarse(position_m, 1.0);
+    float footprint_periods = footprint_m * medium_noise_per_m.x;
+    vec2 resolved = clamp(vec2(2.0) - footprint_periods * vec2(60.0, 400.0), 0.0, 1.0);
+    vec4 middle = resolved.x * (textureLod(u_medium_noise, coarse.place, 0.0) - 0.5);
+    vec3 fine_place = MEDIUM_TO_FINE * coarse.place + (0.1 + 0.3 * coarse.raggedness) * middle.bag;
+    // Unresolved noise is read at one spot, which keeps the cache warm.
+    vec2 fine = resolved.y * (textureLod(u_medium_noise, resolved.y > 0.0 ? fine_place : vec3(0.0), 0.0).rg - 0.5);
+
+    vec2 relief_m = medium_relief_m.y * middle.rg + medium_relief_m.z * fine;
+    float pushed_m = mix(relief_m.x, 1.7 * relief_m.y, coarse.raggedness);
+    float depth_m = min(coarse.depth_m + pushed_m, coarse.above_base_m + pushed_m * medium_hang_m / medium_relief_m.x * 2.0);
+    depth_m = min(depth_m, position_m.z - medium_base_m + medium_hang_m);
+    float edge_m = mix(medium_edge_m.x, medium_edge_m.y, square(coarse.raggedness));
+    return vec2(medium_extinction_per_m * coarse.density * saturate(depth_m / edge_m), -0.55 * depth_m);
+}
