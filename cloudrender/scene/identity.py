@@ -10,6 +10,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from cloudrender.errors import InputError
+from cloudrender.scene.instants import clip_instants
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.scene.model import Scene
 from cloudrender.scene.track import Track
@@ -24,7 +25,7 @@ def asset_paths(scene: Scene) -> tuple[Path, ...]:
 
 def fingerprint(scene: Scene) -> str:
     """A SHA-256, in hex, of all that decides the pixels. Assets count by content, not by name or place."""
-    settings = _plain(scene, _content_hash, with_defaults=True)
+    settings = _settings(scene, _content_hash, with_defaults=True)
     del settings["test"]
     return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()
 
@@ -32,13 +33,20 @@ def fingerprint(scene: Scene) -> str:
 def pack_scene(scene: Scene) -> tuple[str, dict[str, Path]]:
     """The scene as JSON, and the files that must travel with it, by the name that each has in that JSON."""
     names = {path: _content_hash(path) + path.suffix.lower() for path in asset_paths(scene)}
-    text = json.dumps(_plain(scene, names.__getitem__, with_defaults=False))
+    text = json.dumps(_settings(scene, names.__getitem__, with_defaults=False))
     return text, {name: path for path, name in names.items()}
 
 
 def unpack_scene(text: str, folder: Path) -> Scene:
     """The scene that `pack_scene` packed, once its files stand in `folder` under their names."""
     return scene_from_mapping(json.loads(text), folder)
+
+
+def _settings(scene: Scene, name_asset: Callable[[Path], object], with_defaults: bool) -> dict[str, Any]:
+    """Times stand as instants, which mean the same whatever time-zone data a machine has."""
+    start, end = clip_instants(scene.time, scene.location)
+    pace = {"end": end.isoformat()} if end else {"speed": _plain(scene.time.speed, name_asset, with_defaults)}
+    return {**_plain(scene, name_asset, with_defaults), "time": {"start": start.isoformat(), **pace}}
 
 
 def _plain(value: object, name_asset: Callable[[Path], object], with_defaults: bool) -> Any:
@@ -49,7 +57,7 @@ def _plain(value: object, name_asset: Callable[[Path], object], with_defaults: b
 
     if isinstance(value, BaseModel):
         fields = type(value).model_fields
-        names = [name for name in fields if with_defaults or name in value.model_fields_set]
+        names = [name for name in fields if with_defaults or name in value.model_fields_set or name == "type"]
         return {fields[name].alias or name: plain(getattr(value, name)) for name in names}
     if isinstance(value, Track):
         if value.is_constant:

@@ -1,17 +1,19 @@
 """The whole scene."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
 
 from cloudrender.scene import limits
 from cloudrender.scene.base import Section, default
+from cloudrender.scene.instants import clip_instants
+from cloudrender.scene.problems import KeyProblem
 from cloudrender.scene.sections.camera import Camera
 from cloudrender.scene.sections.clouds import Layer
 from cloudrender.scene.sections.display import Display
 from cloudrender.scene.sections.ground import Ground
 from cloudrender.scene.sections.location import Location
-from cloudrender.scene.sections.moon import Moon
+from cloudrender.scene.sections.moon import Moon, read_switch
 from cloudrender.scene.sections.output import Output
 from cloudrender.scene.sections.render import Render
 from cloudrender.scene.sections.sky import Sky
@@ -20,6 +22,21 @@ from cloudrender.scene.sections.sun import Sun
 from cloudrender.scene.sections.test import Test
 from cloudrender.scene.sections.time import Time
 from cloudrender.scene.sections.wind import Wind
+from cloudrender.scene.track import Track, instants_between_keys
+
+
+def _top_above_base(layer: Section) -> Section:
+    base, top = getattr(layer, "base", None), getattr(layer, "top", None)
+    if base is None or top is None:
+        return layer
+    base, top = (height if isinstance(height, Track) else Track((0.0,), (height,), (None,)) for height in (base, top))
+    for video_s in instants_between_keys(base, top):
+        if top.at(video_s) <= base.at(video_s):
+            when = "" if base.is_constant and top.is_constant else f" at {video_s:g} s"
+            message = f"the top ({top.at(video_s):g} m) must be above the base ({base.at(video_s):g} m){when}"
+            blamed = "top" if "top" in layer.model_fields_set else "base"
+            raise KeyProblem(blamed, f"{message}; give both, as heights above the ground")
+    return layer
 
 
 class Scene(Section):
@@ -37,7 +54,7 @@ class Scene(Section):
     """Where the camera is, where it looks, and its exposure."""
     sun: Sun = default({})
     """The sun, which follows from `location` and `time` unless placed here."""
-    moon: Moon = default({})
+    moon: Annotated[Moon, BeforeValidator(read_switch)] = default({})
     """The moon, which follows from `location` and `time` unless placed here."""
     wind: Wind = default({})
     """The wind that carries every layer without one of its own."""
@@ -45,7 +62,9 @@ class Scene(Section):
     """The air."""
     ground: Ground = default({})
     """What lies below."""
-    clouds: tuple[Layer, ...] = default([{"type": "cumulus"}], max_length=limits.MAX_LAYERS)
+    clouds: tuple[Annotated[Layer, AfterValidator(_top_above_base)], ...] = default(
+        [{"type": "cumulus"}], max_length=limits.MAX_LAYERS
+    )
     """The cloud layers; `[]` is a clear sky."""
     objects: tuple[SceneObject, ...] = Field(default=(), max_length=limits.MAX_OBJECTS)
     """Solid shapes that stand in the scene."""
@@ -57,6 +76,36 @@ class Scene(Section):
     """How light becomes the colours of a PNG or a video."""
     test: Test = default({})
     """How `cloudrender test` treats this scene."""
+
+    @field_validator("version", mode="before")
+    @classmethod
+    def _not_from_the_future(cls, version: object) -> object:
+        if isinstance(version, int | float) and version > 1:
+            raise ValueError(f"this cloudrender reads version 1 scenes; version {version} needs a newer one")
+        return version
+
+    @field_validator("time")
+    @classmethod
+    def _happens_at_the_location(cls, time: Time, info: ValidationInfo) -> Time:
+        if "location" in info.data:
+            start, end = clip_instants(time, info.data["location"])
+            length_s = info.data["output"].length_s if "output" in info.data else 0
+            span_s = (end - start).total_seconds() if end else max(map(abs, time.speed.values)) * length_s
+            if span_s > limits.MAX_WORLD_YEARS * 366 * 86_400:
+                message = f"the clip would span more than {limits.MAX_WORLD_YEARS} years, which is the limit"
+                raise KeyProblem("end" if end else "speed", message)
+        return time
+
+    @field_validator("clouds")
+    @classmethod
+    def _winds_completed(cls, layers: tuple[Section, ...], info: ValidationInfo) -> tuple[Section, ...]:
+        """What a layer's own wind leaves out comes from the scene's."""
+        return tuple(
+            layer.model_copy(update={"wind": wind.completed_by(info.data["wind"])})
+            if isinstance(wind := getattr(layer, "wind", None), Wind) and "wind" in info.data
+            else layer
+            for layer in layers
+        )
 
     @property
     def frame_count(self) -> int:

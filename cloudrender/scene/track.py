@@ -1,17 +1,21 @@
 """A value that may change over video time."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Callable, Mapping
+from itertools import pairwise
 from typing import Any, Final, Generic, TypeVar, cast, get_args
 
 from pydantic import GetCoreSchemaHandler
 from pydantic_core import core_schema
 
-from cloudrender.scene.units import TIME
+from cloudrender.scene import limits
+from cloudrender.scene.problems import KeyProblem, advice, closest, shown
+from cloudrender.scene.spelling.units import TIME
 
 T = TypeVar("T", covariant=True)
 
-EASINGS: dict[str, Callable[[float], float]] = {
+_EASINGS: dict[str, Callable[[float], float]] = {
     "linear": lambda u: u,
     "smooth": lambda u: u * u * (3 - 2 * u),
     "in": lambda u: u * u,
@@ -19,6 +23,8 @@ EASINGS: dict[str, Callable[[float], float]] = {
     "hold": lambda u: 0.0,
 }
 SPLINE = "spline"
+EASES = (*_EASINGS, SPLINE)
+_EXAMPLE = "{0: 0.1, 10 s: 0.6, ease: smooth}"
 
 
 class Track(Generic[T]):  # not a dataclass: pydantic would pass over the schema hook of a generic one
@@ -65,21 +71,59 @@ class Track(Generic[T]):  # not a dataclass: pydantic would pass over the schema
 
     @classmethod
     def __get_pydantic_core_schema__(cls, source: Any, handler: GetCoreSchemaHandler) -> core_schema.CoreSchema:
-        return core_schema.no_info_wrap_validator_function(_read, handler.generate_schema(get_args(source)[0]))
+        values = core_schema.dict_schema(values_schema=handler.generate_schema(get_args(source)[0]))
+        return core_schema.no_info_wrap_validator_function(_read, values)
 
 
-def _read(written: object, read_value: core_schema.ValidatorFunctionWrapHandler) -> Track[Any]:
+def instants_between_keys(*tracks: Track[object]) -> list[float]:
+    """Video times at which to check a rule that ties tracks together: every key, and some between."""
+    times_s = sorted({time_s for track in tracks for time_s in track.times_s})
+    shares = (0.25, 0.5, 0.75, 0.999)
+    return times_s + [start + (end - start) * share for start, end in pairwise(times_s) for share in shares]
+
+
+def _read(written: object, read_values: core_schema.ValidatorFunctionWrapHandler) -> Track[Any]:
+    """A constant, or `{time: value, time: {value: ..., ease: ...}, ease: ...}`."""
     if isinstance(written, Track):
         return written
     if not isinstance(written, Mapping):
-        return Track((0.0,), (read_value(written),), (None,))
-    full = {
-        time: key if isinstance(key, Mapping) else {"value": key} for time, key in written.items() if time != "ease"
-    }
-    keys = sorted(
-        (TIME.read(time), read_value(key["value"]), key.get("ease", written.get("ease"))) for time, key in full.items()
-    )
-    return Track(*zip(*keys, strict=True))
+        return Track((0.0,), tuple(read_values({"<constant>": written}).values()), (None,))
+    keys = {str(name): key if isinstance(key, Mapping) else {"value": key} for name, key in written.items()}
+    keys.pop("ease", None)
+    if not 1 <= len(keys) <= limits.MAX_KEYFRAMES:
+        raise ValueError(f"expected from 1 to {limits.MAX_KEYFRAMES} keyframes, such as {_EXAMPLE}, not {len(keys)}")
+    names: dict[float, str] = {}
+    for name, key in keys.items():
+        if (first := names.setdefault(_read_time(name), name)) != name:
+            raise KeyProblem(name, f"is the same time as {shown(first)}; keep one")
+        if set(key) - {"ease"} != {"value"}:
+            raise KeyProblem(name, "expected a value, or {value: ..., ease: ...}")
+    values = read_values({name: key["value"] for name, key in keys.items()})
+    shared_ease = _read_ease("ease", written.get("ease"))
+    times_s, ordered = zip(*sorted(names.items()), strict=True)
+    eases = tuple(_read_ease(name, keys[name].get("ease")) or shared_ease for name in ordered)
+    return Track(times_s, tuple(values[name] for name in ordered), eases)
+
+
+def _read_time(name: str) -> float:
+    try:
+        time_s = TIME.read(name)
+    except ValueError:
+        remedy = "did you mean 'ease'?" if closest(name, ["ease", "easing"]) else f"write keyframes as {_EXAMPLE}"
+        raise KeyProblem(name, f"is not a video time; {remedy}") from None
+    if abs(time_s) > limits.MAX_DURATION_S:
+        raise KeyProblem(name, f"is past the limit of {limits.MAX_DURATION_S:g} s")
+    return round(time_s, 9)  # keys closer than this would give slopes that overflow
+
+
+def _read_ease(key: str, written: object) -> str | None:
+    if written is None:
+        return None
+    word = re.sub(r"^ease|[-_ ]", "", str(written).lower())
+    word = {"inout": "smooth", "step": "hold"}.get(word, word)
+    if word not in EASES:
+        raise KeyProblem(key, f"unknown ease {shown(written)}; {advice(word, EASES)}")
+    return word
 
 
 def _between(times: tuple[float, ...], values: tuple[float, ...], key: int, video_s: float, ease: str) -> float:
@@ -88,9 +132,9 @@ def _between(times: tuple[float, ...], values: tuple[float, ...], key: int, vide
     start, end = values[key], values[key + 1]
     if ease == SPLINE:
         bend = span * u * (1 - u) * ((1 - u) * _slope(times, values, key) - u * _slope(times, values, key + 1))
-        value = start + (end - start) * EASINGS["smooth"](u) + bend
+        value = start + (end - start) * _EASINGS["smooth"](u) + bend
     else:
-        value = start + (end - start) * EASINGS[ease](u)
+        value = start + (end - start) * _EASINGS[ease](u)
     return min(max(value, min(start, end)), max(start, end))  # rounding must not cross a key's bounds
 
 

@@ -3,14 +3,18 @@
 Narrow one with `Annotated[Length, Field(ge=1)]`, and make any of them keyframable with `Track[...]`.
 """
 
+from itertools import pairwise
 from pathlib import Path
 from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from cloudrender.scene import limits, units
+from cloudrender.scene import limits
 from cloudrender.scene.assets import find_asset
-from cloudrender.scene.colours import read_colour, read_colour_with_alpha
+from cloudrender.scene.headers import check_grid, check_picture
+from cloudrender.scene.spelling import units
+from cloudrender.scene.spelling.colours import read_colour, read_colour_with_alpha
+from cloudrender.scene.spelling.sizes import read_point
 from cloudrender.scene.track import SPLINE, Track
 
 
@@ -20,12 +24,11 @@ def _splined(track: Track[object]) -> Track[object]:
 
 def _short_way(track: Track[float]) -> Track[float]:
     """Each turn goes the short way round, except that a difference of a full turn or more is meant as written."""
-    unwrapped = [track.values[0]]
-    for before, after in zip(track.values, track.values[1:], strict=False):
-        turn = after - before
-        if 180 < abs(turn) < 360:
-            turn -= 360 if turn > 0 else -360
-        unwrapped.append(unwrapped[-1] + turn)
+    unwrapped, offset = [track.values[0]], 0
+    for before, after in pairwise(track.values):
+        if 180 < round(abs(after - before), 6) < 360:
+            offset += -360 if after > before else 360
+        unwrapped.append(after + offset)
     return Track(track.times_s, tuple(unwrapped), track.eases, track.default_ease)
 
 
@@ -43,19 +46,21 @@ PositiveLength = Annotated[float, Field(ge=0.001, le=limits.MAX_LENGTH_M), Befor
 Height = Annotated[float, Field(ge=0, le=limits.MAX_CLOUD_HEIGHT_M), BeforeValidator(units.LENGTH.read)]
 Extinction = Annotated[float, Field(ge=0, le=1000), BeforeValidator(units.PER_LENGTH.read)]
 Speed = Annotated[float, Field(ge=0, le=limits.MAX_SPEED_M_S), BeforeValidator(units.SPEED.read)]
-Angle = Annotated[float, Field(ge=-1e6, le=1e6), BeforeValidator(units.ANGLE.read)]
+Angle = Annotated[float, Field(ge=-limits.MAX_ANGLE_DEG, le=limits.MAX_ANGLE_DEG), BeforeValidator(units.ANGLE.read)]
 Elevation = Annotated[float, Field(ge=-90, le=90), BeforeValidator(units.ANGLE.read)]
-Heading = Annotated[float, Field(ge=-1e6, le=1e6), BeforeValidator(units.ANGLE.read)]
+Heading = Annotated[
+    float, Field(ge=-limits.MAX_ANGLE_DEG, le=limits.MAX_ANGLE_DEG), BeforeValidator(units.BEARING.read)
+]
 Duration = Annotated[float, Field(ge=0, le=limits.MAX_DURATION_S), BeforeValidator(units.TIME.read)]
 Illuminance = Annotated[float, Field(ge=0, le=limits.MAX_NUMBER), BeforeValidator(units.ILLUMINANCE.read)]
-Vector = tuple[Coordinate, Coordinate, Coordinate]
-Extent = tuple[PositiveLength, PositiveLength, PositiveLength]
+Vector = Annotated[tuple[Coordinate, Coordinate, Coordinate], BeforeValidator(read_point)]
+Extent = Annotated[tuple[PositiveLength, PositiveLength, PositiveLength], BeforeValidator(read_point)]
 Colour = Annotated[tuple[NonNegative, NonNegative, NonNegative], BeforeValidator(read_colour)]
 Albedo = Annotated[tuple[Fraction, Fraction, Fraction], BeforeValidator(read_colour)]
 ColourAlpha = Annotated[tuple[NonNegative, NonNegative, NonNegative, Fraction], BeforeValidator(read_colour_with_alpha)]
 AssetPath = Annotated[Path, BeforeValidator(find_asset)]
-PicturePath = AssetPath
-GridPath = AssetPath
+PicturePath = Annotated[AssetPath, AfterValidator(check_picture)]
+GridPath = Annotated[AssetPath, AfterValidator(check_grid)]
 
 KeyedNumber = Track[Number]
 KeyedNonNegative = Track[NonNegative]

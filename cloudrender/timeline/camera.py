@@ -29,17 +29,19 @@ def camera_pose(scene: Scene, video_s: float) -> CameraPose:
 
 def _on_orbit(orbit: Orbit, clip_s: float, video_s: float) -> Vec3:
     turns = video_s / (orbit.period or clip_s) * (1 if orbit.direction == "clockwise" else -1)
-    outward = direction(orbit.azimuth.at(video_s) + 360 * turns, 0)
+    outward = direction(orbit.azimuth + 360 * turns, 0)
     east, north, up = combine(1, orbit.center.at(video_s), orbit.radius.at(video_s), outward)
     return (east, north, up + orbit.height.at(video_s))
 
 
 def _aim_deg(camera: Camera, position: Vec3, video_s: float) -> tuple[float, float]:
-    heading = camera.heading.at(video_s)
-    target = camera.look_at or (camera.orbit.center if camera.orbit else None)
-    if target is None:
-        return heading, camera.pitch.at(video_s) if camera.pitch else _DEFAULT_PITCH_DEG[camera.projection]
-    offset = combine(1, target.at(video_s), -1, position)
-    azimuth, elevation = bearing_deg(offset)
-    # Straight up or down there is no azimuth, and the picture's top follows `heading`.
-    return (azimuth if hypot(offset[0], offset[1]) > 1e-9 else heading), elevation
+    heading, pitch = 0.0, _DEFAULT_PITCH_DEG[camera.projection]
+    if target := camera.look_at or (camera.orbit.center if camera.orbit else None):
+        offset = combine(1, target.at(video_s), -1, position)
+        heading, pitch = bearing_deg(offset)
+        if hypot(offset[0], offset[1]) < 1e-9:  # straight up or down has no heading of its own
+            heading = 0.0
+    return (
+        camera.heading.at(video_s) if camera.heading else heading,
+        camera.pitch.at(video_s) if camera.pitch else pitch,
+    )

@@ -1,7 +1,6 @@
 """From a frame's number to everything about its instant."""
 
-from datetime import datetime, timedelta, timezone
-
+from cloudrender.scene.instants import clip_instants
 from cloudrender.scene.model import Scene
 from cloudrender.scene.track import Track
 from cloudrender.timeline.camera import camera_pose
@@ -18,9 +17,8 @@ def frame_state(scene: Scene, frame: int) -> FrameState:
 def state_at(scene: Scene, frame: int, video_s: float) -> FrameState:
     """The state at any video time, such as an instant while a frame's shutter is open."""
     world_s = world_seconds(scene, video_s)
-    solar = timezone(timedelta(hours=scene.location.longitude / 15))
-    start = scene.time.start or datetime(2026, 6, 21, 15, 30)
-    heavens = Heavens(scene, start if start.tzinfo else start.replace(tzinfo=solar), world_s)
+    start, _ = clip_instants(scene.time, scene.location)
+    heavens = Heavens(scene, start, world_s)
     sun = heavens.sun(video_s)
     return FrameState(
         frame=frame,
@@ -36,11 +34,11 @@ def state_at(scene: Scene, frame: int, video_s: float) -> FrameState:
 
 def world_speed(scene: Scene) -> Track[float]:
     """World seconds for each second of video, whether the scene gives `time.speed` or `time.end`."""
-    time = scene.time
-    if time.start and time.end and scene.frame_count > 1:
-        speed = (time.end - time.start).total_seconds() * scene.output.fps / (scene.frame_count - 1)
+    start, end = clip_instants(scene.time, scene.location)
+    if end and scene.frame_count > 1:
+        speed = (end - start).total_seconds() * scene.output.fps / (scene.frame_count - 1)
         return Track((0.0,), (speed,), (None,))
-    return time.speed
+    return scene.time.speed
 
 
 def world_seconds(scene: Scene, video_s: float) -> float:

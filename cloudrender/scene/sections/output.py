@@ -1,23 +1,38 @@
 """The size and length of the clip."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from cloudrender.scene import limits
 from cloudrender.scene.base import Section
-from cloudrender.scene.values import Duration, Number
+from cloudrender.scene.problems import KeyProblem
+from cloudrender.scene.spelling import units
+from cloudrender.scene.spelling.sizes import read_size
+from cloudrender.scene.values import Duration
+
+
+def _exact_rate(fps: float) -> float:
+    """29.97 and its kin are short for 30000/1001."""
+    exact = (whole * 1000 / 1001 for whole in (24, 30, 48, 60, 120))
+    return next((rate for rate in exact if abs(fps - rate) < 0.005), fps)
+
 
 Side = Annotated[int, Field(ge=1, le=limits.MAX_SIDE_PX)]
-Size = tuple[Side, Side]
+Size = Annotated[tuple[Side, Side], BeforeValidator(read_size)]
+FrameRate = Annotated[
+    float, Field(ge=0.001, le=limits.MAX_FPS), BeforeValidator(units.FRAME_RATE.read), AfterValidator(_exact_rate)
+]
 
 
 class Output(Section):
+    RIVALS = (("duration", "frames"),)
+
     size: Size = (1280, 720)
-    """Width and height in pixels."""
-    fps: Annotated[Number, Field(gt=0, le=limits.MAX_FPS)] = 24
-    """Frames a second."""
-    duration: Duration | None = None
+    """Width and height in pixels: `[1920, 1080]`, `1920x1080` or `1080p`."""
+    fps: FrameRate = 24
+    """Frames a second; `29.97` is `30000/1001`."""
+    duration: Annotated[Duration, Field(gt=0)] | None = None
     """The length of the video. With neither this nor `frames`, there is one frame."""
     frames: Annotated[int, Field(ge=1, le=limits.MAX_FRAMES)] | None = None
     """The number of frames, in place of `duration`."""
@@ -25,6 +40,12 @@ class Output(Section):
     """Leave out the sky; alpha is the opacity of cloud and ground."""
     loop: bool = False
     """Make scrolling styles repeat over the clip's length, so that the last frame leads into the first."""
+
+    @model_validator(mode="after")
+    def _not_too_long(self) -> Self:
+        if self.frame_count > limits.MAX_FRAMES:
+            raise KeyProblem("duration", f"makes {self.frame_count:,} frames, and the limit is {limits.MAX_FRAMES:,}")
+        return self
 
     @property
     def frame_count(self) -> int:

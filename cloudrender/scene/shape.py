@@ -1,0 +1,112 @@
+"""What the model expects at a key, read from its annotation. Errors, overrides and the schema all go by this."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+from pydantic import BeforeValidator
+from pydantic.fields import FieldInfo
+
+from cloudrender.scene.base import DefaultType, Section
+from cloudrender.scene.track import Track
+
+
+@dataclass(frozen=True)
+class Form:
+    """One of the types that a key accepts, with the annotations around it."""
+
+    type: Any
+    notes: tuple[Any, ...]
+
+    @property
+    def readers(self) -> list[Any]:
+        """The functions that see the value as it was written."""
+        return [note.func for note in self.notes if isinstance(note, BeforeValidator)]
+
+    @property
+    def is_section(self) -> bool:
+        return isinstance(self.type, type) and issubclass(self.type, Section)
+
+
+def _forms(annotation: Any, notes: tuple[Any, ...]) -> Iterator[Form]:
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if origin is Annotated:
+        inner = [part for note in arguments[1:] for part in (note.metadata if isinstance(note, FieldInfo) else [note])]
+        yield from _forms(arguments[0], (*inner, *notes))
+    elif origin in (Union, UnionType):
+        for member in arguments:
+            yield from _forms(member, notes)
+    else:
+        yield Form(annotation, notes)
+
+
+class Shape:
+    def __init__(self, annotation: Any) -> None:
+        forms = list(_forms(annotation, ()))
+        self.optional = any(form.type is NoneType for form in forms)
+        self.forms = [form for form in forms if form.type is not NoneType]
+        self.sections: list[type[Section]] = [form.type for form in self.forms if form.is_section]
+        self.words = [word for form in self.forms if get_origin(form.type) is Literal for word in get_args(form.type)]
+        self.types = {
+            word: section
+            for section in self.sections
+            if "type" in section.model_fields
+            for word in Shape(section.model_fields["type"].annotation).words
+        }
+        """The members of a union on `type`."""
+        defaults = (reader.name for form in self.forms for reader in form.readers if isinstance(reader, DefaultType))
+        self.default_type = next(defaults, None)
+
+    def has(self, kind: type) -> bool:
+        return any((get_origin(form.type) or form.type) is kind for form in self.forms)
+
+    def item(self, index: int) -> "Shape":
+        """What is expected at a position in a list."""
+        for form in self.forms:
+            items = [item for item in get_args(form.type) if item is not ...]
+            if get_origin(form.type) is Track:
+                return Shape(items[0]).item(index)
+            if get_origin(form.type) in (tuple, list) and items:
+                return Shape(items[min(index, len(items) - 1)])
+        return ANYTHING
+
+
+ANYTHING = Shape(Any)
+
+
+@dataclass(frozen=True)
+class Key:
+    name: str
+    field: FieldInfo
+    shape: Shape
+
+
+@cache
+def keys_of(section: type[Section]) -> dict[str, Key]:
+    """A section's keys, by their folded names."""
+    keys = [
+        Key(field.alias or name, field, Shape(field.rebuild_annotation()))
+        for name, field in section.model_fields.items()
+    ]
+    return {fold(key.name): key for key in keys}
+
+
+def sections_below(section: type[Section], path: str = "") -> Iterator[tuple[str, type[Section]]]:
+    """A section and all that it can hold, each with its dotted path, parents first."""
+    yield path, section
+    for key in keys_of(section).values():
+        for shape, suffix in ((key.shape, ""), (key.shape.item(0), "[]")):
+            for child in shape.sections:
+                yield from sections_below(child, f"{path}.{key.name}{suffix}".lstrip("."))
+
+
+def fold(word: str) -> str:
+    """What is left of a key or a word without letter case, separators and national spelling."""
+    word = word.strip().lower()
+    if not word[:1].isalpha():
+        return word
+    for written, folded in (("_", ""), ("-", ""), (" ", ""), ("colour", "color"), ("centre", "center")):
+        word = word.replace(written, folded)
+    return word
