@@ -45,7 +45,7 @@ class Cluster:
             raise InputError("--scheduler needs Dask: install cloudrender with its `dask` extra.") from None
         logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs tracebacks of failures that we report
         try:
-            distributed.comm.get_address_host(self.address)
+            distributed.comm.addressing.get_address_host(self.address)
             return distributed.Client(self.address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)
         except (ValueError, TypeError) as error:
             raise InputError(f"--scheduler {self.address}: {error}. Write it as tcp://HOST:PORT.") from None

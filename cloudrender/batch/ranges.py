@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable
 
-import fileseq
+from fileseq.exceptions import MaxSizeException
+from fileseq.frameset import FrameSet
 
 from cloudrender.errors import InputError
 
@@ -17,8 +18,8 @@ def parse_frames(text: str) -> list[int]:
         # fileseq drops spaces and padding signs, so it would read `1 2` as 12.
         if re.search(r"\d\s+\d|[^\d\s,:xy-]", text.lower()):
             raise ValueError
-        numbers = [int(number) for number in fileseq.FrameSet("".join(text.lower().split()))]
-    except fileseq.MaxSizeException:
+        numbers = [int(number) for number in FrameSet("".join(text.lower().split()))]
+    except MaxSizeException:
         raise InputError(f"--frames {text}: that is more frames than any scene has.") from None
     except (ValueError, ArithmeticError):
         raise InputError(f"--frames {text}: that is not a frame range. {advice}") from None
@@ -30,7 +31,7 @@ def parse_frames(text: str) -> list[int]:
 def describe_frames(numbers: Iterable[int]) -> str:
     """`frame 7` or `frames 1-10,14`, for messages."""
     ordered = sorted(numbers)
-    text = fileseq.FrameSet.framesToFrameRange(ordered)
+    text = FrameSet.framesToFrameRange(ordered)
     if len(text) > _LONGEST_DESCRIPTION:
         text = f"{text[:_LONGEST_DESCRIPTION].rpartition(',')[0]},... ({len(ordered)} in all)"
     return f"frame {text}" if len(ordered) == 1 else f"frames {text}"

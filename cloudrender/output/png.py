@@ -53,7 +53,7 @@ def encode_png(pixels: NDArray[Any], text: Mapping[str, str] | None = None) -> b
 
 def inspect_png(path: Path) -> Shape | None:
     """The picture's shape, or None unless it is a PNG that reaches its end with every checksum right."""
-    data = memoryview(path.read_bytes())
+    data = path.read_bytes()
     if data[:8] != _SIGNATURE or data[12:16] != b"IHDR":
         return None
     start = len(_SIGNATURE)
