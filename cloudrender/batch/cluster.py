@@ -46,7 +46,7 @@ class Cluster:
         logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs tracebacks of failures that we report
         try:
             distributed.comm.addressing.get_address_host(self.address)
-            return distributed.Client(self.address, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)
+            return distributed.Client(self.address, timeout=_CONNECT_TIMEOUT_S)
         except (ValueError, TypeError) as error:
             raise InputError(f"--scheduler {self.address}: {error}. Write it as tcp://HOST:PORT.") from None
         except OSError as error:
