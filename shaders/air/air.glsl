@@ -1,14 +1,27 @@
 // What the other passes ask of the air. Light is in working units: cd/m² or lux, times u_light_scale.
 #include "air/key_light.glsl"
+#include "air/haze_grid.glsl"
 
 struct Haze {
     vec3 radiance;
     vec3 transmittance;
 };
 
+uniform sampler3D u_haze_table;
+
+const float GRADIENT_FADE_M = 15000.0;  // at full horizon haze
+
 // The air between the camera and a distance, in cloud and terrain shadow. At NO_HIT_M its radiance is the sky's.
 Haze aerial_perspective(vec3 direction, float distance_m) {
-    return Haze(distance_m >= NO_HIT_M ? ambient_radiance(0.0, direction) : vec3(0.0), vec3(1.0));
+#if defined(PHYSICAL_SKY)
+    vec3 place = haze_place(direction, distance_m);
+    return Haze(textureLod(u_haze_table, place, 0.0).rgb, textureLod(u_haze_table, place + vec3(0.0, 0.0, 0.5), 0.0).rgb);
+#elif defined(GRADIENT_SKY)
+    float passed = distance_m >= NO_HIT_M ? 0.0 : exp(-distance_m * u_sky_haze.a / GRADIENT_FADE_M);
+    return Haze((1.0 - passed) * gradient_sky(direction), vec3(passed));
+#else
+    return Haze(distance_m >= NO_HIT_M ? u_sky_radiance : vec3(0.0), vec3(1.0));
+#endif
 }
 
 // The sun, moon and stars as the camera sees them through the air.

@@ -18,7 +18,14 @@ class Display:
     """
 
     def __init__(self, gpu: Gpu, scene: Scene, tile_size: tuple[int, int]) -> None:
-        self._gpu, self._tile_size = gpu, tile_size
+        self._gpu, self._scene, self._tile_size = gpu, scene, tile_size
+        settings = scene.display
+        curve = settings.tone_curve or ("neutral" if scene.sky.model == "gradient" else "filmic")
+        self._defines = {
+            "TONE_CURVE": f"CURVE_{curve.upper()}",
+            "GRADED": {*settings.contrast.values, *settings.saturation.values} != {1},
+            "STRAIGHT_ALPHA": scene.output.transparent,
+        }
         self._targets: dict[Encoding, moderngl.Texture] = {}
 
     def gather(self, light: moderngl.Texture, inputs: Inputs) -> None:
@@ -26,11 +33,17 @@ class Display:
 
     def prepare(self, state: FrameState, inputs: Inputs) -> Inputs:
         """Called between the last `gather` and the first `draw`."""
-        return {}
+        settings = self._scene.display
+        return {
+            "u_white_gains": (1, 1, 1),
+            "u_contrast": settings.contrast.at(state.video_s),
+            "u_saturation": settings.saturation.at(state.video_s),
+        }
 
     def draw(self, light: moderngl.Texture, inputs: Inputs, encoding: Encoding) -> moderngl.Texture:
         if encoding not in self._targets:
             self._targets[encoding] = self._gpu.texture(self._tile_size, 4, _DTYPES[encoding])
         target = self._targets[encoding]
-        self._gpu.draw("display/display.frag", target, {**inputs, "u_light": light}, {"LINEAR": encoding == "linear"})
+        inputs = {**inputs, "u_light": light, "u_code_step": 1 / 255 if encoding == "srgb8" else 1 / 65535}
+        self._gpu.draw("display/display.frag", target, inputs, {**self._defines, "LINEAR": encoding == "linear"})
         return target

@@ -1,10 +1,27 @@
 """From light to the colours of a PNG or a video."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from cloudrender.scene.base import Section
+from pydantic import Field
+
+from cloudrender.scene.base import Section, default
+from cloudrender.scene.track import Track
+from cloudrender.scene.values import Number
 
 
 class Display(Section):
-    tone_curve: Literal["filmic"] = "filmic"
-    """How bright light is fitted into the display's range."""
+    """None of this touches an EXR."""
+
+    tone_curve: Literal["filmic", "neutral", "reinhard", "linear"] | None = None
+    """How light is fitted into the display's range. `filmic` is a camera's look; `neutral` keeps colours as they are
+    and rounds off only the highlights; `reinhard` is x / (1 + x); `linear` clips. The default is `filmic`, or
+    `neutral` under a `gradient` sky."""
+    contrast: Track[Annotated[Number, Field(ge=0.25, le=4)]] = default(1)
+    """Above 1 spreads the tones away from middle grey."""
+    saturation: Track[Annotated[Number, Field(ge=0, le=4)]] = default(1)
+    """0 is black and white."""
+    white_balance: Track[Annotated[Number, Field(ge=2000, le=25000)]] | None = None
+    """The colour temperature, in kelvin, of the light that comes out white; higher gives a warmer picture, and 6500
+    changes nothing. By default a `physical` sky has daylight by day and a cooler setting at night."""
+    bloom: Track[Annotated[Number, Field(ge=0, le=10)]] | None = None
+    """The glow that a lens puts around bright light; 0 is none. The default is 1 under a `physical` sky, else 0."""

@@ -1,0 +1,88 @@
+"""The physical sky's tables, remade each frame from the sun, the moon and the camera."""
+
+import math
+
+import numpy as np
+
+from cloudrender.gl.gpu import Gpu
+from cloudrender.gl.program import Inputs
+from cloudrender.gl.source import Defines
+from cloudrender.passes.air import atmosphere
+from cloudrender.passes.air.atmosphere import Atmosphere, aerosol_depth
+from cloudrender.passes.air.haze_grid import HazeGrid
+from cloudrender.passes.air.key import MOON_COLOUR, key_of
+from cloudrender.scene.model import Scene
+from cloudrender.timeline.state import FrameState
+
+_KEY_SIZE = (160, 64)
+_AMBIENT_SIZE = (24, 24, 12)
+_GROUP_SIZE = (8, 4)
+_LOWEST_LIGHT = math.sin(math.radians(-24))
+_NEGLIGIBLE_LX = 1e-3  # in working units
+
+
+class PhysicalSky:
+    def __init__(self, gpu: Gpu, scene: Scene) -> None:
+        self._gpu, self._scene = gpu, scene
+        self._atmosphere = Atmosphere(gpu)
+        self._grid = HazeGrid(scene)
+        self._key = gpu.texture(_KEY_SIZE, 4, "f4")
+        self._ambient = gpu.volume(_AMBIENT_SIZE, 4, "f4")
+        self._ambient.repeat_x = True
+        self._irradiance = gpu.texture((_AMBIENT_SIZE[2], 1), 4, "f4")
+        columns, rows, slices = self._grid.size
+        unused = np.zeros(4 * columns * rows * 2 * slices, np.float32)  # such rows get no weight, but must be finite
+        self._haze = gpu.volume((columns, rows, 2 * slices), 4, "f4", unused)
+        self.defines: Defines = {
+            **atmosphere.DEFINES,
+            "PHYSICAL_SKY": True,
+            "KEY_SIZE": f"vec2{_KEY_SIZE}",
+            "AMBIENT_SIZE": f"vec3{_AMBIENT_SIZE}",
+        }
+
+    def prepare(self, state: FrameState, inputs: Inputs) -> Inputs:
+        key, scale = key_of(state), inputs["u_light_scale"]
+        colour = np.ones(3) if key.body is state.sun else np.array(MOON_COLOUR)
+        depth = aerosol_depth(self._scene.sky, state.video_s)
+        made = {
+            **self._atmosphere.inputs(depth, tuple(inputs["u_ground_albedo"])),
+            **_lights(state, scale),
+            "u_air_floor_m": inputs.get("u_ground_floor_m", 0.0),
+            "u_key_direction": key.body.direction,
+            "u_key_illuminance": colour * key.weight * key.body.illuminance_lx * scale,
+            "u_key_table": self._key,
+            "u_ambient_table": self._ambient,
+            "u_irradiance_table": self._irradiance,
+        }
+        inputs = {**inputs, **made, "u_ambient_image": self._ambient}
+        self._gpu.draw("air/key_table.frag", self._key, inputs)
+        self._gpu.dispatch("air/ambient_table.comp", (*_groups(_AMBIENT_SIZE[:2]), _AMBIENT_SIZE[2]), inputs)
+        self._gpu.draw("air/irradiance_table.frag", self._irradiance, inputs)
+        return made
+
+    def prepare_haze(self, state: FrameState, inputs: Inputs) -> Inputs:
+        layout, (first_row, rows) = self._grid.lay_out(state.camera, inputs["u_air_floor_m"])
+        inputs = {**inputs, **layout, "u_haze_image": self._haze, "u_haze_rows": (first_row, first_row + rows)}
+        defines = {"SHADOW_SAMPLES": self._grid.shadow_samples}
+        self._gpu.dispatch("air/haze_table.comp", _groups((self._grid.size[0], rows)), inputs, defines)
+        return {**layout, "u_haze_table": self._haze}
+
+
+def _groups(size: tuple[int, ...]) -> tuple[int, ...]:
+    return tuple(math.ceil(side / group) for side, group in zip(size, _GROUP_SIZE, strict=True))
+
+
+def _lights(state: FrameState, scale: float) -> Inputs:
+    """Those of sun and moon that light the air, as direction and illuminance, and how much each is the key."""
+    key = key_of(state)
+    bodies = [
+        body
+        for body in (state.sun, state.moon)
+        if body and body.direction[2] > _LOWEST_LIGHT and body.illuminance_lx * scale > _NEGLIGIBLE_LX
+    ]
+    unused = 2 - len(bodies)
+    return {
+        "u_air_lights": [(*body.direction, body.illuminance_lx * scale) for body in bodies] + [(0, 0, 1, 0)] * unused,
+        "u_air_light_keys": [key.weight * (body is key.body) for body in bodies] + [0] * unused,
+        "u_air_light_count": len(bodies),
+    }

@@ -1,0 +1,54 @@
+// Grading and tone curves, from exposed light to the display's linear range.
+#include "common/math.glsl"
+
+#define CURVE_FILMIC 0
+#define CURVE_NEUTRAL 1
+#define CURVE_REINHARD 2
+#define CURVE_LINEAR 3
+
+const float MIDDLE_GREY = 0.18;
+
+float largest(vec3 colour) { return max(colour.r, max(colour.g, colour.b)); }
+
+float smallest(vec3 colour) { return min(colour.r, min(colour.g, colour.b)); }
+
+vec3 graded(vec3 light, float contrast, float saturation) {
+    float grey = max(luminance(light), 1e-9);
+    return max(mix(vec3(grey), light, saturation), 0.0) * pow(grey / MIDDLE_GREY, contrast - 1.0);
+}
+
+// An S-curve on each channel deepens colours in the middle tones and lets highlights go to white, as film does.
+// Alone it would turn orange yellow and blue cyan, so most of the middle channel's place is then restored.
+vec3 filmic(vec3 light) {
+    const float STEEPNESS = 1.42;
+    const float HALF_WHITE = 0.5;
+    const float HUE_KEPT = 0.6;
+    vec3 raised = pow(light / HALF_WHITE + 1e-9, vec3(STEEPNESS));
+    vec3 curved = min(1.02 * raised / (1.0 + raised), 1.0);
+    vec3 places = (light - smallest(light)) / max(largest(light) - smallest(light), 1e-9);
+    return mix(curved, mix(vec3(smallest(curved)), vec3(largest(curved)), places), HUE_KEPT);
+}
+
+// Unchanged up to a knee; above it the brightest channel nears 1 and the colour pales at constant hue.
+vec3 neutral(vec3 light) {
+    const float KNEE = 0.8;
+    float peak = max(largest(light), KNEE);
+    float fitted = 1.0 - square(1.0 - KNEE) / (peak + 1.0 - 2.0 * KNEE);
+    return mix(vec3(fitted), light * fitted / peak, 1.0 / (1.0 + 0.4 * (peak - fitted)));
+}
+
+vec3 tone_mapped(vec3 light) {
+#if TONE_CURVE == CURVE_FILMIC
+    return filmic(light);
+#elif TONE_CURVE == CURVE_NEUTRAL
+    return neutral(light);
+#elif TONE_CURVE == CURVE_REINHARD
+    return light / (1.0 + light);
+#else
+    return min(light, 1.0);
+#endif
+}
+
+vec3 srgb_encoded(vec3 linear) {
+    return mix(1.055 * pow(linear + 1e-12, vec3(1.0 / 2.4)) - 0.055, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
+}
