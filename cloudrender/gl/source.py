@@ -2,6 +2,9 @@
 
 `#include "folder/file.glsl"` reads a file below shaders/, once. `#include NAME` reads the file that the define NAME
 names. Includes are resolved before the GLSL preprocessor runs, so none may stand inside an `#if`.
+
+`#each LINE` repeats the line for each of MEDIUM_COUNT media, with `medium_` renamed to `medium0_`, `medium1_` and so
+on, and `MEDIUM_` alike. If the line is an include, every file below it that holds such a name is copied too.
 """
 
 import functools
@@ -15,6 +18,8 @@ from cloudrender.resources import SHADERS
 Defines = Mapping[str, bool | int | float | str]
 
 _INCLUDE = re.compile(r'\s*#include\s+(?:"([^"]+)"|(\w+))')
+_EACH = re.compile(r"\s*#each\s(.*)")
+_MEDIUM_NAME = re.compile(r"(medium|MEDIUM)_")
 _LINE_IN_LOG = re.compile(r"\b0[:(](\d+)(?:\)|\(\d+\))?")  # Mesa writes 0:12(3), NVIDIA 0(12)
 
 
@@ -40,25 +45,38 @@ def assemble(name: str | Path, defines: Defines) -> Source:
     return Source("\n".join([*head, body, ""]), (*["<defines>"] * len(head), *(origin for _, origin in lines)))
 
 
-def _expand(name: str, defines: Defines, seen: set[str], lines: list[tuple[str, str]]) -> None:
-    if name in seen:
+def for_medium(text: str, index: int) -> str:
+    """What `#each` makes of a name, or of any text."""
+    return _MEDIUM_NAME.sub(rf"\g<1>{index}_", text)
+
+
+def _expand(
+    name: str, defines: Defines, seen: set[tuple[str, ...]], lines: list[tuple[str, str]], medium: int | None = None
+) -> None:
+    code = _read(name) if medium is None else tuple(for_medium(text, medium) for text in _read(name))
+    if code in seen:
         return
-    seen.add(name)
+    seen.add(code)
     open_conditions = 0
-    for number, text in enumerate(_read(name), 1):
-        directive = text.lstrip()
+    for number, written in enumerate(code, 1):
+        directive = written.lstrip()
         open_conditions += directive.startswith("#if") - directive.startswith("#endif")
-        if found := _INCLUDE.match(text):
-            if open_conditions:
-                raise ValueError(f"{name}:{number}: #include inside #if; choose the file with `#include NAME`")
-            _expand(found[1] or str(defines[found[2]]), defines, seen, lines)
-        else:
-            lines.append((text.partition("//")[0], f"{name}:{number}"))  # some drivers reject non-ASCII comments
+        copies = [(written, medium)]
+        if each := _EACH.match(written):
+            copies = [(for_medium(each[1], index), index) for index in range(int(defines["MEDIUM_COUNT"]))]
+        for text, index in copies:
+            if found := _INCLUDE.match(text):
+                if open_conditions:
+                    raise ValueError(f"{name}:{number}: #include inside #if; choose the file with `#include NAME`")
+                _expand(found[1] or str(defines[found[2]]), defines, seen, lines, index)
+            else:
+                lines.append((text, f"{name}:{number}"))
 
 
 @functools.cache
-def _read(name: str) -> list[str]:
-    return (SHADERS / name).read_text(encoding="utf-8").splitlines()
+def _read(name: str) -> tuple[str, ...]:
+    """Without comments: some drivers reject non-ASCII ones."""
+    return tuple(text.partition("//")[0] for text in (SHADERS / name).read_text(encoding="utf-8").splitlines())
 
 
 def _literal(value: bool | int | float | str) -> str:

@@ -1,0 +1,35 @@
+// What the camera's flights hand to the walks. passes/path/tracer.py lays these buffers out.
+#include "view/camera.glsl"
+
+const int GROUND = -1;  // in place of a medium's index
+
+struct Start {
+    int pixel;
+    float distance_m;
+    float weight;
+    int kind;  // GROUND, or a row of the phase table
+};
+
+layout(std430) buffer Starts { Start starts[]; };
+
+layout(std430) buffer Counts {
+    uint unfinished_count;  // invocations that need another dispatch
+    uint start_count;
+    uint taken_count;
+};
+
+layout(rgba32f) uniform image2D u_light;  // as layer_light in view/layer.glsl
+layout(rgba32f) uniform image2D u_surface;
+uniform int u_surface_stride;
+uniform int u_width_px;
+uniform uint u_sample_index;
+uniform bool u_resumes;  // whether an earlier dispatch left work
+
+ivec2 texel_of(int pixel) { return ivec2(pixel % u_width_px, pixel / u_width_px); }
+
+ivec2 surface_texel(ivec2 texel) { return texel * u_surface_stride + u_surface_stride / 2; }
+
+// The same however the picture is cut into tiles.
+uint first_stream(ivec2 texel, uint stage) {
+    return hash(ivec2(u_tile_origin_px / u_texel_px) + texel, hash(2u * u_sample_index + stage));
+}
