@@ -1,5 +1,6 @@
 """A compiled shader whose uniforms, textures, images and buffers are bound by name."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,20 +13,23 @@ from cloudrender.gl.source import Source, assemble
 Texture = moderngl.Texture | moderngl.Texture3D
 Inputs = Mapping[str, Any]
 
-_IMAGE_TYPES = range(0x904C, 0x906D)  # GL_IMAGE_1D to GL_UNSIGNED_INT_IMAGE_2D_MULTISAMPLE_ARRAY
+_IMAGE = re.compile(r"\buniform\s+(?:\w+\s+)*?[iu]?image\w+\s+(\w+)")
 _SCALAR_TYPES = {"f": np.float32, "i": np.int32, "I": np.uint32}
 
 
 class Program:
     def __init__(self, context: moderngl.Context, name: str, source: Source) -> None:
         self.name = name
+        # moderngl cannot set the unit of a 3D image, so each image's unit is written into its declaration.
+        units = self._image_units = {key: unit for unit, key in enumerate(dict.fromkeys(_IMAGE.findall(source.text)))}
+        text = _IMAGE.sub(lambda found: f"layout(binding = {units[found[1]]}) {found[0]}", source.text)
         self._shader: moderngl.Program | moderngl.ComputeShader
         try:
             if name.endswith(".comp"):
-                self._shader = context.compute_shader(source.text)
+                self._shader = context.compute_shader(text)
             else:
                 vertex = assemble("common/cover.vert", {}).text
-                self._shader = context.program(vertex_shader=vertex, fragment_shader=source.text)
+                self._shader = context.program(vertex_shader=vertex, fragment_shader=text)
                 self._triangle = context.vertex_array(self._shader, [])
         except moderngl.Error as error:
             raise MachineError(f"The GL driver could not compile {name}:\n{source.locate(str(error))}") from None
@@ -43,9 +47,8 @@ class Program:
             elif isinstance(member, moderngl.Uniform):
                 value = self._input(inputs, key)
                 items = value if isinstance(value, list) else [value]
-                if getattr(member, "gl_type") in _IMAGE_TYPES:  # noqa: B009 (moderngl's stubs lack it)
-                    value.bind_to_image(len(images))
-                    _write(member, len(images))
+                if key in self._image_units:
+                    value.bind_to_image(self._image_units[key])
                     images.append(value)
                 elif items and isinstance(items[0], Texture):
                     for unit, texture in enumerate(items[: member.array_length], samplers):

@@ -17,6 +17,7 @@ from cloudrender.passes.styles.styles import Styles
 from cloudrender.passes.targets import Layer
 from cloudrender.pipeline.sampling import camera_inputs, pixel_angle_rad
 from cloudrender.scene.model import Scene
+from cloudrender.timeline.clock import frame_state
 from cloudrender.timeline.state import FrameState
 
 MARCH_STEPS = 800
@@ -28,17 +29,18 @@ class World:
         self._gpu, self._scene = gpu, scene
         self._quality = PRESETS[scene.render.quality]
         self._blue_noise = blue_noise.blue_noise_texture(gpu)
+        self.ground = Ground(gpu, scene)
+        floor_m = self.ground.constants(frame_state(scene, 1)).get("u_ground_floor_m", 0.0)
         owned = [
             (index, medium)
             for index in range(len(scene.clouds))
-            for medium in [*procedural_media(gpu, scene, index), *volume_media(gpu, scene, index)]
+            for medium in [*procedural_media(gpu, scene, index, floor_m), *volume_media(gpu, scene, index)]
         ]
         self._cloud_indices = [index for index, _ in owned]
         self._media = [medium for _, medium in owned]
         self._air = Air(gpu, scene)
         self._light = CloudLight(gpu, scene, self._media)
         self._tracer = PathTracer(gpu, scene, self._media) if scene.render.integrator == "path" and owned else None
-        self.ground = Ground(gpu, scene)
         self.styles = Styles(gpu, scene, tile_size)
         self.layer_count = (1 if self._tracer else len(self._media)) + len(self.styles.layers)
         gpu.defines = {

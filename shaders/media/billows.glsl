@@ -1,22 +1,14 @@
 // Water clouds: an envelope whose surface is pushed in and out by three scales of noise, and cut off at the base.
 #include "media/envelope/read.glsl"
+#include "media/noise.glsl"
 
-uniform sampler3D u_medium_noise;
-uniform vec3 u_medium_noise_per_m;
-uniform vec3 u_medium_noise_offset;
-uniform vec3 u_medium_churn;  // moves the finer noise through the coarser
-uniform vec3 u_medium_relief_m;  // of each scale, for noise from -0.5 to 0.5
+uniform float u_medium_hang_m;  // how far cloud may hang below its base
 uniform vec2 u_medium_edge_m;  // over which firm and ragged cloud reach full density
 uniform vec2 u_medium_ripening;  // the density at the base, and the inverse of the height at which it is full
 
-vec3 medium_noise_per_m = HOIST(u_medium_noise_per_m);
-vec3 medium_noise_offset = HOIST(u_medium_noise_offset);
-vec3 medium_churn = HOIST(u_medium_churn);
-vec3 medium_relief_m = HOIST(u_medium_relief_m);
+float medium_hang_m = HOIST(u_medium_hang_m);
 vec2 medium_edge_m = HOIST(u_medium_edge_m);
 vec2 medium_ripening = HOIST(u_medium_ripening);
-float medium_hang_m = HOIST(u_medium_hang_m);
-float medium_extinction_per_m = HOIST(u_medium_max_extinction_per_m);
 
 #define MEDIUM_SKIP_M (0.9 * medium_relief_m.y)
 
@@ -29,24 +21,27 @@ struct medium_Coarse {
     float above_base_m;
     float raggedness;
     float density;
+    float relief;  // of the finer scales
     vec3 place;  // in the middle scale's noise
 };
 
 // `sharpness` fades the noise out where it cannot be resolved.
 medium_Coarse medium_coarse(vec3 position_m, float sharpness) {
     vec2 envelope = medium_envelope(position_m);
-    vec3 place = position_m * medium_noise_per_m + medium_noise_offset;
-    vec4 noise = sharpness * (textureLod(u_medium_noise, place, 0.0) - 0.5);
+    vec3 place = medium_noise_place(position_m);
+    float ice = MEDIUM_FREEZES == 1 ? max(-envelope.y, 0.0) : 0.0;
+    vec4 noise = sharpness * (1.0 - 0.72 * ice) * medium_noise(place);
     float height_m = position_m.z - medium_base_m;
     float ripe = saturate(height_m * medium_ripening.y);
 
     medium_Coarse coarse;
-    coarse.raggedness = max(envelope.y, saturate(0.9 - 2.2 * ripe));
+    coarse.raggedness = max(abs(envelope.y), saturate(0.9 - 2.2 * ripe));
+    coarse.relief = 1.0 - 0.8 * ice;
     coarse.depth_m = envelope.x + medium_relief_m.x * mix(noise.r, noise.g, 0.6 * coarse.raggedness);
     coarse.depth_m = min(coarse.depth_m, medium_thickness_m - height_m - 0.3 * medium_relief_m.y);
     coarse.above_base_m = height_m + medium_hang_m * (noise.g + 0.5 * noise.b);
     // Rising air condenses more water the higher it gets; extinction grows about as the root of the height.
-    coarse.density = mix(medium_ripening.x, 1.0, sqrt(ripe));
+    coarse.density = mix(medium_ripening.x, 1.0, sqrt(ripe)) * square(1.0 - 0.68 * ice);
     coarse.place = MEDIUM_TO_MIDDLE * place + medium_churn + (0.06 + 0.22 * coarse.raggedness) * noise.bag;
     return coarse;
 }
@@ -57,7 +52,7 @@ float medium_clearance_m(vec3 position_m) {
 }
 
 float medium_mean_extinction(vec3 position_m, float cell_m) {
-    float cell_periods = cell_m * medium_noise_per_m.x;
+    float cell_periods = cell_m * medium_noise_per_m;
     medium_Coarse coarse = medium_coarse(position_m, ease(0.2, 0.04, cell_periods));
     float edge_m = mix(medium_edge_m.x, medium_edge_m.y, coarse.raggedness);
     float blur_m = 0.5 * min(cell_m, 0.25 * medium_thickness_m) + 0.4 * medium_relief_m.y;
@@ -67,15 +62,15 @@ float medium_mean_extinction(vec3 position_m, float cell_m) {
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Coarse coarse = medium_coarse(position_m, 1.0);
-    float footprint_periods = footprint_m * medium_noise_per_m.x;
+    float footprint_periods = footprint_m * medium_noise_per_m;
     vec2 resolved = clamp(vec2(2.0) - footprint_periods * vec2(60.0, 400.0), 0.0, 1.0);
-    vec4 middle = resolved.x * (textureLod(u_medium_noise, coarse.place, 0.0) - 0.5);
+    vec4 middle = resolved.x * medium_noise(coarse.place);
     vec3 fine_place = MEDIUM_TO_FINE * coarse.place + (0.1 + 0.3 * coarse.raggedness) * middle.bag;
     // Unresolved noise is read at one spot, which keeps the cache warm.
-    vec2 fine = resolved.y * (textureLod(u_medium_noise, resolved.y > 0.0 ? fine_place : vec3(0.0), 0.0).rg - 0.5);
+    vec2 fine = resolved.y * medium_noise(resolved.y > 0.0 ? fine_place : vec3(0.0)).rg;
 
     vec2 relief_m = medium_relief_m.y * middle.rg + medium_relief_m.z * fine;
-    float pushed_m = mix(relief_m.x, 1.7 * relief_m.y, coarse.raggedness);
+    float pushed_m = coarse.relief * mix(relief_m.x, 1.7 * relief_m.y, coarse.raggedness);
     float depth_m = min(coarse.depth_m + pushed_m, coarse.above_base_m + pushed_m * medium_hang_m / medium_relief_m.x * 2.0);
     depth_m = min(depth_m, position_m.z - medium_base_m + medium_hang_m);
     float edge_m = mix(medium_edge_m.x, medium_edge_m.y, square(coarse.raggedness));

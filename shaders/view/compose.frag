@@ -1,6 +1,7 @@
 // Stacks sky, ground and layers into one sample, and averages it with the samples before it.
 #include "view/camera.glsl"
 #include "air/air.glsl"
+#include "styles/backdrop.glsl"
 
 uniform sampler2D u_surface;
 uniform sampler2D u_previous;
@@ -67,6 +68,9 @@ void main() {
     // Water draws its own glitter, so mirrored rays do not see the sun.
     vec3 bodies = is_sky && !u_mirrored ? stack.direct * sky_bodies(direction) : vec3(0.0);
     vec4 colour = vec4(stack.radiance + behind + bodies, 1.0);
+#endif
+#if BACKDROP
+    colour = vec4(stack.radiance + stack.transmittance * backdrop(picture_px(gl_FragCoord.xy)), 1.0);
 #endif
     float lens = lens_coverage(picture_px(gl_FragCoord.xy));
     bool is_first = u_sample_weight == 1.0;

@@ -12,6 +12,7 @@ from cloudrender.gl.source import assemble
 from cloudrender.passes.cascades import Cascades
 from cloudrender.passes.media.envelope import BAKE_SHADER, Envelope
 from cloudrender.passes.media.shape import Shape
+from cloudrender.passes.media.weather_map import EVERYWHERE
 
 _COVER_SHADER = "media/cover.frag"
 _AMOUNTS = np.linspace(0, 1, 14)
@@ -22,7 +23,7 @@ _CELLS, _CELLS_A_CLOUD, _COLUMNS = 384, 7, 96
 def amount_table(gpu: Gpu, shape: Shape, inputs: Inputs) -> NDArray[np.float32]:
     """For coverages evenly from 0 to 1, the `amount` that the envelope shader needs to give them."""
     envelope = Envelope(gpu, shape.genus, Cascades(shape.size_m / _CELLS_A_CLOUD, _CELLS, 1))
-    defines = {**envelope.read_defines, **envelope.bake_defines, "MEDIUM_SHADER": shape.genus.medium_shader}
+    defines = {**envelope.read_defines, **envelope.bake_defines}
     shape = replace(shape, base_m=0, top_m=shape.thickness_m)
     frame = shape.frame((0, 0), 0.5, 0, 0)
     inputs = {
@@ -32,7 +33,8 @@ def amount_table(gpu: Gpu, shape: Shape, inputs: Inputs) -> NDArray[np.float32]:
         "u_span_m": 0.95 * _CELLS * envelope.cascades.cell_m,
         "u_columns": _COLUMNS,
         "u_coverage": 1,
-        "u_map_frame": (0, 0, 0.5, 0.5),
+        "u_map": gpu.texture((1, 1), 1, "f4", np.ones(1)),
+        "u_map_frame": EVERYWHERE,
     }
     # Ground is covered where half the light is stopped; a veil that never gets there is judged by its own thickness.
     covering_depth = min(np.log(2), 0.02 * shape.extinction_per_m * shape.thickness_m)

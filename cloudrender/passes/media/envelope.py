@@ -21,6 +21,8 @@ class Envelope:
             "PATTERN_PERIOD": PATTERN_PERIOD,
         }
         self.read_defines: Defines = {
+            "MEDIUM_SHADER": genus.medium_shader,
+            "MEDIUM_FREEZES": genus.freezes,
             "MEDIUM_CELLS": cascades.cells,
             "MEDIUM_LEVELS": cascades.levels,
             "MEDIUM_SLICES": genus.slices,

@@ -27,10 +27,20 @@ class Genus:
     """Above the base, at which the density is full."""
     rise: float
     """How far the billows climb in a lifetime."""
-    noise_squash: float = 1.0
-    """How much flatter than wide the billows are."""
+    step: float
+    """Of the march, at a cloud's face."""
+    raggedness: float = 0.0
+    """The least: 0 is firm billows, 1 torn wisps."""
+    noise_squash: tuple[float, float, float] = (1, 1, 1)
+    """Along the wind, across it, and up."""
+    noise_tilt: tuple[float, float] = (0.15, 0.37)
+    sheet: tuple[float, float, float, float] = (0, 0, 0, 0)
+    """See `u_sheet` in media/envelope/sheet.glsl."""
+    freezes: bool = False
     medium_shader: str = "media/billows.glsl"
 
+
+_SHEET = "media/envelope/sheet.glsl"
 
 GENERA = {
     "cumulus": Genus(
@@ -46,5 +56,111 @@ GENERA = {
         base_density=0.25,
         ripe_height=0.4,
         rise=1.3,
+        step=0.012,
+    ),
+    "cumulonimbus": Genus(
+        envelope_shader="media/envelope/storms.glsl",
+        slices=32,
+        size_per_thickness=0.8,
+        size_range_m=(2000, 12_000),
+        cell=1 / 64,
+        noise_period=1.4,
+        relief=(0.19, 0.034, 0.006),
+        edge=(0.002, 0.03),
+        hang=0.02,
+        base_density=0.4,
+        ripe_height=0.12,
+        rise=2.5,
+        step=0.004,
+        freezes=True,
+    ),
+    "stratocumulus": Genus(
+        envelope_shader=_SHEET,
+        slices=8,
+        size_per_thickness=2.0,
+        size_range_m=(600, 2500),
+        cell=1 / 24,
+        noise_period=2.6,
+        relief=(0.2, 0.045, 0.01),
+        edge=(0.012, 0.06),
+        hang=0.04,
+        base_density=0.35,
+        ripe_height=0.25,
+        rise=0.5,
+        step=0.015,
+        raggedness=0.15,
+        sheet=(0.8, 0.85, 0.35, 0.3),
+    ),
+    "stratus": Genus(
+        envelope_shader=_SHEET,
+        slices=8,
+        size_per_thickness=4.0,
+        size_range_m=(1000, 3000),
+        cell=1 / 16,
+        noise_period=3.0,
+        relief=(0.09, 0.02, 0.004),
+        edge=(0.03, 0.07),
+        hang=0.04,
+        base_density=0.3,
+        ripe_height=0.15,
+        rise=0.3,
+        step=0.015,
+        raggedness=0.6,
+        noise_squash=(0.7, 1, 2),
+        sheet=(1.0, 0.12, 0.12, 0.25),
+    ),
+    "altocumulus": Genus(
+        envelope_shader=_SHEET,
+        slices=8,
+        size_per_thickness=3.0,
+        size_range_m=(500, 1500),
+        cell=1 / 14,
+        noise_period=2.6,
+        relief=(0.5, 0.07, 0.014),
+        edge=(0.04, 0.1),
+        hang=0.02,
+        base_density=0.6,
+        ripe_height=0.06,
+        rise=0.3,
+        step=0.025,
+        noise_squash=(1.15, 0.9, 0.8),
+        sheet=(1.1, 0.1, 0.3, 0.45),
+    ),
+    "cirrus": Genus(
+        envelope_shader=_SHEET,
+        medium_shader="media/fibres.glsl",
+        slices=4,
+        size_per_thickness=1.2,
+        size_range_m=(1200, 3000),
+        cell=1 / 6,
+        noise_period=32,
+        relief=(1e-3, 1.1e-3, 0.6e-3),  # fibres read only the ratios
+        edge=(0.1, 0.1),
+        hang=1e-3,
+        base_density=1,
+        ripe_height=1,
+        rise=0,
+        step=0.05,
+        noise_squash=(0.5, 1, 1),
+        noise_tilt=(0.1, 0.15),
+        sheet=(1.0, 0.0, 0.0, 0.5),
+    ),
+    "fog": Genus(
+        envelope_shader=_SHEET,
+        slices=8,
+        size_per_thickness=4.0,
+        size_range_m=(300, 2000),
+        cell=1 / 16,
+        noise_period=3.5,
+        relief=(0.13, 0.03, 0.006),
+        edge=(0.04, 0.09),
+        hang=1e-3,
+        base_density=1,
+        ripe_height=1e-3,
+        rise=0.4,
+        step=0.015,
+        raggedness=0.6,
+        noise_squash=(0.6, 1, 1.6),
+        sheet=(1.0, 0.15, 0.15, 0.0),
     ),
 }

@@ -46,5 +46,7 @@ class Medium(Protocol):
     """MEDIUM_SHADER, MEDIUM_SKIP_M and the medium's own."""
     feature_m: float
     """The width of a typical cloud, for sizing grids; the same throughout the clip."""
+    depth_m: float
+    """The greatest distance from base to top in the clip."""
 
     def prepare(self, state: FrameState) -> MediumFrame: ...

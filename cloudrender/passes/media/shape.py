@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.media.envelope import PATTERN_PERIOD
@@ -27,36 +28,46 @@ class Shape:
     shear: float
 
     @classmethod
-    def of(cls, genus: Genus, spec: Weather, video_s: float) -> "Shape":
-        base_m, top_m = spec.heights_m(0)
+    def of(cls, genus: Genus, spec: Weather, video_s: float, lowered_base_m: float | None) -> "Shape":
+        def heights_m(at_s: float) -> tuple[float, float]:
+            base_m, top_m = spec.heights_m(at_s)
+            return base_m if lowered_base_m is None else lowered_base_m, top_m
+
+        base_m, top_m = heights_m(0)
         size_m = spec.size or float(np.clip(genus.size_per_thickness * (top_m - base_m), *genus.size_range_m))
         extinction_per_m = spec.extinction.at(video_s) * spec.density.at(video_s)
         detail, shear = spec.detail.at(video_s), spec.shear.at(video_s)
-        return cls(genus, size_m, *spec.heights_m(video_s), extinction_per_m, detail, shear)
+        return cls(genus, size_m, *heights_m(video_s), extinction_per_m, detail, shear)
 
     @property
     def thickness_m(self) -> float:
         return self.top_m - self.base_m
 
-    def frame(self, place_m: tuple[float, float], lifetimes: float, downwind_rad: float, seed: int) -> MediumFrame:
+    def frame(self, place_m: tuple[float, float], lifetimes: float, grain_rad: float, seed: int) -> MediumFrame:
         """Seen from `place_m` in the drifting pattern; the envelope is yet to be added."""
         genus, size_m = self.genus, self.size_m
         # Relief is at most in proportion to the layer's thickness, or a thin layer would be torn apart.
-        scale_m = min(size_m, 2 * genus.size_per_thickness * self.thickness_m)
+        scale_m = min(size_m, 1.5 * genus.size_per_thickness * self.thickness_m)
         relief_m = np.multiply(genus.relief, scale_m) * (1, max(self.detail, 0.02), self.detail)
         hang_m = genus.hang * scale_m
-        noise_per_m = np.array([1, 1, genus.noise_squash]) / (genus.noise_period * size_m)
-        noise_origin = np.array([*place_m, -genus.rise * size_m * lifetimes]) * noise_per_m
-        downwind = np.array([math.sin(downwind_rad), math.cos(downwind_rad)])
+        east, north = math.sin(grain_rad), math.cos(grain_rad)
+        noise_per_m = 1 / (genus.noise_period * size_m)
+        along_grain = np.array([[east, north, 0], [-north, east, 0], [0, 0, 1]])
+        to_noise = _tilt(genus.noise_tilt) @ np.diag(genus.noise_squash) @ along_grain * noise_per_m
+        noise_origin = to_noise @ [*place_m, -self.base_m - genus.rise * size_m * lifetimes]
         inputs: Inputs = {
             "u_thickness_m": self.thickness_m,
             "u_size_m": size_m,
             "u_swell_m": 0.5 * relief_m.sum(),
             "u_lifetimes": lifetimes % PATTERN_PERIOD,
             "u_pattern_offset": (np.divide(place_m, size_m) + PATTERN_PERIOD / 2) % PATTERN_PERIOD - PATTERN_PERIOD / 2,
-            "u_downwind": downwind,
+            "u_grain": (east, north),
+            "u_raggedness": genus.raggedness,
+            "u_sheet": genus.sheet,
             "u_seed": seed,
-            "u_medium_lean": self.shear * downwind,
+            "u_medium_lean": (self.shear * east, self.shear * north),
+            "u_medium_envelope_m": (self.base_m, self.thickness_m),
+            "u_medium_to_noise": to_noise.T,
             "u_medium_hang_m": hang_m,
             "u_medium_noise_per_m": noise_per_m,
             "u_medium_noise_offset": (noise_origin + np.array([seed % 97 / 97, seed % 89 / 89, 0])) % 1,
@@ -65,5 +76,12 @@ class Shape:
             "u_medium_edge_m": np.multiply(genus.edge, scale_m),
             "u_medium_ripening": (genus.base_density, 1 / (genus.ripe_height * scale_m)),
         }
-        detail_m = 1.5 * math.sqrt(genus.edge[0] * genus.edge[1]) * scale_m / 2
+        detail_m = genus.step * scale_m
         return MediumFrame(self.base_m - hang_m, self.top_m, self.extinction_per_m, detail_m, inputs)
+
+
+def _tilt(slopes: tuple[float, float]) -> NDArray[np.float64]:
+    """A rotation whose third axis climbs by these slopes along the first two."""
+    up = np.array([*slopes, 1]) / math.hypot(*slopes, 1)
+    across = np.cross(up, [1, 0, 0]) / math.hypot(up[1], up[2])
+    return np.array([np.cross(across, up), across, up])

@@ -7,6 +7,7 @@ from pydantic import Field
 from cloudrender.scene.base import default_type
 from cloudrender.scene.sections.styles import StyledLayer
 from cloudrender.scene.sections.volumes import Grid, Slab
-from cloudrender.scene.sections.weather import Cumulus
+from cloudrender.scene.sections.weather import Altocumulus, Cirrus, Cumulonimbus, Cumulus, Fog, Stratocumulus, Stratus
 
-Layer = Annotated[Cumulus | Slab | Grid | StyledLayer, Field(discriminator="type"), default_type("cumulus")]
+Procedural = Cumulus | Cumulonimbus | Stratocumulus | Stratus | Altocumulus | Cirrus | Fog
+Layer = Annotated[Procedural | Slab | Grid | StyledLayer, Field(discriminator="type"), default_type("cumulus")]

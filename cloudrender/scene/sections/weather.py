@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from cloudrender.scene.base import Section, default
-from cloudrender.scene.sections.volumes import Medium
+from cloudrender.scene.sections.volumes import Medium, Phase
 from cloudrender.scene.sections.wind import Wind
 from cloudrender.scene.track import Track
 from cloudrender.scene.values import (
@@ -43,6 +43,7 @@ class Weather(Medium):
 
     usual_thickness_m: ClassVar[float]
 
+    type: str
     coverage: KeyedFraction
     """The fraction of the ground that the layer covers, seen from straight above."""
     base: KeyedHeight
@@ -81,3 +82,75 @@ class Cumulus(Weather):
     base: KeyedHeight = default(1000)
     extinction: KeyedExtinction = default(0.1)
     lifetime: Lifetime = default("25 min")
+
+
+class Cumulonimbus(Weather):
+    """Storm towers with anvils and rain shafts."""
+
+    usual_thickness_m = 10_000
+    type: Literal["cumulonimbus"] = "cumulonimbus"
+    coverage: KeyedFraction = default(0.1)
+    base: KeyedHeight = default(1200)
+    extinction: KeyedExtinction = default(0.05)
+    lifetime: Lifetime = default("2 h")
+    shear: Shear = default(0.12)
+    position: tuple[Coordinate, Coordinate] | None = None
+    """Where one mature storm stands when the clip starts. By default it is ahead of the camera, and fits the view."""
+    rain: KeyedFraction = default(0.5)
+    """How heavy the rain is; 0 is none."""
+
+
+class Stratocumulus(Weather):
+    """A low, lumpy sheet of cells and rolls."""
+
+    usual_thickness_m = 500
+    type: Literal["stratocumulus"] = "stratocumulus"
+    coverage: KeyedFraction = default(0.75)
+    base: KeyedHeight = default(1200)
+    extinction: KeyedExtinction = default(0.05)
+    lifetime: Lifetime = default("40 min")
+
+
+class Stratus(Weather):
+    """A low, even, grey deck."""
+
+    usual_thickness_m = 400
+    type: Literal["stratus"] = "stratus"
+    coverage: KeyedFraction = default(1)
+    base: KeyedHeight = default(400)
+    extinction: KeyedExtinction = default(0.04)
+    lifetime: Lifetime = default("1 h")
+
+
+class Altocumulus(Weather):
+    """Rafts of small cloudlets at middle height."""
+
+    usual_thickness_m = 250
+    type: Literal["altocumulus"] = "altocumulus"
+    coverage: KeyedFraction = default(0.45)
+    base: KeyedHeight = default(4000)
+    extinction: KeyedExtinction = default(0.03)
+    lifetime: Lifetime = default("30 min")
+
+
+class Cirrus(Weather):
+    """High streaks of ice."""
+
+    usual_thickness_m = 1500
+    type: Literal["cirrus"] = "cirrus"
+    coverage: KeyedFraction = default(0.35)
+    base: KeyedHeight = default(8500)
+    extinction: KeyedExtinction = default(0.004)
+    lifetime: Lifetime = default("1 h")
+    phase: Phase = default({"g": 0.75})
+
+
+class Fog(Weather):
+    """Cloud that lies on the ground. With `base` at 0 it fills the valleys below the origin too."""
+
+    usual_thickness_m = 60
+    type: Literal["fog"] = "fog"
+    coverage: KeyedFraction = default(0.85)
+    base: KeyedHeight = default(0)
+    extinction: KeyedExtinction = default(0.012)
+    lifetime: Lifetime = default("30 min")

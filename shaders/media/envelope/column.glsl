@@ -9,12 +9,13 @@ uniform float u_thickness_m;  // from base to top
 uniform float u_size_m;  // the width of a typical cloud
 uniform float u_swell_m;  // the most that the noise moves the outline outward
 uniform float u_lifetimes;  // since the clip began, wrapped after PATTERN_PERIOD
-uniform vec2 u_downwind;
+uniform vec2 u_grain;  // downwind when the clip starts: streets, waves and anvils keep this bearing
+uniform float u_raggedness;
 uniform uint u_seed;
 
 struct Column {
     vec4 depth_m[QUADS];
-    vec4 raggedness[QUADS];  // 0 for firm billows, 1 for torn wisps
+    vec4 raggedness[QUADS];  // 0 for firm billows, 1 for torn wisps, -1 for smooth ice
 };
 
 // Above the base.

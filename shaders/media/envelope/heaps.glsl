@@ -33,7 +33,7 @@ void add_heap(inout Column column, inout vec2 ages, vec2 place, ivec2 cell, int 
     float shrink_m = square(1.0 - grown) * (radius_m + u_swell_m + 3.0 * blend_m);
 
     vec2 offset_m = (place - vec2(cell) - 0.1 - 0.8 * site.xy) * spacing_m;
-    vec2 axis = normalize(turret.xy + 0.3 * u_downwind + 1e-4);
+    vec2 axis = normalize(turret.xy + 0.3 * u_grain + 1e-4);
     vec2 along_m = vec2(dot(offset_m, axis), dot(offset_m, vec2(-axis.y, axis.x)));
     vec2 across = along_m * vec2(0.9, 1.0 + 0.5 * build.z) / radius_m;
     add_ellipsoid(column, dot(across, across), 0.1 * height_m, vec2(radius_m, 0.55 * height_m), shrink_m, blend_m);
@@ -53,7 +53,7 @@ Column envelope_column(vec2 place, float amount, float cell_m) {
     vec2 bend = vec2(drifting_noise(place, 0.75, 1.0, 1u), drifting_noise(place, 0.75, 1.0, 2u));
     float clusters = drifting_noise(place, 0.1875, 0.25, 3u);
     // Streets: the clusters are drawn out along the wind by averaging them with those downwind.
-    clusters = 0.65 * (clusters + drifting_noise(place + 2.5 * u_downwind, 0.1875, 0.25, 3u));
+    clusters = 0.65 * (clusters + drifting_noise(place + 2.5 * u_grain, 0.1875, 0.25, 3u));
     float patches = 0.8 * drifting_noise(place + 0.2 * bend, 0.4375, 0.5, 4u) + 0.3 * (bend.x + clusters);
     place += 0.085 * bend;
 
@@ -90,7 +90,7 @@ Column envelope_column(vec2 place, float amount, float cell_m) {
     } while (++size_class < classes);
 
     for (int quad = 0; quad < QUADS; quad++) {
-        column.raggedness[quad] = vec4(ages.x / ages.y);
+        column.raggedness[quad] = vec4(mix(u_raggedness, 1.0, ages.x / ages.y));
     }
     return column;
 }

@@ -4,14 +4,14 @@
 uniform sampler3D u_medium_envelope;
 uniform Cascades u_medium_cascades;
 uniform vec2 u_medium_lean;  // metres sideways for each metre above the base
-uniform float u_medium_hang_m;  // how far cloud may hang below its base
+uniform vec2 u_medium_envelope_m;  // its base and thickness
 
 Cascades medium_cascades = Cascades(
     HOIST(u_medium_cascades.camera_cells), HOIST(u_medium_cascades.corner_cells),
     HOIST(u_medium_cascades.inverse_reach_per_m), HOIST(u_medium_cascades.cell_m), float(MEDIUM_LEVELS));
 vec2 medium_lean = HOIST(u_medium_lean);
-float medium_base_m = HOIST(u_medium_altitudes_m.x + u_medium_hang_m);
-float medium_thickness_m = u_medium_altitudes_m.y - medium_base_m;
+float medium_base_m = HOIST(u_medium_envelope_m.x);
+float medium_thickness_m = HOIST(u_medium_envelope_m.y);
 
 // The depth inside the envelope in metres, and the raggedness.
 vec2 medium_envelope(vec3 position_m) {
