@@ -10,6 +10,7 @@ void add_storm(inout Column column, vec2 offset_m, uint born, float age, float s
     float ceiling_m = u_thickness_m - 0.25 * u_swell_m;
     float shrink_m = square(1.0 - strength) * (width_m + 2.0 * u_swell_m);
     float towered = mix(0.3, 1.0, ease(0.0, 0.35, age));
+    bool is_near = strength > 0.0 && length(offset_m) < 2.8 * width_m;
     int thermal = 0;
     do {
         vec3 random = unit_vec3(hash(born + uint(thermal))) - 0.5;
@@ -26,7 +27,7 @@ void add_storm(inout Column column, vec2 offset_m, uint born, float age, float s
             vec4 depth_m = (radius_m - sqrt(dot(from_m, from_m) + up_m * up_m)) * (tall_m / radius_m) - shrink_m;
             column.depth_m[quad] = smooth_max(column.depth_m[quad], depth_m, 0.04 * width_m);
         }
-    } while (++thermal < THERMALS);
+    } while (++thermal < THERMALS && is_near);
 
     // The anvil is flat on top and thins outward from the tower, like a trumpet's bell.
     float spread = ease(0.22, 0.6, age);
@@ -59,30 +60,20 @@ Column envelope_column(vec2 place, float amount, float cell_m) {
         column.raggedness[quad] = vec4(0.0);
     }
 
-    // Only the nearest storms can reach this column; the rest are passed over in a cheap loop.
     int neighbour = 0;
     do {
-        vec2 offset_m;
-        uint born;
-        float age;
-        float strength;
-        float width_m;
-        do {
-            ivec2 cell = ivec2(floor(on_lattice - 0.5)) + ivec2(neighbour & 1, neighbour >> 1);
-            ivec2 wrapped = cell & (PATTERN_PERIOD / 64 - 1);
-            bool is_chosen = wrapped == ivec2(0);
-            uint own = hash(wrapped, u_seed);
-            float life = u_lifetimes + (is_chosen ? 0.5 : unit_float(own));
-            age = fract(life);
-            born = hash(own + uint(int(floor(life)) & (PATTERN_PERIOD - 1)));
-            vec3 site = is_chosen ? vec3(0.5, 0.5, -0.1) : unit_vec3(born);
-            strength = ease(0.0, 0.2, age) * ease(1.0, 0.8, age) * ease(0.0, 0.2, amount) * ease(0.0, 0.2, 1.8 * amount - site.z);
-            width_m = u_size_m * (0.8 + 0.45 * amount);
-            offset_m = (on_lattice - vec2(cell) - 0.5 - 0.5 * (site.xy - 0.5)) * u_size_m / STORM_FREQUENCY;
-            neighbour++;
-        } while (neighbour < 4 && (strength == 0.0 || length(offset_m) > 4.0 * width_m));
+        ivec2 cell = ivec2(floor(on_lattice - 0.5)) + ivec2(neighbour & 1, neighbour >> 1);
+        ivec2 wrapped = cell & (PATTERN_PERIOD / 64 - 1);
+        bool is_chosen = wrapped == ivec2(0);
+        uint own = hash(wrapped, u_seed);
+        float life = u_lifetimes + (is_chosen ? 0.5 : unit_float(own));
+        float age = fract(life);
+        uint born = hash(own + uint(int(floor(life)) & (PATTERN_PERIOD - 1)));
+        vec3 site = is_chosen ? vec3(0.5, 0.5, -0.2) : unit_vec3(born);
+        float strength = ease(0.0, 0.2, age) * ease(1.0, 0.8, age) * ease(0.0, 0.2, 1.8 * amount - site.z);
+        vec2 offset_m = (on_lattice - vec2(cell) - 0.5 - 0.5 * (site.xy - 0.5)) * u_size_m / STORM_FREQUENCY;
         vec2 along_m = vec2(dot(offset_m, u_grain), dot(offset_m, vec2(-u_grain.y, u_grain.x)));
-        add_storm(column, along_m, born, age, strength, width_m);
-    } while (neighbour < 4);
+        add_storm(column, along_m, born, age, strength * ease(0.0, 0.1, amount), u_size_m * (0.8 + 0.45 * amount));
+    } while (++neighbour < 4);
     return column;
 }
