@@ -11,7 +11,7 @@ uniform sampler2D u_air_flow;  // its mean direction (toward the light, up), at 
 
 const float HAZE_KEPT = 1.0 - HAZE_ALBEDO * HAZE_PEAK_SHARE;
 const vec4 DELTA_SCALE = vec4(1.0, HAZE_KEPT, HAZE_KEPT, 1.0);
-const float HAZE_LOBE_G = 0.58;
+const float HAZE_LOBE_G = 0.63;
 const float HAZE_PEAK_G = 0.9;
 const float BODY_RADIUS_RAD = 0.00465;
 const vec4 BAND_PLACES = vec4(0.0, 0.42, 0.73, 1.0);

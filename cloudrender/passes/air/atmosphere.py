@@ -14,8 +14,8 @@ from cloudrender.scene.sections.sky import Sky
 
 PLANET_RADIUS_M = 6_371_000.0
 _HAZE_SCALE_HEIGHT_M = 1400.0
-_HAZE_ALBEDO = 0.95
-_HAZE_PEAK_SHARE = 0.2  # of its scattering, so nearly forward that the light counts as not scattered at all
+_HAZE_ALBEDO = 0.98
+_HAZE_PEAK_SHARE = 0.15  # of its scattering, so nearly forward that the light counts as not scattered at all
 _HIGH_HAZE_DEPTH = 0.008  # the part of the aerosol that lies up to the stratosphere, and colours twilight
 _COLUMNS_SIZE = (192, 64)
 _DIFFUSE_SIZE = (48, 16)
@@ -67,7 +67,7 @@ class Atmosphere:
 
     def _inputs(self, depth: float) -> Inputs:
         high = _HIGH_HAZE_DEPTH * -math.expm1(-depth / _HIGH_HAZE_DEPTH)
-        exponent = 0.5 + 0.8 / (1 + depth)  # thick haze is of swollen droplets, and greyer
+        exponent = 0.3 + 0.3 / (1 + depth)  # thick haze is of swollen droplets, and greyer
         return {
             "u_air_depths": (
                 spectrum.rayleigh_depth(WAVELENGTHS_NM),

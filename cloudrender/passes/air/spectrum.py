@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 Spectrum = NDArray[np.float64]
 
-WAVELENGTHS_NM = np.array([445.0, 500.0, 555.0, 625.0])
+WAVELENGTHS_NM = np.array([445.0, 510.0, 570.0, 630.0])
 AIR_SCALE_HEIGHT_M = 8000.0
 _OZONE_PER_M2 = 300 * 2.687e20  # 300 Dobson units
 _SUN_K = 5800.0
