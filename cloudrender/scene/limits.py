@@ -26,3 +26,25 @@ MAX_ANGLE_DEG = 1e6
 MAX_WORLD_YEARS = 10
 FIRST_YEAR = 1600
 LAST_YEAR = 2999
+
+STATED = {
+    "A scene file": f"{MAX_SCENE_BYTES >> 20} MiB",
+    "Nesting": f"{MAX_NESTING} levels",
+    "Values in a file, with aliases expanded": f"{MAX_VALUES:,}",
+    "Files that a scene extends, in all": f"{MAX_EXTENDS}",
+    "Cloud layers": f"{MAX_LAYERS}",
+    "Objects": f"{MAX_OBJECTS}",
+    "Keyframes of one value": f"{MAX_KEYFRAMES:,}",
+    "Samples a pixel": f"{MAX_SAMPLES:,}",
+    "Frames": f"{MAX_FRAMES:,}",
+    "A side of a picture, rendered or read": f"{MAX_SIDE_PX:,} pixels",
+    "A picture that is read": f"{MAX_PICTURE_PIXELS:,} pixels",
+    "A grid": f"{MAX_GRID_SIDE:,} cells a side, {MAX_GRID_CELLS:,} in all",
+    "The camera's position": f"{MAX_CAMERA_RANGE_M / 1000:,.0f} km across, {MAX_CAMERA_HEIGHT_M / 1000:.0f} km up",
+    "World time in a clip": f"{MAX_WORLD_YEARS} years, from a date in {FIRST_YEAR} to {LAST_YEAR}",
+    "Any length": f"{MAX_LENGTH_M / 1000:,.0f} km",
+    "Any angle": f"{MAX_ANGLE_DEG:,.0f} degrees",
+    "Any time": f"{MAX_DURATION_S:,.0f} s",
+    "Any other number": f"{MAX_NUMBER:,.0f}",
+}
+"""As the reference lists them."""

@@ -10,7 +10,10 @@ from pydantic import BeforeValidator
 from pydantic.fields import FieldInfo
 
 from cloudrender.scene.base import DefaultType, Section
+from cloudrender.scene.spelling.units import Quantity
 from cloudrender.scene.track import Track
+
+_TIGHTEST = {"ge": max, "gt": max, "le": min, "lt": min, "min_length": max, "max_length": min}
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,17 @@ class Form:
     def readers(self) -> list[Any]:
         """The functions that see the value as it was written."""
         return [note.func for note in self.notes if isinstance(note, BeforeValidator)]
+
+    @property
+    def quantity(self) -> Quantity | None:
+        owners = (getattr(reader, "__self__", None) for reader in self.readers)
+        return next((owner for owner in owners if isinstance(owner, Quantity)), None)
+
+    @property
+    def bounds(self) -> dict[str, float]:
+        """The tightest of each kind, by pydantic's name for it."""
+        found = {name: [getattr(note, name) for note in self.notes if hasattr(note, name)] for name in _TIGHTEST}
+        return {name: _TIGHTEST[name](bounds) for name, bounds in found.items() if bounds}
 
     @property
     def is_section(self) -> bool:
@@ -81,16 +95,23 @@ class Key:
     name: str
     field: FieldInfo
     shape: Shape
+    description: str
 
 
 @cache
 def keys_of(section: type[Section]) -> dict[str, Key]:
     """A section's keys, by their folded names."""
     keys = [
-        Key(field.alias or name, field, Shape(field.rebuild_annotation()))
+        Key(field.alias or name, field, Shape(field.rebuild_annotation()), _description(section, name))
         for name, field in section.model_fields.items()
     ]
     return {fold(key.name): key for key in keys}
+
+
+def _description(section: type[Section], name: str) -> str:
+    """A section that only changes a key's default keeps its parent's words."""
+    fields = (parent.model_fields.get(name) for parent in section.__mro__ if issubclass(parent, Section))
+    return " ".join(next((field.description for field in fields if field and field.description), "").split())
 
 
 def sections_below(section: type[Section], path: str = "") -> Iterator[tuple[str, type[Section]]]:

@@ -9,7 +9,7 @@ from cloudrender.scene.base import Section
 from cloudrender.scene.problems import advice, closest, shown
 from cloudrender.scene.reading.nodes import Node
 from cloudrender.scene.shape import Shape, fold, keys_of, sections_below
-from cloudrender.scene.spelling.units import FRACTION, Quantity, quantity_among
+from cloudrender.scene.spelling.units import FRACTION, Quantity
 from cloudrender.scene.track import Track
 
 _OTHER_NAMES = {
@@ -120,4 +120,4 @@ def _of_keys(shape: Shape) -> Shape:
 
 
 def _quantity(shape: Shape) -> Quantity | None:
-    return quantity_among(reader for form in _of_keys(shape).forms for reader in form.readers)
+    return next((form.quantity for form in _of_keys(shape).forms), None)

@@ -95,7 +95,7 @@ class _Reading:
         source = self._source.at(event.start_mark.line + 1)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
-                raise source.error(f"the alias *{event.anchor[:80]} has no finished anchor above it")
+                raise source.error(f"the alias {shown(event.anchor)} has no finished anchor above it")
             node, values, height = self._anchors[event.anchor]
             self._count(values, len(path) + height, source)
             return node

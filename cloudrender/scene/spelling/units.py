@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from cloudrender.scene.problems import closest, shown
@@ -89,12 +89,6 @@ def _decimal(digits: str) -> float:
         return float(text.replace(",", "."))
     except ValueError:
         raise ValueError(f"{digits!r} is not a number") from None
-
-
-def quantity_among(readers: Iterable[object]) -> Quantity | None:
-    """The quantity whose `read` is one of a field's validators."""
-    owners = (getattr(reader, "__self__", None) for reader in readers)
-    return next((owner for owner in owners if isinstance(owner, Quantity)), None)
 
 
 def _compass_points() -> dict[str, float]:
