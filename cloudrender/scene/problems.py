@@ -59,6 +59,7 @@ def closest(word: str, choices: Iterable[str]) -> str | None:
     by_lower = {choice.lower(): choice for choice in choices}
     word = word[:100].lower()
     close = get_close_matches(word, by_lower, n=1, cutoff=0.7)
+    close += [choice for choice in by_lower if sorted(choice) == sorted(word)]
     close += [choice for choice in by_lower if len(word) >= 3 and (choice.startswith(word) or choice.endswith(word))]
     return by_lower[close[0]] if close else None
 

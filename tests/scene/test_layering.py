@@ -92,7 +92,10 @@ def test_bad_overrides(refusal, setting, message):
 
 
 def test_a_mapping_may_hold_arrays_and_paths_and_is_left_unchanged(grid):
-    mapping = {"camera": {"position": np.arange(3.0)}, "clouds": [{"type": "grid", "file": grid.relative_to(grid.parent)}]}
+    mapping = {
+        "camera": {"position": np.arange(3.0)},
+        "clouds": [{"type": "grid", "file": grid.relative_to(grid.parent)}],
+    }
     scene = scene_from_mapping(mapping, grid.parent, ["camera.fov=20"])
     assert (scene.camera.position.at(0), scene.clouds[0].file) == ((0, 1, 2), grid)
     assert "fov" not in mapping["camera"]

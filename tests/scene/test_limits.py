@@ -125,5 +125,7 @@ def test_loading_imports_nothing_heavy(tmp_path):
     np.save(tmp_path / "a.npy", np.ones((1, 1, 1)))
     (tmp_path / "a.yaml").write_text(GRID.format("a.npy"))
     program = "import sys, cloudrender; cloudrender.load_scene(sys.argv[1]); print(*sys.modules)"
-    run = subprocess.run([sys.executable, "-c", program, tmp_path / "a.yaml"], capture_output=True, text=True, check=True)
+    run = subprocess.run(
+        [sys.executable, "-c", program, tmp_path / "a.yaml"], capture_output=True, text=True, check=True
+    )
     assert not {"numpy", "PIL", "moderngl", "imageio"} & set(run.stdout.split())

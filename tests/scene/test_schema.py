@@ -27,7 +27,9 @@ def as_an_editor_reads(text):
             return {str(key): value for key, value in super().construct_mapping(node, deep).items()}
 
     Loader.add_constructor("tag:yaml.org,2002:timestamp", Loader.construct_scalar)
-    Loader.add_constructor("tag:yaml.org,2002:int", lambda _, node: node.value if ":" in node.value else int(node.value))
+    Loader.add_constructor(
+        "tag:yaml.org,2002:int", lambda _, node: node.value if ":" in node.value else int(node.value)
+    )
     return yaml.load(text, Loader)
 
 

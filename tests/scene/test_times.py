@@ -73,7 +73,9 @@ def test_a_change_of_the_clocks_is_no_jump_in_world_time(load, start, end, hours
     assert world_s == pytest.approx([hours * 900 * step for step in range(5)])
 
 
-@pytest.mark.parametrize(("event", "height"), [("sunrise", 0), ("Sunset", 0), ("dusk", -0.1045), ("solar noon", 0.6743)])
+@pytest.mark.parametrize(
+    ("event", "height"), [("sunrise", 0), ("Sunset", 0), ("dusk", -0.1045), ("solar noon", 0.6743)]
+)
 def test_events_of_the_sun(load, event, height):
     east, _, up = frame_state(load(f"time: {{start: 2026-03-20 {event}}}"), 1).sun.direction
     assert up == pytest.approx(height, abs=0.003)
@@ -81,7 +83,9 @@ def test_events_of_the_sun(load, event, height):
 
 
 def test_an_event_with_an_offset_and_a_night_between_events(load):
-    assert start_of(load("time: {start: sunset}")) - start_of(load("time: {start: sunset - 20 min}")) == timedelta(minutes=20)
+    assert start_of(load("time: {start: sunset}")) - start_of(load("time: {start: sunset - 20 min}")) == timedelta(
+        minutes=20
+    )
     scene = load("time: {start: 2026-03-20 sunset, end: sunrise}")
     start, end = clip_instants(scene.time, scene.location)
     assert (end - start) / timedelta(hours=1) == pytest.approx(12, abs=0.1)

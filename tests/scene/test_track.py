@@ -23,7 +23,10 @@ def test_a_key_may_have_its_own_ease(track):
 
 
 def test_a_camera_path_is_a_monotone_cubic_through_its_keys(track):
-    times, points = [0, 1, 3, 4, 7, 8], [[0, 0, 900], [50, 9, 2], [70, 80, 2], [300, 0, 500], [310, -40, 700], [0, 0, 2]]
+    times, points = (
+        [0, 1, 3, 4, 7, 8],
+        [[0, 0, 900], [50, 9, 2], [70, 80, 2], [300, 0, 500], [310, -40, 700], [0, 0, 2]],
+    )
     path = track(dict(zip(times, points, strict=True)), "position")
     inner = np.linspace(1, 7, 61)  # the two ends' tangents are a matter of taste
     np.testing.assert_allclose([path.at(at) for at in inner], PchipInterpolator(times, points)(inner), atol=1e-9)
@@ -31,7 +34,8 @@ def test_a_camera_path_is_a_monotone_cubic_through_its_keys(track):
 
 
 @pytest.mark.parametrize(
-    ("keys", "half_way"), [("{0: 350, 2: 10}", 0), ("{0: 10, 2: 330}", 350), ("{0: 10.1, 2: 370.1}", 190.1), ("{0: W, 2: N}", 315)]
+    ("keys", "half_way"),
+    [("{0: 350, 2: 10}", 0), ("{0: 10, 2: 330}", 350), ("{0: 10.1, 2: 370.1}", 190.1), ("{0: W, 2: N}", 315)],
 )
 def test_headings_turn_the_short_way_unless_a_full_turn_is_written(track, keys, half_way):
     assert track(keys, "heading").at(1) % 360 == pytest.approx(half_way)

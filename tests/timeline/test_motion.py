@@ -34,8 +34,12 @@ def test_an_orbit_circles_its_centre_once_in_the_clip_and_faces_it():
     poses = [pose(frame, orbit=orbit) for frame in (1, 3, 5, 9)]
     south, west, north = (10, -380, 1300), (-390, 20, 1300), (10, 420, 1300)
     np.testing.assert_allclose([each.position_m for each in poses], [south, west, north, south])
-    np.testing.assert_allclose([np.add(each.position_m, np.multiply(each.forward, 500)) for each in poses], [orbit["center"]] * 4)
-    assert pose(2, orbit=orbit | {"period": 2, "direction": "counterclockwise"}).position_m == pytest.approx((410, 20, 1300))
+    np.testing.assert_allclose(
+        [np.add(each.position_m, np.multiply(each.forward, 500)) for each in poses], [orbit["center"]] * 4
+    )
+    assert pose(2, orbit=orbit | {"period": 2, "direction": "counterclockwise"}).position_m == pytest.approx(
+        (410, 20, 1300)
+    )
 
 
 def test_frame_n_shows_video_time_n_minus_one_over_fps():

@@ -12,6 +12,7 @@ from typing import Any
 
 import yaml
 
+from cloudrender.scene import limits
 from cloudrender.scene.problems import Problem, SceneError, shown
 from cloudrender.scene.reading.nodes import Node, Source, check_extent
 from cloudrender.scene.reading.text import as_meant
@@ -32,6 +33,7 @@ _REMEDIES = {
     "escape": "write paths with / or in single quotes",
     "cannot start any token": "put the value in quotes",
     "end of stream": "close the quote",
+    "nesting depth": f"a scene may not be nested more than {limits.MAX_NESTING} deep",
     "or ']'": "close the [ with ]",
     "or '}'": "close the { with }",
 }
