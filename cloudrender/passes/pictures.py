@@ -1,0 +1,95 @@
+"""Reads the pictures that a scene names, as people's cameras and editors write them."""
+
+import io
+import struct
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import ExifTags, Image, ImageCms
+
+from cloudrender.decode import decode_deep_png
+from cloudrender.errors import InputError
+from cloudrender.scene import limits
+
+_PNG_DEPTH_OFFSET = 24
+_MODE_OF_PROFILE = {"GRAY": "L", "RGB": "RGB", "CMYK": "CMYK"}
+# For each EXIF orientation: whether the stored picture is mirrored, and then its quarter turns to the left.
+_UPRIGHT = {2: (True, 0), 3: (False, 2), 4: (True, 2), 5: (True, 1), 6: (False, 3), 7: (True, 3), 8: (False, 1)}
+
+
+def read_picture(path: Path, as_colour: bool = True) -> NDArray[Any]:
+    """Upright [row, column, RGBA] with straight alpha, in 8 or 16 bits as stored.
+
+    A colour picture is converted from its profile to sRGB, in 8 bits; a mask or a map keeps its numbers.
+    """
+    Image.MAX_IMAGE_PIXELS = limits.MAX_PICTURE_PIXELS
+    try:
+        with path.open("rb") as file:
+            is_deep = file.read(_PNG_DEPTH_OFFSET + 1)[_PNG_DEPTH_OFFSET:] == b"\x10"
+        with Image.open(path) as image:
+            pixels = _rgba(decode_deep_png(path)) if is_deep and image.format == "PNG" else _rgba_of(image)
+            if as_colour and image.info.get("icc_profile"):
+                pixels = _in_srgb(pixels, image)
+            is_mirrored, turns = _UPRIGHT.get(image.getexif().get(ExifTags.Base.Orientation, 1), (False, 0))
+    except (OSError, ValueError, SyntaxError, EOFError, struct.error, ImageCms.PyCMSError) as error:
+        raise InputError(f"{path}: the picture or its colour profile cannot be read ({error}). Save it anew.") from None
+    return np.rot90(pixels[:, ::-1] if is_mirrored else pixels, turns)
+
+
+def cover(pixels: NDArray[Any], size: tuple[int, int]) -> NDArray[Any]:
+    """RGBA scaled to cover (width, height) and cropped about its centre; untouched if it has that size."""
+    height, width = pixels.shape[:2]
+    if (width, height) == size:
+        return pixels
+    scale = min(width / size[0], height / size[1])
+    left, top = max(width - size[0] * scale, 0) / 2, max(height - size[1] * scale, 0) / 2
+    white = np.iinfo(pixels.dtype).max
+
+    def resized(plane: NDArray[Any]) -> NDArray[np.float32]:
+        box = (left, top, width - left, height - top)
+        return np.asarray(Image.fromarray(plane).resize(size, Image.Resampling.BICUBIC, box))
+
+    # Colours are weighted by alpha, so that what lies under a transparent pixel does not bleed out.
+    alpha = pixels[..., 3].astype(np.float32)
+    weight = resized(alpha)
+    covered = np.empty((*size[::-1], 4), pixels.dtype)
+    for channel in range(3):
+        covered[..., channel] = (resized(pixels[..., channel] * alpha) / weight.clip(1e-3) + 0.5).clip(0, white)
+    covered[..., 3] = (weight + 0.5).clip(0, white)
+    return covered
+
+
+def _rgba_of(image: Image.Image) -> NDArray[Any]:
+    return _rgba(np.asarray(image)[..., None]) if image.mode.startswith("I;16") else np.asarray(image.convert("RGBA"))
+
+
+def _rgba(deep: NDArray[Any]) -> NDArray[np.uint16]:
+    channels = deep.shape[2]
+    pixels = np.full((*deep.shape[:2], 4), 65535, np.uint16)
+    pixels[..., :3] = deep[..., :3] if channels >= 3 else deep[..., :1]
+    if channels % 2 == 0:
+        pixels[..., 3] = deep[..., -1]
+    return pixels
+
+
+def _in_srgb(pixels: NDArray[Any], image: Image.Image) -> NDArray[Any]:
+    profile = ImageCms.ImageCmsProfile(io.BytesIO(image.info["icc_profile"]))
+    mode = _MODE_OF_PROFILE.get(profile.profile.xcolor_space.strip())
+    is_grey = Image.getmodebase(image.mode) == "L"
+    if mode is None or (mode == "CMYK") != (image.mode == "CMYK") or (mode == "L" and not is_grey):
+        return pixels  # a profile left over from before a conversion, which viewers ignore too
+    transform = ImageCms.buildTransform(profile, ImageCms.createProfile("sRGB"), mode, "RGB")
+    if mode == "RGB" and _changes_nothing(transform):
+        return pixels
+    shallow = pixels if pixels.dtype == np.uint8 else (pixels >> 8).astype(np.uint8)
+    source = image if mode == "CMYK" else Image.fromarray(shallow).convert(mode)
+    return np.dstack([np.asarray(transform.apply(source)), shallow[..., 3]])
+
+
+def _changes_nothing(transform: ImageCms.ImageCmsTransform) -> bool:
+    """The many profiles of sRGB differ by rounding, which must not reach a plate's pixels."""
+    levels = np.arange(0, 256, 15, dtype=np.uint8)
+    colours = np.stack(np.meshgrid(levels, levels, levels), -1).reshape(len(levels), -1, 3)
+    return bool(np.abs(np.asarray(transform.apply(Image.fromarray(colours)), int) - colours).max() <= 2)

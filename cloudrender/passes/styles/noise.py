@@ -1,0 +1,91 @@
+"""The noise that stylised layers are cut from, and how it drifts, changes and loops."""
+
+import math
+
+import moderngl
+import numpy as np
+from numpy.typing import NDArray
+
+from cloudrender.cache import cached_array
+from cloudrender.gl.gpu import Gpu
+from cloudrender.gl.program import Inputs
+from cloudrender.gl.source import Defines, assemble
+from cloudrender.scene.model import Scene
+from cloudrender.scene.sections.styled_layers import Noise, Styled
+from cloudrender.timeline.clock import world_seconds
+from cloudrender.timeline.state import FrameState
+from cloudrender.timeline.wind import drift_m
+
+CELLS = 16
+_SIDE = 128
+_SHADER = "styles/noise.comp"
+_SURVEY_PX = 127  # odd, so that its samples fall all over the noise's cells
+_BEYOND_EDGES = 2.0  # in deviations: no soft edge or veil reaches this far past its threshold
+
+
+def noise_volume(gpu: Gpu, kind: Noise) -> moderngl.Texture3D:
+    """One tileable octave, with mean 0 and deviation 1."""
+    defines: Defines = {"NOISE": kind.upper(), "NOISE_CELLS": CELLS}
+
+    def bake() -> NDArray[np.float16]:
+        volume = gpu.volume((_SIDE,) * 3, 1, "f4")
+        gpu.dispatch(_SHADER, (_SIDE // 8, _SIDE // 8, _SIDE), {"u_volume": volume}, defines)
+        raw = gpu.read(volume)
+        return np.asarray((raw - raw.mean()) / raw.std(), np.float16)
+
+    def load() -> moderngl.Texture3D:
+        recipe = f"{_SIDE} {gpu.device.renderer} {assemble(_SHADER, defines).text}"
+        return gpu.volume((_SIDE,) * 3, 1, "f2", cached_array(f"{kind}-noise", recipe, bake), wrap=True)
+
+    return gpu.shared(f"styles/{kind}-noise", load)
+
+
+class NoiseField:
+    """One layer's noise; see shaders/styles/fbm.glsl and place.glsl."""
+
+    def __init__(self, gpu: Gpu, scene: Scene, spec: Styled, variant: int, octaves: int) -> None:
+        """Layers with the same `variant`, noise, size, lifetime and wind have their clouds in the same places."""
+        self._gpu, self._scene, self._spec, self._octaves = gpu, scene, spec, octaves
+        self._volume = noise_volume(gpu, spec.noise)
+        self._survey = gpu.texture((_SURVEY_PX, _SURVEY_PX), 1, "f4")
+        self._start = np.random.RandomState([scene.render.seed, variant]).random_sample(3)
+        self.period_m = CELLS * spec.size
+        self.defines: Defines = {"LOOPING": scene.output.loop}
+
+    def inputs(self, state: FrameState) -> Inputs:
+        spec, video_s = self._spec, state.video_s
+        east, north, age = self._start + self._travel(video_s)
+        weights = spec.detail.at(video_s) ** np.arange(5) * (np.arange(5) < self._octaves)
+        wind = spec.wind or self._scene.wind
+        source_rad = math.radians(wind.from_.at(video_s))
+        return {
+            "u_noise": self._volume,
+            "u_noise_origin": (np.divide(state.camera.position_m[:2], self.period_m) + np.array([east, north])) % 1,
+            "u_noise_age": age % 1,
+            "u_noise_per_m": 1 / self.period_m,
+            "u_octave_weights": weights / np.linalg.norm(weights),
+            "u_wind_m_per_s": -wind.speed.at(video_s) * np.array([math.sin(source_rad), math.cos(source_rad)]),
+            **self._loop(video_s),
+        }
+
+    def threshold(self, shader: str, inputs: Inputs, defines: Defines, video_s: float) -> float:
+        """The level that the layer's `coverage` of one tile exceeds. The shader draws that tile."""
+        self._gpu.draw(shader, self._survey, {**inputs, "u_target_px": _SURVEY_PX, "u_threshold": 0.0}, defines)
+        coverage = self._spec.coverage.at(video_s)
+        beyond = np.interp(coverage, [0, 0.02, 0.98, 1], [_BEYOND_EDGES, 0, 0, -_BEYOND_EDGES])
+        return float(np.quantile(self._gpu.read(self._survey), 1 - coverage) + beyond)
+
+    def _travel(self, video_s: float) -> NDArray[np.float64]:
+        """How far a fixed place has moved through the noise, in periods: east, north and in age."""
+        east_m, north_m = drift_m(self._scene, self._spec.wind, video_s)
+        age = world_seconds(self._scene, video_s) / (CELLS * self._spec.lifetime)
+        return np.array([-east_m / self.period_m, -north_m / self.period_m, age])
+
+    def _loop(self, video_s: float) -> Inputs:
+        length_s = self._scene.output.length_s
+        shift = (0.5 - self._travel(length_s)) % 1 - 0.5
+        late = math.sin(math.pi / 2 * video_s / length_s) ** 2
+        # The weights keep the blend's contrast: copies that lie apart are unrelated, and add as squares.
+        likeness = math.exp(-((2.5 * CELLS * float(np.linalg.norm(shift))) ** 2))
+        deviation = math.sqrt(1 - 2 * late * (1 - late) * (1 - likeness))
+        return {"u_loop_shift": shift, "u_loop_weights": ((1 - late) / deviation, late / deviation)}

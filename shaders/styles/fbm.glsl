@@ -1,0 +1,45 @@
+// Octaves of the baked noise, which has mean 0 and deviation 1. Places are in periods of the noise.
+#include "common/math.glsl"
+
+uniform sampler3D u_noise;
+uniform float u_noise_age;  // how far the shapes have changed
+uniform float u_octave_weights[5];  // their squares sum to 1
+
+// A loop blends the layer with itself as it was one loop earlier, before any threshold, so that shapes morph.
+uniform vec3 u_loop_shift;  // east, north, age
+uniform vec2 u_loop_weights;
+
+float noise_age = HOIST(u_noise_age);
+vec3 loop_shift = HOIST(u_loop_shift);
+vec2 loop_weights = HOIST(u_loop_weights);
+float octave_weights[5] = float[](
+    HOIST(u_octave_weights[0]), HOIST(u_octave_weights[1]), HOIST(u_octave_weights[2]), HOIST(u_octave_weights[3]),
+    HOIST(u_octave_weights[4]));
+
+// Each octave is turned and about twice as fine. Whole numbers keep the sum tileable.
+const vec2 OCTAVE_TURNS[5] = vec2[](vec2(1.0, 0.0), vec2(2.0, 1.0), vec2(2.0, -4.0), vec2(9.0, 2.0), vec2(-7.0, 17.0));
+// Octaves slide past one another, up and down, so that shapes change and do not merely rise.
+const float OCTAVE_RISES[5] = float[](1.0, -2.0, 3.0, -4.0, 6.0);
+
+float octave_at(vec3 at, float age, int index) {
+    vec2 turn = OCTAVE_TURNS[index];
+    vec3 place = vec3(mat2(turn.x, turn.y, -turn.y, turn.x) * at.xy, length(turn) * at.z - OCTAVE_RISES[index] * age);
+    return textureLod(u_noise, place + 0.37 * float(index), 0.0).r;
+}
+
+float octave(vec3 at, int index) {
+    float now = octave_at(at, noise_age, index);
+#if LOOPING
+    return dot(loop_weights, vec2(now, octave_at(at + vec3(loop_shift.xy, 0.0), noise_age + loop_shift.z, index)));
+#else
+    return now;
+#endif
+}
+
+float fbm(vec3 at, int first, int last) {
+    float sum = 0.0;
+    for (int index = first; index <= last; index++) {
+        sum += octave_weights[index] * octave(at, index);
+    }
+    return sum;
+}
