@@ -2,6 +2,7 @@
 
 import io
 import struct
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import ExifTags, Image, ImageCms
 
-from cloudrender.decode import decode_deep_png
+from cloudrender.regression.decode import decode_deep_png
 from cloudrender.errors import InputError
-from cloudrender.scene import limits
+from cloudrender.scene.headers import PICTURE_FORMATS
 
 _PNG_DEPTH_OFFSET = 24
 _MODE_OF_PROFILE = {"GRAY": "L", "RGB": "RGB", "CMYK": "CMYK"}
@@ -24,11 +25,13 @@ def read_picture(path: Path, as_colour: bool = True) -> NDArray[Any]:
 
     A colour picture is converted from its profile to sRGB, in 8 bits; a mask or a map keeps its numbers.
     """
-    Image.MAX_IMAGE_PIXELS = limits.MAX_PICTURE_PIXELS
     try:
         with path.open("rb") as file:
             is_deep = file.read(_PNG_DEPTH_OFFSET + 1)[_PNG_DEPTH_OFFSET:] == b"\x10"
-        with Image.open(path) as image:
+        with (
+            warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning),
+            Image.open(path, formats=PICTURE_FORMATS) as image,
+        ):
             pixels = _rgba(decode_deep_png(path)) if is_deep and image.format == "PNG" else _rgba_of(image)
             if as_colour and image.info.get("icc_profile"):
                 pixels = _in_srgb(pixels, image)

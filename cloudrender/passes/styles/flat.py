@@ -65,8 +65,8 @@ class ScrollLayer(FlatLayer):
             "u_perspective": spec.perspective.at(video_s),
             "u_horizon_fade": spec.horizon_fade.at(video_s),
             "u_opacity": opacity,
-            "u_colour": spec.colour.at(video_s),
-            "u_light_colour": spec.light_colour.at(video_s),
+            "u_colour": spec.color.at(video_s),
+            "u_light_colour": spec.light_color.at(video_s),
         }
         # Shadows fall straight down, so that on a plate they mirror the clouds.
         strength = opacity * spec.shadow_strength.at(video_s)
@@ -131,7 +131,7 @@ class DomeLayer(FlatLayer):
 
 def _ramp_table(ramp: Ramp) -> NDArray[np.float64]:
     densities = np.linspace(0, 1, _RAMP_PX)
-    channels = np.transpose([stop.colour for stop in ramp])
+    channels = np.transpose([stop.color for stop in ramp])
     return np.stack([np.interp(densities, [stop.at for stop in ramp], channel) for channel in channels], -1)
 
 

@@ -55,7 +55,9 @@ class VolumeLayer:
         own = {**self._field.inputs(state), **self._bounds(state), "u_extinction_per_m": spec.extinction.at(video_s)}
         if isinstance(spec, Lit):
             own |= _lit_inputs(spec, video_s)
-        own["u_threshold"] = self._field.threshold("styles/volume/peaks.frag", {**inputs, **own}, self._defines, video_s)
+        own["u_threshold"] = self._field.threshold(
+            "styles/volume/peaks.frag", {**inputs, **own}, self._defines, video_s
+        )
         if self._shadow_map:
             own |= {"u_shadow_map": self._shadow_map, **_shadow_frame(own, np.asarray(inputs["u_key_direction"]))}
             groups = (_SHADOW_MAP_CELLS[0] // 8, _SHADOW_MAP_CELLS[1] // 8, 1)
@@ -104,9 +106,11 @@ class VolumeLayer:
 
 
 def _lit_inputs(spec: Lit, video_s: float) -> Inputs:
-    keyed = ("taper", "erosion", "wisps", "sun_colour", "ambient_colour", "absorption", "powder", "silver_lining")
+    keyed = ("taper", "erosion", "wisps", "absorption", "powder", "silver_lining")
     return {
         **{f"u_{name}": getattr(spec, name).at(video_s) for name in keyed},
+        "u_sunlit_colour": spec.sun_color.at(video_s),
+        "u_ambient_colour": spec.ambient_color.at(video_s),
         "u_lobes": (spec.lobes.forward, spec.lobes.backward, spec.lobes.backward_share),
     }
 

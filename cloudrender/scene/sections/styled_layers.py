@@ -34,7 +34,7 @@ class Stop(Section):
 
     at: Fraction
     """The density: 0 at a cloud's edge, 1 in its core."""
-    colour: ColourAlpha
+    color: ColourAlpha
     """With alpha, if it is to be translucent."""
 
 
@@ -44,7 +44,7 @@ def _spread_evenly(written: object) -> object:
         return stops
     last = max(len(stops) - 1, 1)
     return [
-        stop if isinstance(stop, Mapping | Stop) else {"at": index / last, "colour": stop}
+        stop if isinstance(stop, Mapping | Stop) else {"at": index / last, "color": stop}
         for index, stop in enumerate(stops)
     ]
 
@@ -139,9 +139,9 @@ class Scroll(Flat):
     """0 for misty edges, 1 for cut ones."""
     perspective: Track[Annotated[Number, Field(ge=1.1, le=100)]] = default(8)
     """How many times farther the clouds are at the horizon than 27 degrees above it."""
-    colour: KeyedColour = default("#c4cce0")
+    color: KeyedColour = default("#c4cce0")
     """The colour of a cloud's body."""
-    light_colour: KeyedColour = default("#fff8ee")
+    light_color: KeyedColour = default("#fff8ee")
     """The colour of its edges and sunward sides."""
     opacity: KeyedFraction = default(1)
     """Of its densest parts."""
@@ -176,9 +176,9 @@ class Lit(Shadowing):
     """How deeply fine noise carves the edges."""
     wisps: KeyedFraction = default(0.3)
     """How far the edges fray into thin veils."""
-    sun_colour: KeyedColour = default((1.5, 1.4, 1.25))
+    sun_color: KeyedColour = default((1.5, 1.4, 1.25))
     """The colour of sunlit cloud; above 1 is brighter than white."""
-    ambient_colour: KeyedColour = default((0.3, 0.38, 0.55))
+    ambient_color: KeyedColour = default((0.3, 0.38, 0.55))
     """The colour of shaded cloud at the top of the layer. At its base it is half as bright."""
     absorption: Gain = default(0.25)
     """A multiplier on the extinction toward the sun: higher gives darker shade."""

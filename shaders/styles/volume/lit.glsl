@@ -1,7 +1,7 @@
 // Art-directed light. None of it conserves energy; each term is a key of the layer.
 
 uniform vec3 u_key_direction;
-uniform vec3 u_sun_colour;
+uniform vec3 u_sunlit_colour;
 uniform vec3 u_ambient_colour;
 uniform vec3 u_lobes;  // the forward and backward mean cosines, and the backward lobe's share
 uniform float u_absorption;
@@ -29,5 +29,5 @@ vec3 style_colour(vec3 position_m, vec3 direction, Point point, float density, f
     float lining = u_silver_lining * square(square(square(sunward))) * (1.0 - density);
     float glow = 0.2 / (1.0 + 0.5 * depth);  // stands in for multiple scattering, so that shade keeps its form
     float openness = mix(0.5, 1.0, sqrt(saturate(point.rise))) * exp(-0.35 * clamp(point.excess, -0.5, 2.0));
-    return u_sun_colour * (beam * (0.8 * phase * powder + lining) + glow) + u_ambient_colour * openness;
+    return u_sunlit_colour * (beam * (0.8 * phase * powder + lining) + glow) + u_ambient_colour * openness;
 }

@@ -12,6 +12,13 @@ const float FIELD_PER_PERIOD = 130.0;  // the broad field is seldom steeper
 const float STEPS_TO_WIDEN = 150.0;  // steps lengthen with their count, so that every ray arrives
 const float MOST_STEPS = 600.0;
 
+float shortest_step_m = u_step_scale * min(STEP_PERIODS / noise_per_m, 0.05 / per_thickness_m);
+float step_per_m = 0.004 * u_step_scale;
+
+float step_length_m(float at_m, float steps, float transmittance) {
+    return max(shortest_step_m, step_per_m * at_m) * (2.0 - transmittance + square(steps / STEPS_TO_WIDEN));
+}
+
 vec2 layer_span_m(Ray ray) {
     vec2 below_top_m = span_below(ray, u_altitudes_m.y);
     vec2 below_base_m = span_below(ray, u_altitudes_m.x);
@@ -26,11 +33,8 @@ void main() {
     Ray ray = view_ray(gl_FragCoord.xy);
     vec4 random = sample_random(gl_FragCoord.xy);
     vec2 span_m = layer_span_m(ray);
-    float shortest_m = u_step_scale * min(STEP_PERIODS / noise_per_m, 0.05 / per_thickness_m);
-    float growth = 0.004 * u_step_scale;
     float margin = fine_margin();
     float skip_m = 1.0 / (FIELD_PER_PERIOD * noise_per_m + 30.0 * per_thickness_m * abs(ray.direction.z));
-    vec2 fade_m = HOIST(u_fade_m);
 
     vec3 colour = vec3(0.0);
     float transmittance = 1.0;
@@ -38,28 +42,31 @@ void main() {
     float steps = 0.0;
     float at_m = span_m.x;
     do {
-        float step_m;
-        float sample_m;
-        Point point;
+        bool is_clear;
         do {  // clear air is crossed in a loop of its own, which reads no fine noise and no light
-            step_m = max(shortest_m, growth * at_m) * (2.0 - transmittance + square(steps / STEPS_TO_WIDEN));
-            sample_m = at_m + random.x * step_m;
-            point = probe(ray_point(ray, sample_m));
-            at_m += max(step_m, -(point.excess + margin) * skip_m);
-            steps += 1.0;
-        } while (point.excess < -margin && at_m < span_m.y && steps < MOST_STEPS);
+            float step_m = step_length_m(at_m, steps, transmittance);
+            float deficit = -margin - probe(ray_point(ray, at_m + random.x * step_m)).excess;
+            is_clear = deficit > 0.0;
+            at_m += is_clear ? max(step_m, deficit * skip_m) : 0.0;
+            steps += float(is_clear);
+        } while (is_clear && at_m < span_m.y && steps < MOST_STEPS);
 
+        float step_m = step_length_m(at_m, steps, transmittance);
+        float sample_m = at_m + random.x * step_m;
+        Point point = probe(ray_point(ray, sample_m));
         float density = sample_m < span_m.y ? full_density(point) : 0.0;
         float share = transmittance * (1.0 - exp(-density * extinction_per_m * step_m));
         colour += share * style_colour(ray_point(ray, sample_m), ray.direction, point, density, random.y);
         weighted_m += share * sample_m;
         transmittance -= share;
         random.y = fract(random.y + 0.618);
+        at_m += step_m;
+        steps += 1.0;
     } while (at_m < span_m.y && transmittance > OPAQUE && steps < MOST_STEPS);
 
     // What the march left out is spread over what it saw, so that its stop draws no contour.
     float seen = max(1.0 - transmittance, 1e-6);
     float distance_m = weighted_m / seen;
-    float opacity = saturate((1.0 - transmittance) / (1.0 - OPAQUE)) * ramp(fade_m.y, fade_m.x, distance_m);
+    float opacity = saturate((1.0 - transmittance) / (1.0 - OPAQUE)) * ramp(u_fade_m.y, u_fade_m.x, distance_m);
     write_layer(colour / seen * opacity, 1.0 - opacity, distance_m);
 }
