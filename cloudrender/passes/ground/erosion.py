@@ -12,7 +12,7 @@ from cloudrender.passes.ground.fields import Field, blurred, displaced, noise, r
 
 _NEIGHBOURS = [(row, column) for row in (-1, 0, 1) for column in (-1, 0, 1) if row or column]
 _ROUNDS = {64: 24, 128: 16, 256: 10, 512: 5, 1024: 3}  # by the grid's side
-_CHANNEL_HEAD = 1 / 110  # a stream starts where it drains a square with this side, in tiles
+_CHANNEL_HEAD = 1 / 85  # a stream starts where it drains a square with this side, in tiles
 
 
 def eroded_tile(size: int) -> Field:
@@ -32,7 +32,7 @@ def eroded_tile(size: int) -> Field:
 
 
 def _main_rivers(side: int) -> NDArray[np.bool_]:
-    return (np.abs(noise(side, 5, 11, 3, 0.4)) < 0.14) & (noise(side, 4, 5) > -0.3)
+    return (np.abs(noise(side, 6, 11, 3, 0.4)) < 0.15) & (noise(side, 5, 5) > -0.7)
 
 
 def _distance_from(outlets: NDArray[np.bool_]) -> Field:

@@ -3,26 +3,70 @@
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
+from cloudrender.passes.ground.land import Land
+from cloudrender.passes.ground.survey import BLOCK_TEXELS, Survey
+from cloudrender.passes.ground.tables import grain_inputs
+from cloudrender.passes.ground.water import Water
+from cloudrender.passes.quality import sample_count
 from cloudrender.passes.targets import Surface
 from cloudrender.scene.model import Scene
+from cloudrender.scene.sections.ground import FlatGround, NoGround, Sea, Terrain
 from cloudrender.timeline.state import FrameState
 
 
 class Ground:
     def __init__(self, gpu: Gpu, scene: Scene) -> None:
-        self._gpu, self._spec = gpu, scene.ground
-        self.defines: Defines = {"HAS_GROUND": scene.ground.type != "none"}
+        self._gpu, self._scene = gpu, scene
+        spec = scene.ground
+        self._land = Land(gpu, spec, scene.render.quality) if isinstance(spec, Terrain) else None
+        self._water = None
+        if isinstance(spec, Sea) or (isinstance(spec, Terrain) and spec.water_level is not None):
+            self._water = Water(gpu, scene, spec)
+        self._grain = grain_inputs(gpu) if self._land or self._water else {}
+        self._surveys: dict[tuple[int, int], Survey] = {}
+        self._surveyed: object = None
+        self.defines: Defines = {
+            "HAS_TERRAIN": self._land is not None,
+            "HAS_WATER": self._water is not None,
+            "SURVEY_BLOCK": BLOCK_TEXELS,
+            **(self._land.defines if self._land else {"RUGGED": False}),
+        }
         self.mirror_altitude_m: float | None = None
-        """The level of water, if there is any; its mirror image of the whole picture then comes as `u_reflection`."""
+        """The level of water in this frame, if there is any; its mirror image then comes as `u_reflection`."""
 
     def constants(self, state: FrameState) -> Inputs:
-        """What the air and the light solve need to know of the ground; no GPU work."""
-        return {"u_ground_albedo": (0.0,) * 3 if self._spec.type == "none" else self._spec.albedo.at(state.video_s)}
+        """What the air and the light solve need to know of the ground."""
+        spec = self._scene.ground
+        albedo = spec.albedo.at(state.video_s) if isinstance(spec, FlatGround) else (0.0,) * 3
+        if self._land:
+            albedo = (0.08, 0.1, 0.04)
+        return {"u_ground_albedo": albedo, "u_ground_floor_m": self._land.floor_m if self._land else 0.0}
 
     def prepare(self, state: FrameState, inputs: Inputs) -> Inputs:
         """Once a frame, after the key light is known."""
-        return {}
+        surveyed = (state.camera, self._land and self._land.changing(state))
+        if surveyed != self._surveyed or state.shutter_video_s > 0:
+            self._surveyed = surveyed
+            for survey in self._surveys.values():
+                survey.forget()
+        own = {**self._grain}
+        if self._water:
+            own.update(self._water.inputs(state))
+            self.mirror_altitude_m = self._water.level_m(state)
+        if self._land:
+            own.update(self._land.inputs(state))
+            own.update(self._land.cast_shadows(state, {**inputs, **own}))
+        return own
 
     def trace(self, surface: Surface, inputs: Inputs) -> None:
         """Once a sample."""
-        self._gpu.draw("ground/ground.frag", surface.textures, inputs, mask=surface.mask)
+        self._gpu.draw("ground/sky.frag", surface.textures, inputs, mask=surface.mask)
+        if isinstance(self._scene.ground, NoGround):
+            return
+        size = surface.light.size
+        if size not in self._surveys:
+            self._surveys[size] = Survey(self._gpu, size, sample_count(self._scene) if self._land else 0)
+        survey = self._surveys[size]
+        if viewport := survey.viewport(inputs):
+            inputs = {**inputs, **survey.draw(inputs, viewport)} if self._land else inputs
+            self._gpu.draw("ground/ground.frag", surface.textures, inputs, viewport=viewport, mask=surface.mask)

@@ -1,0 +1,87 @@
+"""Waves and wind on water; see shaders/ground/water.glsl."""
+
+import math
+
+import numpy as np
+
+from cloudrender.gl.gpu import Gpu
+from cloudrender.gl.program import Inputs
+from cloudrender.passes.ground.fields import Field, random_field
+from cloudrender.scene.model import Scene
+from cloudrender.scene.sections.ground import Sea, Terrain
+from cloudrender.timeline.state import FrameState
+from cloudrender.timeline.wind import drift_m
+
+_GRAVITY_M_S2 = 9.81
+_TILE_CELLS = 256
+_WAVES_A_TILE = 24
+_WAVELENGTHS_M = 0.11 * 2.37 ** np.arange(8)
+_TURNS_RAD = np.array([0.9, -0.7, 0.5, -0.45, 0.3, -0.25, 0.15, -0.1])  # short waves stray further from the wind
+_GUST_PERIOD_M = 32 * 4096  # every tile of gusts fits into this
+
+
+class Water:
+    def __init__(self, gpu: Gpu, scene: Scene, spec: Sea | Terrain) -> None:
+        self._scene, self._spec = scene, spec
+        self._waves = gpu.texture((_TILE_CELLS,) * 2, 4, "f4", _wave_tile(), wrap=True)
+
+    def level_m(self, state: FrameState) -> float:
+        level = None if isinstance(self._spec, Sea) else self._spec.water_level
+        return 0.0 if level is None else level.at(state.video_s)
+
+    def inputs(self, state: FrameState) -> Inputs:
+        wind_m_s = self._wind_m_s(state)
+        camera_m = np.array(state.camera.position_m[:2])
+        # Waves keep their first heading, or the whole sea would wheel about the origin when the wind turns.
+        headings = math.radians(self._scene.wind.from_.at(0) + 180) + _TURNS_RAD
+        along = np.stack([np.sin(headings), np.cos(headings)], -1)
+        across = along[:, ::-1] * (-1, 1)
+        tiles_m = _WAVELENGTHS_M * _WAVES_A_TILE
+        # In a timelapse true waves would strobe, so they never run faster than in real time.
+        time_s = math.copysign(min(abs(state.world_s), abs(state.video_s)), state.world_s)
+        periods = time_s * np.sqrt(_GRAVITY_M_S2 / (math.tau * _WAVELENGTHS_M))
+        # Groups of waves travel at half the speed of the crests; the phase makes up the other half.
+        shifts = np.stack([along @ camera_m / tiles_m - 0.5 * periods / _WAVES_A_TILE, across @ camera_m / tiles_m], -1)
+        phases = math.tau * (0.5 * periods % 1)
+        variance = slope_variance(wind_m_s)
+        return {
+            "u_waves": self._waves,
+            "u_wave_frames": np.column_stack([along / tiles_m[:, None], shifts % 1]),
+            "u_wave_states": np.column_stack(
+                [np.cos(phases), np.sin(phases), np.sqrt(variance * _shares(wind_m_s)), _WAVELENGTHS_M]
+            ),
+            "u_slope_variance": variance,
+            "u_gust_shift_m": (camera_m - 0.3 * np.array(drift_m(self._scene, None, state.video_s))) % _GUST_PERIOD_M,
+            "u_gustiness": 1 / (1 + (wind_m_s / 4) ** 2),
+            "u_foam": min(3.84e-6 * wind_m_s**3.41, 0.3),  # Monahan and O'Muircheartaigh 1980
+            "u_water_albedo": self._spec.water_color.at(state.video_s),
+        }
+
+    def _wind_m_s(self, state: FrameState) -> float:
+        if self._spec.water_wind is not None:
+            return self._spec.water_wind.at(state.video_s)
+        return self._scene.wind.speed.at(state.video_s) / (1 if isinstance(self._spec, Sea) else 3)
+
+
+def slope_variance(wind_m_s: float) -> float:
+    """Of both directions together. Cox and Munk 1954, faded to a mirror in winds too light to raise ripples."""
+    wind_m_s = min(wind_m_s, 40)
+    return (0.003 + 0.00512 * wind_m_s) * (1 - math.exp(-((wind_m_s / 3) ** 3)))
+
+
+def _shares(wind_m_s: float) -> Field:
+    """Of the slope's variance: alike in every band up to the longest waves that the wind raises, and some in ripples."""
+    longest_m = 0.6 * wind_m_s**2 + 0.5
+    weights = np.exp(-((_WAVELENGTHS_M / longest_m) ** 2))
+    return np.asarray(0.8 * weights / weights.sum(), np.float32)
+
+
+def _wave_tile() -> Field:
+    """One band of waves that run along x: their complex slope along and across, with unit variance in all."""
+    along, across = np.meshgrid(*[np.fft.fftfreq(_TILE_CELLS, 1 / _TILE_CELLS)] * 2)
+    number = np.maximum(np.hypot(along, across), 1e-3)
+    spectrum = np.exp(-((np.log(number / _WAVES_A_TILE) / 0.4) ** 2)) * np.maximum(along / number, 0) ** 2
+    waves = spectrum * np.exp(1j * math.tau * random_field(number.shape, 80))
+    slopes = [np.fft.ifft2(waves * part / number) for part in (along, across)]
+    tile = np.stack([slopes[0].real, slopes[1].real, slopes[0].imag, slopes[1].imag], -1)
+    return np.asarray(tile / np.sqrt(2 * np.mean(tile**2)), np.float32)
