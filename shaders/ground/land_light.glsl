@@ -7,6 +7,7 @@
 const int TREE_SHADOW_STEPS = 5;
 const int ROCK_SHADOW_STEPS = 9;
 
+#if HAS_TERRAIN
 // Trees and rocks are too small for the map of terrain shadows, so a short march finds theirs and then hands over.
 float land_shadow(vec3 position_m, vec3 toward, float distance_m, float footprint_m) {
     vec3 start_m = position_m + vec3(u_land_camera_m, 0.0);
@@ -37,6 +38,7 @@ float land_shadow(vec3 position_m, vec3 toward, float distance_m, float footprin
 #endif
     return lit * terrain_shadow(position_m + toward * handover_m + vec3(0.0, 0.0, 1.0));
 }
+#endif
 
 // The share of a beam's illuminance that a spot sends to the eye, against a white surface that faces the beam. Grass
 // and leaves stand up into a low sun, and hide their own shadows when it is behind the eye (Lommel-Seeliger with a

@@ -74,7 +74,9 @@ class Survey:
     def _bounds(self, columns: "np.typing.ArrayLike", rows: "np.typing.ArrayLike") -> Viewport:
         (x, right), (y, bottom) = (np.flatnonzero(used)[[0, -1]].tolist() for used in (columns, rows))
         x, y = x * BLOCK_TEXELS, y * BLOCK_TEXELS
-        right, bottom = (min((end + 1) * BLOCK_TEXELS, side) for end, side in zip((right, bottom), self._size, strict=True))
+        right, bottom = (
+            min((end + 1) * BLOCK_TEXELS, side) for end, side in zip((right, bottom), self._size, strict=True)
+        )
         return x, y, right - x, bottom - y
 
 
