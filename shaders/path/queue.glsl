@@ -23,6 +23,7 @@ layout(rgba32f) uniform image2D u_surface;
 uniform int u_surface_stride;
 uniform int u_width_px;
 uniform uint u_sample_index;
+uniform uint u_path_seed;
 uniform bool u_resumes;  // whether an earlier dispatch left work
 
 ivec2 texel_of(int pixel) { return ivec2(pixel % u_width_px, pixel / u_width_px); }
@@ -31,5 +32,5 @@ ivec2 surface_texel(ivec2 texel) { return texel * u_surface_stride + u_surface_s
 
 // The same however the picture is cut into tiles.
 uint first_stream(ivec2 texel, uint stage) {
-    return hash(ivec2(u_tile_origin_px / u_texel_px) + texel, hash(2u * u_sample_index + stage));
+    return hash(ivec2(u_tile_origin_px / u_texel_px) + texel, hash(hash(u_path_seed) + 2u * u_sample_index + stage));
 }

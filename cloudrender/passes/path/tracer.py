@@ -57,6 +57,7 @@ class PathTracer:
         self._counts = gpu.buffer(np.zeros(3, np.uint32))
         values, turns = np.array([t.values for t in self._tables]), np.array([t.turns for t in self._tables])
         self._resources = {
+            "u_path_seed": scene.render.seed,
             "Counts": self._counts,
             "Sights": gpu.buffer(np.zeros(BAND_PIXELS * _SIGHT_BYTES, np.uint8)),
             "Starts": gpu.buffer(np.zeros(BAND_PIXELS * _START_BYTES, np.uint8)),
