@@ -2,10 +2,12 @@
 
 import math
 from datetime import datetime, tzinfo
+from functools import cache
 from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 import numpy as np
+from hypothesis import reject
 from hypothesis import strategies as st
 from PIL import Image
 
@@ -25,21 +27,19 @@ def write_assets(folder):
     return folder
 
 
-def valid_scenes(folder, overrides=()):
+@st.composite
+def valid_scenes(draw, folder, overrides=()):
     """Mappings that load. Each key is within its bounds, often at one; keys that break a rule between keys are cut."""
-
-    def pruned(mapping):
-        for _ in range(5):
-            try:
-                scene_from_mapping(mapping, folder, overrides)
-            except SceneError as error:
-                for problem in reversed(error.problems):
-                    _cut(mapping, problem.key.split("."))
-            else:
-                return mapping
-        return None
-
-    return _section(Scene).map(pruned).filter(lambda mapping: mapping is not None)
+    mapping = draw(_section(Scene))
+    for _ in range(5):
+        try:
+            scene_from_mapping(mapping, folder, overrides)
+        except SceneError as error:
+            for problem in reversed(error.problems):
+                _cut(mapping, problem.key.split("."))
+        else:
+            return mapping
+    reject()
 
 
 def _cut(data, path):
@@ -52,6 +52,7 @@ def _cut(data, path):
     return True
 
 
+@cache
 def _section(section):
     keys = keys_of(section).values()
     values = {key.name: _values(key.shape) for key in keys}
