@@ -43,7 +43,8 @@ class Cluster:
             import distributed
         except ImportError:
             raise InputError("--scheduler needs Dask: install cloudrender with its `dask` extra.") from None
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs tracebacks of failures that we report
+        for name in ("distributed", "distributed.client", "tornado"):  # they log tracebacks of failures that we report
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         try:
             distributed.comm.addressing.get_address_host(self.address)
             return distributed.Client(self.address, timeout=_CONNECT_TIMEOUT_S)

@@ -75,4 +75,6 @@ class Movie:
         try:
             yield
         finally:
+            if not any(work.root.glob("*/")):  # no frame to keep
+                shutil.rmtree(work.root, ignore_errors=True)
             lock.release()

@@ -39,7 +39,7 @@ class Pictures:
     def receiving(self, restart: bool, note: Callable[[str], None]) -> Iterator[Delivery]:
         if mixture := self._mixture():
             note(mixture)
-        wanted = [n for n in self.numbers if restart or not is_finished(self._path(n), self.stamp.of_frame(n))]
+        wanted = [n for n in self.numbers if restart or not self._is_finished(n)]
         work = WorkFolder(Path(self.name), self.stamp, Path(self.name).suffix)
         stale = self._stale(wanted) if len(self.numbers) > 1 else {}
         for reason, numbers in stale.items():
@@ -52,8 +52,9 @@ class Pictures:
             )
             for number in wanted:
                 path = self._replaceable_path(number)
-                with atomic.writing(path):
-                    work.path(number).replace(atomic.real_path(path))
+                if work.path(number).exists() or not self._is_finished(number):  # or a twin run has moved it
+                    with atomic.writing(path):
+                        work.path(number).replace(atomic.real_path(path))
         else:
             yield Delivery(wanted, lambda n, data: atomic.write_bytes(self._replaceable_path(n), data))
         work.tidy(self.numbers)
@@ -61,6 +62,9 @@ class Pictures:
 
     def _path(self, number: int) -> Path:
         return self.target if isinstance(self.target, Path) else self.target.path(number)
+
+    def _is_finished(self, number: int) -> bool:
+        return is_finished(self._path(number), self.stamp.of_frame(number))
 
     def _replaceable_path(self, number: int) -> Path:
         check_replaceable(self._path(number), self.overwrite)

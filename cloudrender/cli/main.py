@@ -1,5 +1,7 @@
 """The `cloudrender` command: its subcommands, and how failures become exit statuses."""
 
+import atexit
+import gc
 import io
 import signal
 import sys
@@ -19,6 +21,8 @@ from cloudrender.cli.preview import preview
 from cloudrender.cli.render import render
 from cloudrender.cli.test import test
 from cloudrender.errors import CloudrenderError
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 app = typer.Typer(
     add_completion=False,
@@ -47,6 +51,9 @@ def _top(
 
 
 def main() -> None:
+    if sys.argv[1:2] == ["check"]:  # a quarter of its time would go on collecting what imports never free
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # how farm managers stop a job
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # file names that the terminal's encoding lacks

@@ -72,8 +72,17 @@ def replacing(path: Path) -> Iterator[Path]:
 
 def write_bytes(path: Path, data: bytes) -> None:
     """Write a whole file, making its folders."""
-    with replacing(path) as partial, writing(path):
-        partial.write_bytes(data)
+
+    def attempt() -> None:
+        with replacing(path) as partial, writing(path):
+            partial.write_bytes(data)
+
+    try:
+        attempt()
+    except InputError as error:
+        if not isinstance(error.__cause__, FileNotFoundError):
+            raise
+        attempt()  # another run of the same frames has just finished, and swept up
 
 
 def check_writable_if_present(path: Path) -> None:

@@ -35,4 +35,5 @@ class FramePattern:
         return sorted(int(match[1]) for match in matches if match and self.path(int(match[1])).name == match[0])
 
     def __str__(self) -> str:
-        return str(self.folder / f"{self.prefix}%0{self.digits}d{self.suffix}")
+        placeholder = f"%0{self.digits}d" if self.digits > 1 else "%d"
+        return str(self.folder / f"{self.prefix}{placeholder}{self.suffix}")

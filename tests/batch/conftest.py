@@ -98,7 +98,7 @@ def under_way():
             with events:
                 events.read()
             err = process.communicate(timeout=120)[1]
-            assert "Traceback" not in err
+            assert "Traceback" not in err, err
             return SimpleNamespace(status=process.returncode, err=err)
 
         process.finish = finish

@@ -82,6 +82,15 @@ def test_a_video_takes_no_frame_from_an_unfinished_run_of_another_scene(render, 
     assert names("out") == ["a.mp4"]
 
 
+def test_twin_runs_that_replace_one_sequence_both_succeed(render, under_way):
+    render(SEQUENCE, LONG)
+    process = under_way(SEQUENCE, LONG, CHANGED)
+    render(SEQUENCE, LONG, CHANGED)
+    assert process.finish().status == 0
+    render("fresh/a.####.png", LONG, CHANGED)
+    assert contents("out") == contents("fresh")
+
+
 @pytest.mark.parametrize("output", ["a.png", "a.exr", "a.mp4", SEQUENCE])
 def test_a_finished_output_is_rendered_again_only_on_request(render, output):
     first = render(output).frames

@@ -95,7 +95,7 @@ def test_odd_names_are_taken_as_written(render, stem):
         ("a.png --layers", ".exr"),
         ("a.exr --bit-depth=16", ".png"),
         ("a.png --codec=h265", "videos"),
-        ("a.png --device=99", "device 99"),
+        ("a.mp4 --device=99", "device 99"),
         ("a.png --workers=2 --scheduler=tcp://127.0.0.1:1", "not both"),
     ],
 )

@@ -89,3 +89,16 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
         partial.write_bytes(b"ne")
         raise MachineError
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"old"]
+
+
+def test_a_write_outlasts_another_runs_sweep(tmp_path, monkeypatch):
+    path = tmp_path / "a.png"
+
+    def sweep_once(descriptor):
+        monkeypatch.undo()
+        atomic.sweep(tmp_path, [path])
+        assert not any(tmp_path.iterdir())
+
+    monkeypatch.setattr(atomic.os, "fsync", sweep_once)
+    atomic.write_bytes(path, b"new")
+    assert path.read_bytes() == b"new"

@@ -50,3 +50,11 @@ def test_the_lock_file_pins_every_dependency_and_names_no_host():
 def test_every_public_name_exists():
     assert all(hasattr(cloudrender, name) for name in cloudrender.__all__)
     assert not hasattr(cloudrender, "Renderer")
+
+
+def test_the_manuals_python_example_runs(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)[1], names)
+    assert (names["pixels"].shape, names["pixels"].dtype) == ((180, 320, 3), "uint8")
+    assert names["luminance"].mean() > 100
