@@ -1,8 +1,19 @@
 // How all the volumetric layers together shade a map position, for the ground and the haze.
-#include "air/key_light.glsl"
+#include "light/layers.glsl"
+#include "light/gaps.glsl"
 
-// The fraction of the key light that arrives as a beam.
-float cloud_shadow(vec3 position_m) { return 1.0; }
+// The fraction of the key light that arrives as a beam, or scattered only slightly forward.
+float cloud_shadow(vec3 position_m) { return shadow_of_others(position_m, -1, 0.0); }
 
 // What the sky and the clouds cast on a level surface, the beam apart.
-vec3 diffuse_irradiance(vec3 position_m) { return sky_irradiance(position_m.z); }
+vec3 diffuse_irradiance(vec3 position_m) {
+#if LIT_LAYERS > 0
+    float gap = 0.0;
+    for (int layer = 0; layer < LIT_LAYERS; layer++) {
+        gap += ramp(u_lattices[layer].altitudes_m.x, u_lattices[layer].altitudes_m.y, position_m.z);
+    }
+    return PI * downwelling(position_m, gap);
+#else
+    return sky_irradiance(position_m.z);
+#endif
+}

@@ -1,20 +1,59 @@
-// The light that one medium scatters toward the camera.
+// The light that one medium scatters toward the camera: the beam, traced in full detail, and the solved diffuse field.
 #include "media/medium.glsl"
+#include "light/beam.glsl"
 #include "air/key_light.glsl"
 
+uniform Lattice u_lattice;
+uniform sampler3D u_shadow;
+uniform sampler3D u_mean_radiance;
+uniform sampler3D u_flow;
+uniform sampler2D u_beam_phase;  // see passes/light/optics.py
+uniform vec2 u_beam_phase_scale;  // from optical depth to the table's, and from its logarithm to a coordinate
+uniform float u_scaled_albedo;
+uniform float u_scaled_mean_cosine;
+
+const float NEAR_TEXELS = 3.0;  // of the shadow volume: how far the beam is traced through the medium itself
+
 // The march multiplies the extinction by this: light in the forward peak counts as unscattered.
-float cloud_scaled_fraction() { return 0.28; }
+float cloud_scaled_fraction() { return u_lattice.scaled; }
+
+float depth_to_key(vec3 position_m, float extent, int level, float footprint_m, float jitter) {
+    Ray ray = Ray(position_m, local_direction(u_key_direction, position_m.xy));
+    vec3 texel_m = lattice_cell_m(u_lattice, 0) * vec3(vec2(max(1.0, 1.4 * extent) / SHADOW_TEXELS), 1.0);
+    float near_m = min(NEAR_TEXELS / length(ray.direction / texel_m), distance_out_of(u_lattice, ray));
+    float depth = 0.0;
+    float extinction_per_m;
+    int taken = 0;
+    do {
+        vec2 ends_m = near_m * pow((vec2(taken) + vec2(1e-6, 1.0)) / float(BEAM_STEPS), vec2(2.0));
+        extinction_per_m = medium_extinction(ray_point(ray, mix(ends_m.x, ends_m.y, jitter)), footprint_m);
+        depth += extinction_per_m * (ends_m.y - ends_m.x);
+    } while (++taken < BEAM_STEPS);
+
+    // Within cloud it is the depth that varies evenly.
+    vec2 beyond = read_shadow(u_lattice, u_shadow, level, ray_point(ray, near_m));
+    float within = extinction_per_m / max(u_medium_max_extinction_per_m, 1e-12);
+    return depth + mix(edge_keeping_depth(u_lattice, beyond), beyond.x, within);
+}
+
+float beam_phase(float cosine, float depth) {
+    vec2 size = vec2(textureSize(u_beam_phase, 0));
+    vec2 unit = vec2(sqrt(sqrt(saturate(0.5 - 0.5 * cosine))), log2(1.0 + depth * u_beam_phase_scale.x) * u_beam_phase_scale.y);
+    return textureLod(u_beam_phase, (0.5 + unit * (size - 1.0)) / size, 0.0).r;
+}
 
 // Radiance added per unit of scaled opacity. `view_depth` is the true optical depth from the camera.
 vec3 cloud_source(vec3 position_m, vec3 direction, float view_depth, float footprint_m, vec2 random) {
-    float depth = 0.0;
-    float at_m = 0.0;
-    float step_m = 15.0;
-    for (int i = 0; i < 6; i++) {
-        depth += step_m * medium_extinction(position_m + u_key_direction * (at_m + random.x * step_m), footprint_m);
-        at_m += step_m;
-        step_m *= 2.0;
-    }
-    float sunlit = 0.08 * exp(-0.28 * depth) + 0.2 / (1.0 + 0.08 * depth);
-    return key_light(position_m) * sunlit + 0.5 * sky_irradiance(position_m.z) / PI;
+    float extent = lattice_extent(u_lattice, position_m.xy);
+    int level = int(blended_level(u_lattice.cascades, extent) + 0.999 * random.y);
+    vec3 place = faces_place(u_lattice, level, lattice_cell(u_lattice, level, position_m) + vec3(0.5, 0.5, 0.0));
+    vec4 mean = textureLod(u_mean_radiance, place, 0.0);
+    vec4 flow = textureLod(u_flow, place, 0.0);
+    float toward_camera = -dot(flow.xyz, direction) / max(luminance(mean.rgb), 1e-9);
+    vec3 diffuse = mean.rgb * (1.0 + 3.0 * u_scaled_mean_cosine * toward_camera);
+
+    float depth = depth_to_key(position_m, extent, level, footprint_m, random.x);
+    float phase = beam_phase(dot(direction, u_key_direction), depth + view_depth);
+    vec3 beam = key_light(position_m) * flow.a * exp(-u_lattice.scaled * depth) * phase;
+    return u_scaled_albedo * max(diffuse + beam, 0.0);
 }

@@ -1,22 +1,73 @@
-"""Lights the volumetric layers, once a frame."""
+"""Lights the volumetric layers, once a frame. docs/light.md gives the method."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
+from cloudrender.passes.cascades import Cascades
+from cloudrender.passes.light.lattice import EFFORTS, MOST_SLICES, REACH_M
+from cloudrender.passes.light.layer import LayerLight
+from cloudrender.passes.light.optics import DIRECTIONS
 from cloudrender.passes.media.medium import Medium, MediumFrame
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
+_GAPS = Cascades.reaching(REACH_M, cell_m=250, cells=48)
+
 
 class CloudLight:
     def __init__(self, gpu: Gpu, scene: Scene, media: Sequence[Medium]) -> None:
-        self.defines: Defines = {}
-        """For light/shade.glsl."""
+        self._gpu, self._scene = gpu, scene
+        self._layers = [LayerLight(gpu, scene, medium, len(media) == 1) for medium in media]
+        size = (_GAPS.cells, _GAPS.cells, _GAPS.levels * (len(media) + 1))
+        self._gaps = {name: gpu.volume(size) for name in ("u_downwelling", "u_upwelling")}
+        self.defines: Defines = {
+            "LIT_LAYERS": len(media),
+            "GAP_CELLS": _GAPS.cells,
+            "DIRECTIONS": DIRECTIONS,
+            "MOST_SLICES": MOST_SLICES,
+            "BEAM_STEPS": EFFORTS[scene.render.quality].beam_steps,
+            "SKIN": 0.5,
+        }
         self.medium_defines: list[Defines] = [{} for _ in media]
-        """For light/source.glsl."""
 
     def prepare(self, state: FrameState, media: Sequence[MediumFrame], inputs: Inputs) -> tuple[Inputs, list[Inputs]]:
         """What light/shade.glsl reads, and for each medium what light/source.glsl reads."""
-        return {}, [{} for _ in media]
+        if not media:
+            return {}, []
+        upward = sorted(range(len(media)), key=lambda index: media[index].base_m + media[index].top_m)
+        shared = self._shared_inputs(state, [(self._layers[index], media[index]) for index in upward])
+        own = [layer.own_inputs(state, frame, inputs) for layer, frame in zip(self._layers, media, strict=True)]
+        passes = [
+            (layer, {**inputs, **shared, **media[index].inputs, **own[index], "u_layer": upward.index(index)})
+            for index, layer in enumerate(self._layers)
+        ]
+        for layer, layer_inputs in passes:
+            layer.cast_shadow(layer_inputs)
+        for layer, layer_inputs in passes:
+            layer.solve(layer_inputs)
+        self._gpu.dispatch(
+            "light/couple.comp", (_GAPS.cells // 4, _GAPS.cells // 8, _GAPS.levels), {**inputs, **shared}
+        )
+        if self._scene.render.integrator == "march":
+            for layer, layer_inputs in passes:
+                layer.gather_field(layer_inputs)
+        return shared, own
+
+    def _shared_inputs(self, state: FrameState, upward: Sequence[tuple[LayerLight, MediumFrame]]) -> Inputs:
+        has_ground = self._scene.ground.type != "none"
+        has_air = self._scene.sky.model != "uniform"
+        shared: dict[str, Any] = {
+            **self._gaps,
+            **{f"{name}_out": volume for name, volume in self._gaps.items()},
+            **_GAPS.inputs("u_gap_cascades", state, (0, 0)),
+            "u_shadows": [layer.textures["u_shadow"] for layer, _ in upward],
+            "u_responses": [layer.textures["u_response"] for layer, _ in upward],
+            "u_spreads_m": [0.8 * frame.base_m + 0.1 * (frame.top_m - frame.base_m) for _, frame in upward],
+            "u_light_from_below": (has_air or not has_ground, has_air),
+        }
+        for index, (layer, frame) in enumerate(upward):
+            shared.update(layer.lattice.inputs(f"u_lattices[{index}]", state, frame, layer.optics(state)))
+        return shared

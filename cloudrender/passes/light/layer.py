@@ -1,0 +1,105 @@
+"""The passes that light one volumetric layer."""
+
+import numpy as np
+
+from cloudrender.gl.gpu import Gpu
+from cloudrender.gl.program import Inputs
+from cloudrender.passes.light.lattice import EFFORTS, Lattice
+from cloudrender.passes.light.optics import DIRECTIONS, Optics, beam_phase_table
+from cloudrender.passes.light.phase import Lobes
+from cloudrender.passes.media.medium import Medium, MediumFrame
+from cloudrender.scene.model import Scene
+from cloudrender.timeline.state import FrameState
+
+_STRIP_TEXELS = 8
+_HOP_TEXELS = 13.5  # even on a diagonal, a hop must land a texel clear of its own strip
+
+
+class LayerLight:
+    """Each frame: `place`, `cast_shadow`, `solve`, and once the layers are coupled, `gather_field`."""
+
+    def __init__(self, gpu: Gpu, scene: Scene, medium: Medium, is_alone: bool) -> None:
+        self._gpu, self._medium = gpu, medium
+        self._effort = EFFORTS[scene.render.quality]
+        self._lobes = Lobes.of(medium.spec.phase)
+        self.lattice = Lattice.of(scene, medium, Optics.of(self._lobes, 1), is_alone)
+        cells, levels, slices = self.lattice.cascades.cells, self.lattice.cascades.levels, self.lattice.slices
+        middles, faces = levels * slices, levels * (slices + 1)
+        table = beam_phase_table(self._lobes)
+        volumes = {
+            "u_density": gpu.volume((2 * cells, 2 * cells, middles), 1, "f4"),
+            "u_shadow": gpu.volume((2 * cells, 2 * cells, faces), 2),
+            "u_glow": gpu.volume((cells, cells, middles)),
+            "u_caught": gpu.volume((cells, cells, middles)),
+            "u_state": gpu.volume((cells, cells, slices), 4, "f4"),
+            "u_balance": gpu.volume((cells, cells, slices), 4, "f4"),
+            "u_upright": gpu.volume((cells, cells, slices), 1, "f4"),
+            "u_response": gpu.volume((cells, cells, 2 * levels)),
+            "u_mean_radiance": gpu.volume((cells, cells, faces)),
+            "u_flow": gpu.volume((cells, cells, faces)),
+        }
+        self.textures: Inputs = {
+            **volumes,
+            **{f"{name}_out": volume for name, volume in volumes.items()},
+            "u_sky_shape": gpu.texture((DIRECTIONS, 1), 4, "f4"),
+            "u_beam_phase": gpu.texture((table.shape[1], table.shape[0]), 1, "f4", table),
+        }
+
+    def optics(self, state: FrameState) -> Optics:
+        return Optics.of(self._lobes, self._medium.spec.albedo.at(state.video_s))
+
+    def own_inputs(self, state: FrameState, frame: MediumFrame, inputs: Inputs) -> Inputs:
+        """What this layer's shaders read in this frame, light/source.glsl among them."""
+        optics = self.optics(state)
+        return {
+            **self.textures,
+            **self.lattice.inputs("u_lattice", state, frame, optics),
+            "u_level": self.lattice.first_level(state, frame),
+            "u_altitude_m": frame.top_m,
+            "u_directions": optics.directions(inputs["u_key_direction"]),
+            "u_transport_albedo": optics.transport_albedo,
+            "u_scaled_albedo": optics.scaled_albedo,
+            "u_scaled_mean_cosine": optics.scaled_mean_cosine,
+            "u_beam_phase_scale": optics.beam_phase_scale,
+        }
+
+    def cast_shadow(self, inputs: Inputs) -> None:
+        side = 2 * self.lattice.cascades.cells
+        levels = self._levels(inputs)
+        self._gpu.dispatch("light/density.comp", (side // 4, side // 8, len(levels)), inputs, self._medium.defines)
+        key = inputs["u_key_direction"]
+        axis = int(abs(key[1]) > abs(key[0]))
+        starts = range(0, side, _STRIP_TEXELS)[:: -1 if key[axis] > 0 else 1]
+        groups = tuple(int(texels) // 4 for texels in np.roll((_STRIP_TEXELS, side), axis))
+        for level in levels:
+            for start in starts:
+                strip = {"u_level": level, "u_strip_corner": np.roll((start, 0), axis), "u_hop_texels": _HOP_TEXELS}
+                self._gpu.dispatch("light/shadow.comp", groups, {**inputs, **strip})
+
+    def solve(self, inputs: Inputs) -> None:
+        """Coarse levels first: each gives the next its first guess, and the light of distant clouds."""
+        gpu, cells, levels = self._gpu, self.lattice.cascades.cells, self._levels(inputs)
+        groups = (cells // 4, cells // 8)
+        gpu.draw("light/sky_shape.frag", self.textures["u_sky_shape"], inputs)
+        for level in levels:
+            inputs = {**inputs, "u_level": level}
+            gpu.dispatch("light/deposit.comp", groups, inputs)
+            for repeat in range(2 if self.lattice.is_boxed else 1):
+                gpu.dispatch("light/exchange.comp", groups, {**inputs, "u_has_guess": repeat > 0 or level != levels[0]})
+                self._relax(inputs, self._effort.sweeps * (2 if self.lattice.is_boxed else 1))
+        gpu.dispatch("light/response.comp", (*groups, 2 * len(levels)), inputs)
+
+    def gather_field(self, inputs: Inputs) -> None:
+        cells = self.lattice.cascades.cells
+        self._gpu.dispatch("light/field.comp", (cells // 4, cells // 8, len(self._levels(inputs))), inputs)
+
+    def _relax(self, inputs: Inputs, sweeps: int) -> None:
+        cells = self.lattice.cascades.cells
+        for half in range(2 * sweeps):
+            is_last = half >= 2 * sweeps - 2
+            sweep = {"u_colour": half % 2, "u_overshoot": 1 if is_last or not half else 1.55, "u_is_last": is_last}
+            self._gpu.dispatch("light/relax.comp", (cells // 4, cells // 8), {**inputs, **sweep})
+
+    def _levels(self, inputs: Inputs) -> range:
+        """Those in use, from the coarsest."""
+        return range(inputs["u_level"], self.lattice.cascades.levels)[::-1]

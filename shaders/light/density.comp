@@ -1,0 +1,24 @@
+// Samples one medium on its lattice, at the shadow volume's resolution, as optical depth across a slice.
+#include "media/medium.glsl"
+#include "light/beam.glsl"
+
+layout(local_size_x = 4, local_size_y = 8) in;
+layout(r32f) uniform writeonly image3D u_density_out;
+uniform Lattice u_lattice;
+uniform int u_level;
+
+void main() {
+    Lattice lattice = hoisted(u_lattice);
+    ivec2 column = ivec2(gl_GlobalInvocationID.xy);
+    int level = u_level + int(gl_GlobalInvocationID.z);
+    int slices = int(lattice.cells.y);
+    vec3 cell_m = lattice_cell_m(lattice, level);
+    vec3 position_m = lattice_position_m(lattice, level, vec3((vec2(column) + 0.5) / SHADOW_TEXELS, 0.5));
+    bool in_box = position_m.xy == clamp(position_m.xy, lattice.box_m.xy, lattice.box_m.zw);
+    int slice = 0;
+    do {
+        float extinction_per_m = in_box ? medium_mean_extinction(position_m, cell_m.x / SHADOW_TEXELS) : 0.0;
+        imageStore(u_density_out, ivec3(column, level * slices + slice), vec4(extinction_per_m * cell_m.z));
+        position_m.z += cell_m.z;
+    } while (++slice < slices);
+}

@@ -1,0 +1,88 @@
+// Sets up one level for the solve: how dense each cell is, how much of the beam it catches, and a first guess.
+#include "light/layers.glsl"
+
+layout(local_size_x = 4, local_size_y = 8) in;
+layout(rgba16f) uniform writeonly image3D u_glow_out;
+layout(rgba16f) uniform writeonly image3D u_caught_out;
+uniform sampler3D u_glow;
+uniform sampler3D u_shadow;
+uniform sampler3D u_density;
+uniform Lattice u_lattice;
+uniform int u_level;
+uniform int u_layer;
+
+const float EMPTY_DEPTH = 1e-4;  // across a cell; float16 holds little less
+const float THICKEST_DEPTH = 12.0;  // keeps exponentials in range
+
+Lattice lattice = hoisted(u_lattice);
+
+// The mean of exp(-x) for x from 0 to each depth.
+vec2 mean_transmittance(vec2 depth) {
+    depth = max(depth, 1e-3);
+    return (1.0 - exp(-depth)) / depth;
+}
+
+// A cell that is part cloud and part clear lets through more than its mean density would.
+float clumped_depth(vec4 depths, float clump_slices) {
+    float least = min(min(depths.x, depths.y), min(depths.z, depths.w));
+    vec4 excess = (depths - least) * clump_slices;
+    float mean = dot(excess, vec4(0.25));
+    return least + (mean < 0.01 ? mean : -log(dot(exp(-excess), vec4(0.25)))) / clump_slices;
+}
+
+// The beam in one texel of the shadow volume, taking its optical depth to be linear there. In x, fading with the
+// transport extinction; in y, with the scaled one; in z, what the diffuse light gains by the difference.
+vec3 mean_beam(vec3 cell, float own_depth, vec3 cell_m) {
+    vec3 texel_m = cell_m / vec3(SHADOW_TEXELS, SHADOW_TEXELS, 1.0);
+    vec2 toward = u_key_direction.xy / max(length(u_key_direction.xy), 1e-6);
+    float below = textureLod(u_shadow, faces_place(lattice, u_level, cell - vec3(0.0, 0.0, 0.5)), 0.0).r;
+    float above = textureLod(u_shadow, faces_place(lattice, u_level, cell + vec3(0.0, 0.0, 0.5)), 0.0).r;
+    float ahead = textureLod(u_shadow, faces_place(lattice, u_level, cell + vec3(toward / SHADOW_TEXELS, 0.0)), 0.0).r;
+    float least = min(below, above);
+    float upright = abs(below - above);
+    float sideways = clamp(2.0 * (0.5 * (below + above) - ahead), 0.0, own_depth * texel_m.x / texel_m.z);
+    vec2 fading = vec2(lattice.transport, lattice.scaled);
+    vec2 beam = exp(-fading * max(least - 0.5 * sideways, 0.0))
+        * mean_transmittance(fading * upright) * mean_transmittance(fading * sideways);
+
+    // Eddington's solution differs from the evenly scattering one by 3 cos² of the beam's angle to the cloud's face
+    // times this difference. Fudge factor: 2.2 fits discrete ordinates better.
+    float steepness = saturate(own_depth / max(length(vec2(upright, sideways * texel_m.z / texel_m.x)), 1e-6));
+    return vec3(beam, 2.2 * square(steepness) * (beam.x - beam.y));
+}
+
+void main() {
+    ivec2 column = ivec2(gl_GlobalInvocationID.xy);
+    int slices = int(lattice.cells.y);
+    vec3 cell_m = lattice_cell_m(lattice, u_level);
+    float clump_slices = min(cell_m.x / cell_m.z, 0.5 * lattice.cells.y);
+    int coarser = min(u_level + 1, int(lattice.cascades.levels) - 1);
+    int slice = 0;
+    do {
+        ivec3 texel = ivec3(column, u_level * slices + slice);
+        vec3 cell = vec3(column, slice) + 0.5;
+        vec4 depths;
+        for (int part = 0; part < 4; part++) {
+            depths[part] = texelFetch(u_density, ivec3(2 * column + ivec2(part & 1, part >> 1), texel.z), 0).r;
+        }
+        float depth = min(clumped_depth(lattice.transport * depths, clump_slices), THICKEST_DEPTH);
+        depth = depth > EMPTY_DEPTH ? depth : 0.0;
+
+        vec3 caught = vec3(0.0);
+        int part = 0;
+        do {
+            vec3 middle = cell + vec3(vec2(part & 1, part >> 1) - 0.5, 0.0) / SHADOW_TEXELS;
+            caught += 0.25 * lattice.transport * depths.x * mean_beam(middle, depths.x, cell_m);
+            depths = depths.yzwx;
+        } while (++part < 4 && depth > 0.0);
+
+        vec3 position_m = lattice_position_m(lattice, u_level, cell);
+        float lit = LIT_LAYERS > 1 ? shadow_of_others(position_m, u_layer, 0.0) : 1.0;
+        caught *= depth > 0.0 ? lit * luminance(key_light(position_m)) / (4.0 * PI) : 0.0;
+        imageStore(u_caught_out, texel, vec4(caught, 0.0));
+
+        vec4 guess = textureLod(u_glow, middles_place(lattice, coarser, lattice_cell(lattice, coarser, position_m)), 0.0);
+        vec3 glow = coarser > u_level ? guess.rgb / max(guess.a, 1e-6) : vec3(0.0);
+        imageStore(u_glow_out, texel, depth * vec4(glow, 1.0));
+    } while (++slice < slices);
+}

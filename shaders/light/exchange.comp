@@ -1,0 +1,124 @@
+// Turns transport into a diffusion equation with the same balance. Rays from each cell split the light's next flight
+// in two. Flights that end in connected cloud become a conductance, which relax.comp solves for. Flights that escape,
+// or cross clear air to other cloud, become a loss, matched by a gain of the light that comes back the same way.
+#include "light/walk.glsl"
+
+layout(local_size_x = 4, local_size_y = 8) in;
+layout(rgba32f) uniform writeonly image3D u_state_out;  // glow; sideways conductance
+layout(rgba32f) uniform writeonly image3D u_balance_out;  // gain; loss
+layout(r32f) uniform writeonly image3D u_upright_out;  // upright conductance
+uniform sampler3D u_caught;
+uniform int u_level;
+uniform bool u_has_guess;  // of the light in other clouds
+uniform float u_transport_albedo;
+
+const float CONNECTED_SHARE = 0.3;  // of the greatest density so far, below which a ray has left the cloud
+
+struct Flights {
+    float near;  // the chance of ending in connected cloud
+    float near_slices;  // that chance times the mean distance
+    float far;
+    vec3 far_glow;
+};
+
+Flights follow(vec3 start_m, int index, float densest, float chord_depth) {
+    Walk walk = start_walk(u_level, start_m, u_directions[index].xyz);
+    Flights flights = Flights(0.0, 0.0, 0.0, vec3(0.0));
+    float opaque_depth = OPAQUE_DEPTH + 0.5 * chord_depth;
+    float connected = 1.0;
+    float unguessed = u_has_guess ? 0.0 : 1.0;
+    float depth = 0.0;
+    float through = 1.0;
+    float slices = 0.0;
+    do {
+        vec4 taken = take_step(walk);
+        vec4 glow = textureLod(u_glow, taken.xyz, 0.0);
+        float density = max(glow.a, 1e-9);
+        densest = max(densest, density);
+        connected = max(min(connected, density / (CONNECTED_SHARE * densest)), unguessed);
+        float added = density * taken.w;
+        float stopped = through * (1.0 - exp(-added));
+        float into_step = 1.0 / (2.0 + added * (4.0 + added) / (12.0 + added));  // a rational fit to the mean
+        flights.near += connected * stopped;
+        flights.near_slices += connected * stopped * (slices + into_step * taken.w);
+        flights.far += (1.0 - connected) * stopped;
+        flights.far_glow += (1.0 - connected) * stopped / density * glow.rgb;
+        through *= exp(-added);
+        depth += added;
+        slices += taken.w;
+    } while (goes_on(walk) && depth < opaque_depth && chord_depth > 0.0);
+
+    // A ray that gave up in thick cloud must not count as escaped, or the cloud would leak.
+    float escaped = max(through - exp(-opaque_depth), 0.0);
+    flights.near += connected * (through - escaped);
+    flights.near_slices += connected * (through - escaped) * slices * (1.0 + 1.0 / max(depth, 1.0));
+    flights.far += escaped;
+    flights.far_glow += escaped * (walk.direction.z > 0.0 ? vec3(0.0, luminance(sky_shape(index)), 0.0) : vec3(0.0, 0.0, 1.0));
+    return flights;
+}
+
+// From the chance of a far flight at the cell's middle to its mean over the cell. In a thick cell the sampled depth
+// is rough, so the margin takes any depth that is nearly the cell's own as that of its face.
+float over_cell(float far, float chord_depth) {
+    float depth = -log(max(far, 1e-30));
+    float across = max(min(chord_depth, 2.0 * depth), 1e-3);
+    float beyond = max(depth - 0.5 * across - 0.2 * max(chord_depth - 2.0, 0.0), 0.0);
+    return exp(depth - beyond) * (1.0 - exp(-across)) / across;
+}
+
+float density_at(ivec3 cell) {
+    int slices = int(lattice.cells.y);
+    ivec3 inside = clamp(cell, ivec3(0), ivec3(lattice.cells.xxy) - 1);
+    return cell.z == inside.z ? texelFetch(u_glow, inside + ivec3(0, 0, u_level * slices), 0).a : 0.0;
+}
+
+void main() {
+    ivec3 cell = ivec3(gl_GlobalInvocationID.xy, 0);
+    vec3 cell_m = lattice_cell_m(lattice, u_level);
+    vec3 cells_per_slice = cell_m.z / cell_m;
+    int slices = int(lattice.cells.y);
+    do {
+        ivec3 texel = cell + ivec3(0, 0, u_level * slices);
+        vec4 glow = texelFetch(u_glow, texel, 0);
+        vec3 start_m = lattice_position_m(lattice, u_level, vec3(cell) + 0.5);
+        vec3 high, low;
+        for (int axis = 0; axis < 3; axis++) {
+            ivec3 offset = ivec3(equal(ivec3(0, 1, 2), ivec3(axis)));
+            high[axis] = density_at(cell + offset);
+            low[axis] = density_at(cell - offset);
+        }
+        vec3 around = max(high, low);
+        float densest = max(max(around.x, around.y), max(around.z, glow.a));
+        vec3 slope = high - low;
+        float steepest = max(max(abs(slope.x), abs(slope.y)), max(abs(slope.z), 1e-9));
+        float at_face = saturate(2.0 * steepest / max(glow.a, 1e-9));
+
+        vec4 balance = vec4(0.0);
+        vec2 conductance = vec2(0.0);
+        Flights opposite = Flights(0.0, 0.0, 0.0, vec3(0.0));
+        int index = 0;
+        do {
+            vec3 direction = u_directions[index].xyz;
+            vec3 rates = direction * cells_per_slice;
+            float fastest = max(max(abs(rates.x), abs(rates.y)), abs(rates.z));
+            float chord_depth = glow.a / mix(fastest, max(abs(dot(rates, slope)) / steepest, 0.2 * fastest), at_face);
+            Flights flights = follow(start_m, index, densest, chord_depth);
+            balance += vec4(flights.far_glow, flights.far) * over_cell(flights.far, chord_depth);
+            // What crosses the middle is carried by flights with one end on each side.
+            float carried = float(index & 1) * (flights.near_slices * opposite.near + flights.near * opposite.near_slices);
+            conductance += carried * vec2(0.5 * dot(rates.xy, rates.xy), square(rates.z));
+            opposite = flights;
+        } while (++index < DIRECTIONS && glow.a > 0.0);
+
+        balance *= glow.a / float(DIRECTIONS);
+        balance.r += texelFetch(u_caught, texel, 0).r;
+        // Light enters and leaves a thick cell by its skin, and has yet to diffuse to its middle.
+        float thickness = glow.a * steepest / max(length(slope * cells_per_slice), 1e-9);
+        balance /= 1.0 + SKIN * square(thickness) / (2.0 + 1.5 * thickness);
+        balance = vec4(balance.rgb, balance.a + glow.a * (1.0 / u_transport_albedo - 1.0));
+        conductance *= glow.a > 0.0 ? 1.0 / float(DIRECTIONS) : 0.0;
+        imageStore(u_state_out, cell, vec4(glow.rgb / max(glow.a, 1e-9), conductance.x));
+        imageStore(u_balance_out, cell, balance);
+        imageStore(u_upright_out, cell, vec4(conductance.y));
+    } while (++cell.z < slices);
+}

@@ -1,0 +1,29 @@
+// The diffuse light in the gaps between layers, from couple.comp. Gap 0 is below the lowest layer.
+#include "light/lattice.glsl"
+#include "air/key_light.glsl"
+
+uniform Cascades u_gap_cascades;
+uniform sampler3D u_downwelling;  // radiance beyond what the clear sky gives; in a, the share of the sky that is left
+
+vec4 read_gap(sampler3D gaps, vec2 position_m, float gap) {
+    float level = blended_level(u_gap_cascades, cascade_extent(u_gap_cascades, position_m));
+    vec4 read[2];
+    for (int i = 0; i < 2; i++) {
+        int whole = int(i == 0 ? level : ceil(level));
+        vec2 side = cascade_cell(u_gap_cascades, whole, position_m) / float(GAP_CELLS);
+        read[i] = textureLod(gaps, stacked_place(side, gap + 0.5, float(LIT_LAYERS + 1), whole, u_gap_cascades.levels), 0.0);
+    }
+    return mix(read[0], read[1], fract(level));
+}
+
+// The mean radiance from above. A fractional gap is within a layer.
+vec3 downwelling(vec3 position_m, float gap) {
+    vec4 light = read_gap(u_downwelling, position_m.xy, gap);
+    return max(light.rgb + light.a * sky_irradiance(position_m.z) / PI, 0.0);
+}
+
+// The key light's colour, at unit luminance, as it reaches cloud that diffuses it to a position.
+vec3 key_tint(vec3 position_m) {
+    vec3 key = key_light(position_m + vec3(0.0, 0.0, 100.0)) + vec3(4e-6, 0.5e-6, 0.0);  // its last rays are red
+    return key / luminance(key);
+}

@@ -1,0 +1,64 @@
+// The orthographic shadow pass: the optical depth from each texel to the key light. A ray is marched for one hop,
+// and takes the rest from the texels where it lands. Strips are therefore run in turn from the light's side, and
+// coarse levels first, so that the cost is the same with the sun overhead and below the horizon.
+#include "light/beam.glsl"
+
+layout(local_size_x = 4, local_size_y = 4) in;
+layout(rg16f) uniform writeonly image3D u_shadow_out;
+uniform sampler3D u_shadow;
+uniform sampler3D u_density;
+uniform Lattice u_lattice;
+uniform int u_level;
+uniform ivec2 u_strip_corner;
+uniform float u_hop_texels;
+uniform vec3 u_key_direction;
+
+const float DARK_DEPTH = 60000.0;  // fits float16
+
+void main() {
+    Lattice lattice = hoisted(u_lattice);
+    ivec2 column = u_strip_corner + ivec2(gl_GlobalInvocationID.xy);
+    int level = u_level;
+    int faces = int(lattice.cells.y) + 1;
+    vec3 cell_m = lattice_cell_m(lattice, level);
+    vec3 texel_m = cell_m / vec3(SHADOW_TEXELS, SHADOW_TEXELS, 1.0);
+    vec2 side = (vec2(column) + 0.5) / SHADOW_TEXELS;
+    vec3 foot_m = lattice_position_m(lattice, level, vec3(side, 0.0));
+    Ray ray = Ray(foot_m, local_direction(u_key_direction, foot_m.xy));
+
+    bool is_last = level == int(lattice.cascades.levels) - 1;
+    vec2 corner_m = foot_m.xy - side * cell_m.xy;
+    float edge_m = is_last ? NO_HIT_M : span_within(ray, corner_m, corner_m + lattice.cells.x * cell_m.xy).y;
+    float hop_m = min(u_hop_texels * texel_m.x / max(length(ray.direction.xy), 1e-6), edge_m);
+    float bend_per_m = ray_bend_per_m(ray);
+    // On the widest levels the planet's curve, not the ray's slope, sets how soon it crosses a slice.
+    float step_m = 1.0 / length(vec2(length(ray.direction / texel_m), sqrt(bend_per_m / texel_m.z)));
+    vec3 cells_per_m = ray.direction / cell_m;
+
+    int face = 0;
+    do {
+        ray.origin_m.z = foot_m.z + float(face) * cell_m.z;
+        float out_m = distance_out_of(lattice, ray);
+        float end_m = min(out_m, hop_m);
+        float depth = 0.0;
+        float at_m = 0.0;
+        do {
+            float length_m = min(step_m, end_m - at_m);
+            float middle_m = at_m + 0.5 * length_m;
+            vec3 cell = vec3(side, face) + middle_m * cells_per_m;
+            cell.z += middle_m * middle_m * bend_per_m / cell_m.z;
+            depth += length_m * textureLod(u_density, middles_place(lattice, level, cell), 0.0).r;
+            at_m += step_m;
+        } while (at_m < end_m);
+
+        vec3 landing_m = ray_point(ray, end_m);
+        float extent = cascade_extent(lattice.cascades, landing_m.xy - lattice.focus_m) * cascade_shrink(level);
+        float coarser_share = ease(BLEND_START, 1.0, extent);
+        // A texel that has no share may not have been written yet.
+        vec2 own = coarser_share < 1.0 ? read_shadow(lattice, u_shadow, level, landing_m) : vec2(0.0);
+        vec2 coarser = is_last ? vec2(0.0, 1.0) : read_shadow(lattice, u_shadow, level + 1, landing_m);
+        float beyond = out_m > hop_m ? edge_keeping_depth(lattice, mix(own, coarser, coarser_share)) : 0.0;
+        depth = min(depth / cell_m.z + beyond, DARK_DEPTH);
+        imageStore(u_shadow_out, ivec3(column, level * faces + face), vec4(depth, exp(-lattice.scaled * depth), 0, 0));
+    } while (++face < faces);
+}
