@@ -3,7 +3,7 @@
 
 uniform sampler3D u_noise;
 uniform float u_noise_age;  // how far the shapes have changed
-uniform float u_octave_weights[5];  // their squares sum to 1
+uniform float u_octave_weights[6];  // their squares sum to 1
 
 // A loop blends the layer with itself as it was one loop earlier, before any threshold, so that shapes morph.
 uniform vec3 u_loop_shift;  // east, north, age
@@ -12,14 +12,14 @@ uniform vec2 u_loop_weights;
 float noise_age = HOIST(u_noise_age);
 vec3 loop_shift = HOIST(u_loop_shift);
 vec2 loop_weights = HOIST(u_loop_weights);
-float octave_weights[5] = float[](
+float octave_weights[6] = float[](
     HOIST(u_octave_weights[0]), HOIST(u_octave_weights[1]), HOIST(u_octave_weights[2]), HOIST(u_octave_weights[3]),
-    HOIST(u_octave_weights[4]));
+    HOIST(u_octave_weights[4]), HOIST(u_octave_weights[5]));
 
 // Each octave is turned and about twice as fine. Whole numbers keep the sum tileable.
-const vec2 OCTAVE_TURNS[5] = vec2[](vec2(1.0, 0.0), vec2(2.0, 1.0), vec2(2.0, -4.0), vec2(9.0, 2.0), vec2(-7.0, 17.0));
+const vec2 OCTAVE_TURNS[6] = vec2[](vec2(1, 0), vec2(2, 1), vec2(2, -4), vec2(10, 2), vec2(-9, 21), vec2(37, 35));
 // Octaves slide past one another, up and down, so that shapes change and do not merely rise.
-const float OCTAVE_RISES[5] = float[](1.0, -2.0, 3.0, -4.0, 6.0);
+const float OCTAVE_RISES[6] = float[](1.0, -2.0, 3.0, -4.0, 6.0, -9.0);
 
 float octave_at(vec3 at, float age, int index) {
     vec2 turn = OCTAVE_TURNS[index];

@@ -7,14 +7,15 @@ from numpy.typing import NDArray
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
-from cloudrender.passes.styles.noise import CELLS, NoiseField
+from cloudrender.passes.styles.noise import CELLS, NoiseField, noise_volume
 from cloudrender.passes.styles.shadows import FROM_THE_START_M, TO_THE_END_M, Caster
 from cloudrender.passes.targets import LayerTarget
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.styled_layers import Dome, Flat, Ramp, Scroll
 from cloudrender.timeline.state import FrameState
 
-_SHEET_PX = 1024
+_SHEET_PX = 512
+_GRAIN_SCALE = 9  # the grain carries on where the sheet's three octaves end
 _RAMP_PX = 256
 _PARTING_PX = 128
 _RAMP_ELEVATIONS_DEG = (15, 0, -10)  # of the sun, for the day, twilight and night ramps
@@ -22,11 +23,11 @@ _SUNWARD_CLOUDS = 0.12  # how far toward the light a cloud is compared with itse
 
 
 class FlatLayer:
-    def __init__(self, gpu: Gpu, scene: Scene, spec: Flat, variant: int, shader: str, octaves: int) -> None:
+    def __init__(self, gpu: Gpu, scene: Scene, spec: Flat, variant: int, shader: str) -> None:
         self._gpu, self._flat, self._shader = gpu, spec, shader
-        self._field = NoiseField(gpu, scene, spec, variant, octaves)
+        self._field = NoiseField(gpu, scene, spec, variant, octaves=3)
         self._sheet = gpu.texture((_SHEET_PX, _SHEET_PX), 1, "f4", wrap=True)
-        self._defines = {**self._field.defines, "SHEET_PX": _SHEET_PX, "SHEET_OCTAVES": octaves}
+        self._defines = dict(self._field.defines)
         self._inputs: Inputs = {}
         self.caster = None if spec.shadows == "none" else Caster(gpu, spec, tiled=True)
 
@@ -38,7 +39,6 @@ class FlatLayer:
         noise = self._field.inputs(state)
         threshold = self._field.threshold("styles/flat/sheet.frag", noise, self._defines, video_s)
         self._gpu.draw("styles/flat/sheet.frag", self._sheet, {**noise, "u_target_px": _SHEET_PX}, self._defines)
-        self._sheet.build_mipmaps()
         self._inputs = {
             **noise,
             **own,
@@ -54,13 +54,19 @@ class FlatLayer:
 
 class ScrollLayer(FlatLayer):
     def __init__(self, gpu: Gpu, scene: Scene, spec: Scroll, variant: int) -> None:
-        super().__init__(gpu, scene, spec, variant, "styles/flat/scroll.frag", octaves=5)
+        super().__init__(gpu, scene, spec, variant, "styles/flat/scroll.frag")
         self._spec = spec
+        self._defines |= {"GRAIN_SCALE": _GRAIN_SCALE}
+        self._grain = gpu.texture((_SHEET_PX, _SHEET_PX), 1, "f4", wrap=True)
 
     def prepare(self, state: FrameState, inputs: Inputs) -> None:
         spec, video_s = self._spec, state.video_s
         height_m, opacity = spec.height.at(video_s), spec.opacity.at(video_s)
+        grain = {**self._field.inputs(state, _GRAIN_SCALE), "u_target_px": _SHEET_PX}
+        self._gpu.draw("styles/flat/sheet.frag", self._grain, grain, self._defines)
         own = {
+            "u_grain": self._grain,
+            "u_grain_weight": spec.detail.at(video_s) ** 3,
             "u_height_m": height_m,
             "u_perspective": spec.perspective.at(video_s),
             "u_horizon_fade": spec.horizon_fade.at(video_s),
@@ -76,10 +82,11 @@ class ScrollLayer(FlatLayer):
 
 class DomeLayer(FlatLayer):
     def __init__(self, gpu: Gpu, scene: Scene, spec: Dome, variant: int) -> None:
-        super().__init__(gpu, scene, spec, variant, "styles/flat/dome.frag", octaves=4)
+        super().__init__(gpu, scene, spec, variant, "styles/flat/dome.frag")
         self._spec = spec
         self._defines |= {"PLANES": spec.planes, "PARTING_PX": _PARTING_PX}
         self._ramps = np.array([_ramp_table(ramp) for ramp in (spec.day, spec.twilight, spec.night)])
+        self._puffs = noise_volume(gpu, "worley")
         self._ramp = gpu.texture((_RAMP_PX, 1), 4, "f4")
         self._parting_maps = gpu.texture((_PARTING_PX, _PARTING_PX * spec.planes), 1, "f4") if scene.objects else None
         if self.caster and self._parting_maps:
@@ -97,6 +104,8 @@ class DomeLayer(FlatLayer):
             "u_sag_per_m": height_m / radius_m**2 if spec.shape == "dome" else 0.0,
             "u_rim_m": (radius_m * (1 - max(spec.horizon_fade.at(video_s), 1e-3)), radius_m),
             "u_fade_in_m": fade_in_m,
+            "u_noise": self._puffs,
+            "u_puffs": spec.puffs.at(video_s),
             "u_relief": spec.relief.at(video_s),
         }
         shadow = {"altitudes_m": (height_m, height_m + thickness_m), "range_m": (*fade_in_m, *TO_THE_END_M)}

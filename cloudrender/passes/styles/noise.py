@@ -18,6 +18,7 @@ from cloudrender.timeline.wind import drift_m
 
 CELLS = 16
 _SIDE = 128
+_MOST_OCTAVES = 6
 _SHADER = "styles/noise.comp"
 _SURVEY_PX = 127  # odd, so that its samples fall all over the noise's cells
 _BEYOND_EDGES = 2.0  # in deviations: no soft edge or veil reaches this far past its threshold
@@ -52,10 +53,11 @@ class NoiseField:
         self.period_m = CELLS * spec.size
         self.defines: Defines = {"LOOPING": scene.output.loop}
 
-    def inputs(self, state: FrameState) -> Inputs:
+    def inputs(self, state: FrameState, scale: int = 1) -> Inputs:
+        """With a `scale`, a tile drawn from these may be laid that many times finer, and still loops."""
         spec, video_s = self._spec, state.video_s
         east, north, age = self._start + self._travel(video_s)
-        weights = spec.detail.at(video_s) ** np.arange(5) * (np.arange(5) < self._octaves)
+        weights = spec.detail.at(video_s) ** np.arange(_MOST_OCTAVES) * (np.arange(_MOST_OCTAVES) < self._octaves)
         wind = spec.wind or self._scene.wind
         source_rad = math.radians(wind.from_.at(video_s))
         return {
@@ -65,7 +67,7 @@ class NoiseField:
             "u_noise_per_m": 1 / self.period_m,
             "u_octave_weights": weights / np.linalg.norm(weights),
             "u_wind_m_per_s": -wind.speed.at(video_s) * np.array([math.sin(source_rad), math.cos(source_rad)]),
-            **self._loop(video_s),
+            **self._loop(video_s, scale),
         }
 
     def threshold(self, shader: str, inputs: Inputs, defines: Defines, video_s: float) -> float:
@@ -81,9 +83,9 @@ class NoiseField:
         age = world_seconds(self._scene, video_s) / (CELLS * self._spec.lifetime)
         return np.array([-east_m / self.period_m, -north_m / self.period_m, age])
 
-    def _loop(self, video_s: float) -> Inputs:
+    def _loop(self, video_s: float, scale: int) -> Inputs:
         length_s = self._scene.output.length_s
-        shift = (0.5 - self._travel(length_s)) % 1 - 0.5
+        shift = (0.5 - self._travel(length_s) * (scale, scale, 1)) % 1 - 0.5
         late = math.sin(math.pi / 2 * video_s / length_s) ** 2
         # The weights keep the blend's contrast: copies that lie apart are unrelated, and add as squares.
         likeness = math.exp(-((2.5 * CELLS * float(np.linalg.norm(shift))) ** 2))

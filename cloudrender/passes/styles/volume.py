@@ -38,7 +38,7 @@ class VolumeLayer:
         self, gpu: Gpu, scene: Scene, spec: Classic | Box | Matte, variant: int, handover_m: tuple[float, float] | None
     ) -> None:
         self._gpu, self._spec, self._handover_m = gpu, spec, handover_m
-        self._field = NoiseField(gpu, scene, spec, variant, octaves=5)
+        self._field = NoiseField(gpu, scene, spec, variant, octaves=5 if spec.type == "matte" else 3)
         self._defines = {
             **self._field.defines,
             **_STYLES[spec.type],

@@ -95,7 +95,7 @@ class Flat(Shadowing):
     """The height of the layer overhead."""
     density: Gain = default(1)
     """A multiplier on the density, which rises from 0 at a cloud's edge."""
-    sharpness: KeyedFraction = default(0.9)
+    sharpness: KeyedFraction = default(0.96)
     """0 for misty edges, 1 for cut ones."""
     horizon_fade: KeyedFraction = default(0.4)
     """The outer share of the layer over which clouds dwindle to nothing."""
@@ -107,14 +107,18 @@ class Dome(Flat):
     type: Literal["dome"] = "dome"
     noise: Noise = "cellular"
     """What the clouds are cut from: `worley` is inverted F1, `cellular` is F2 - F1."""
+    detail: KeyedFraction = default(0.35)
+    """The weight of each octave of noise against the one before."""
     shape: Literal["dome", "plane"] = "dome"
     """A dome stays centred on the camera and comes down to the ground at `radius`."""
-    radius: Track[Distance] = default("14 km")
+    radius: Track[Distance] = default("12 km")
     """How far the layer reaches."""
-    planes: Annotated[int, Field(ge=1, le=64)] = 5
+    planes: Annotated[int, Field(ge=1, le=64)] = 10
     """How many sheets are stacked to give depth."""
-    thickness: KeyedHeight = default(260)
+    thickness: KeyedHeight = default(400)
     """The height of the stack."""
+    puffs: KeyedFraction = default(0.5)
+    """How far round billows swell out of the outlines."""
     relief: KeyedFraction = default(0.6)
     """How far the sides that face the sun move toward the start of the ramp."""
     day: Ramp = default(["#ffffff", "#eef3fc", "#b9c9e8", "#93a8d4"])
@@ -133,13 +137,11 @@ class Scroll(Flat):
     """Soft clouds in an exponential fake perspective, for the sky of a plate."""
 
     type: Literal["scroll"] = "scroll"
-    size: Distance = default(2500)
-    """The width of a typical cloud. The pattern repeats after 16 of them."""
-    sharpness: KeyedFraction = default(0.5)
+    sharpness: KeyedFraction = default(0.65)
     """0 for misty edges, 1 for cut ones."""
     perspective: Track[Annotated[Number, Field(ge=1.1, le=100)]] = default(8)
     """How many times farther the clouds are at the horizon than 27 degrees above it."""
-    color: KeyedColour = default("#c4cce0")
+    color: KeyedColour = default("#8f9cc0")
     """The colour of a cloud's body."""
     light_color: KeyedColour = default("#fff8ee")
     """The colour of its edges and sunward sides."""
@@ -172,7 +174,7 @@ class Lit(Shadowing):
     """In a cloud's core."""
     taper: KeyedFraction = default(0.6)
     """The height profile: 0 makes clouds as round below as above, 1 makes heaps on flat bases."""
-    erosion: KeyedFraction = default(0.5)
+    erosion: KeyedFraction = default(0.35)
     """How deeply fine noise carves the edges."""
     wisps: KeyedFraction = default(0.3)
     """How far the edges fray into thin veils."""

@@ -1,5 +1,6 @@
 // Painted clouds on a stack of planes, which sag into a dome. Higher planes hold less of each cloud.
 #include "styles/painted.glsl"
+#include "styles/fbm.glsl"
 #include "styles/flat/sheet.glsl"
 #include "styles/flat/parting.glsl"
 
@@ -11,8 +12,10 @@ uniform float u_sag_per_m;  // a plane lies lower by this times the squared dist
 uniform vec2 u_rim_m;  // clouds dwindle between these distances over the map
 uniform vec2 u_fade_in_m;
 uniform float u_relief;
+uniform float u_puffs;
 
-const float TOP_THRESHOLD = 1.3;  // how much higher the threshold is at the top of the stack
+const int PUFF_OCTAVE = 3;
+const float TOP_THRESHOLD = 2.0;  // how much higher the threshold is at the top of the stack
 
 // The ray's height above the sagging level 0 is a t² + b t + c; returns (a, b, c).
 vec3 height_along(Ray ray) {
@@ -32,11 +35,13 @@ vec4 paint(vec2 position_m, float plane, float footprint) {
 #if OBJECT_COUNT > 0
     room *= room_for_cloud(u_parting_maps, u_parting, position_m, plane);
 #endif
-    float field = sheet_field(place, footprint);
-    float excess = dwindle(field - threshold, room) - TOP_THRESHOLD * rise * rise;
-    float facing_light = field - sheet_field(place + u_sunward, footprint);
-    float density = u_density * (0.45 * excess + 0.5 * (1.0 - rise) * min(float(PLANES - 1), 1.0));
-    vec4 colour = textureLod(u_ramp, vec2(density - 0.5 * u_relief * facing_light, 0.5), 0.0);
+    float field = sheet_field(place);
+    // Each plane cuts the puffs at its own height, so that no two have one outline.
+    float puff = u_puffs * octave(vec3(place, plane * u_planes_m.y * noise_per_m), PUFF_OCTAVE);
+    float excess = dwindle(field + 0.3 * puff - threshold, room) - TOP_THRESHOLD * rise * (0.45 + 0.55 * rise);
+    float facing_light = field - sheet_field(place + u_sunward);
+    float density = u_density * (0.35 * excess + 0.5 * square(square(1.0 - rise)) * min(float(PLANES - 1), 1.0));
+    vec4 colour = textureLod(u_ramp, vec2(density - u_relief * (0.5 * facing_light + 0.2 * puff), 0.5), 0.0);
     return vec4(colour.rgb, colour.a * sheet_opacity(excess, footprint));
 }
 

@@ -3,12 +3,16 @@
 #include "styles/flat/sheet.glsl"
 #include "styles/flat/perspective.glsl"
 
+uniform sampler2D u_grain;
+uniform float u_grain_weight;
 uniform float u_height_m;
 uniform float u_perspective;
 uniform float u_horizon_fade;
 uniform float u_opacity;
 uniform vec3 u_colour;
 uniform vec3 u_light_colour;
+
+float grain_field(vec2 place) { return u_grain_weight * textureLod(u_grain, place * float(GRAIN_SCALE), 0.0).r; }
 
 void main() {
     Ray ray = view_ray(gl_FragCoord.xy);
@@ -19,15 +23,17 @@ void main() {
     vec2 place = noise_place(u_camera_m.xy + range_m * heading);
     float footprint = 1.5 * distance_m * u_pixel_angle_rad * noise_per_m;
 
-    float excess = sheet_field(place, footprint) - threshold;
+    float broad = sheet_field(place) - threshold;
+    float grain = grain_field(place);
     // Light comes from above, and so from the near side, as well as from the sun's.
-    vec2 lightward = u_sunward - 0.8 * length(u_sunward) * heading;
-    float near_shade = sheet_field(place + 0.4 * lightward, 2.0 * footprint) - threshold;
-    float far_shade = sheet_field(place + 1.2 * lightward, 0.004 + footprint) - threshold;
-    float shade = u_density * (0.5 * max(near_shade + 0.3, 0.0) + 0.6 * max(far_shade + 0.3, 0.0) - 0.35 * excess);
-    vec3 colour = mix(u_colour, u_light_colour, exp(-1.4 * max(shade, 0.0)));
+    vec2 lightward = u_sunward - length(u_sunward) * heading - 0.002 * heading;
+    float in_the_way = sheet_field(place + lightward) - threshold;
+    float bumps = grain - grain_field(place + 0.2 * lightward);
+    float shade = u_density * (0.75 * in_the_way - 0.15 * broad + 0.25) - 0.5 * bumps;
+    vec3 colour = mix(u_light_colour, u_colour, ease(-0.5, 1.6, shade));
 
     float haze = ease(0.0, TRUE_ABOVE_SLOPE * u_horizon_fade + 1e-3, slope);
-    float opacity = surface_distance_m() < distance_m ? 0.0 : u_opacity * sqrt(haze) * sheet_opacity(excess, footprint);
+    float opacity = u_opacity * sqrt(haze) * sheet_opacity(broad + grain, footprint);
+    opacity = surface_distance_m() < distance_m ? 0.0 : opacity;
     write_layer(opacity * colour, 1.0 - opacity, distance_m);
 }

@@ -5,6 +5,6 @@ uniform float u_target_px;
 out float opacity;
 
 void main() {
-    float excess = sheet_field(gl_FragCoord.xy / u_target_px, 1.0 / u_target_px) - threshold;
+    float excess = sheet_field(gl_FragCoord.xy / u_target_px) - threshold;
     opacity = ease(-0.45, 0.45, excess);
 }

@@ -8,14 +8,10 @@ uniform vec2 u_sunward;  // a short step toward the light, in periods
 
 const float FIELD_PER_PERIOD = 70.0;  // the field's typical slope
 
-// Detail narrower than the footprint, which is in periods, is averaged away.
-float sheet_field(vec2 place, float footprint) {
-    float texels = footprint * float(SHEET_PX);
-    float level = float(floatBitsToInt(texels) - 0x3f800000) / 8388608.0;  // near log2, and cheaper
-    return textureLod(u_sheet, place, level).r;
-}
+float sheet_field(vec2 place) { return textureLod(u_sheet, place, 0.0).r; }
 
-// `excess` is the field less its threshold. An edge is at least a pixel wide, so that one sample draws it smooth.
+// `excess` is the field less its threshold. An edge is at least as wide as a pixel's footprint, which is in periods,
+// so that one sample draws it smooth.
 float sheet_opacity(float excess, float footprint) {
     float half_width = max(u_softness, min(0.7 * FIELD_PER_PERIOD * footprint, 0.6));
     return ease(-half_width, half_width, excess);

@@ -1,5 +1,7 @@
 // Pixels that objects fill become part of the surface, at which the cloud layers stop.
 
+layout(early_fragment_tests) in;
+
 uniform sampler2D u_object_light;
 uniform sampler2D u_object_extent;
 

@@ -5,7 +5,7 @@ uniform float u_erosion;
 uniform float u_wisps;
 
 float taper = HOIST(u_taper);
-float erosion = HOIST(2.0 * u_erosion);
+float erosion = HOIST(u_erosion);
 float wisps = HOIST(u_wisps);
 
 const float CORE_EXCESS = 0.35;  // the density is full this far above the threshold
@@ -19,9 +19,11 @@ float broad_field(vec3 at, float rise) {
     return broadest + fbm(at, 1, 2) - 3.2 * narrowing * narrowing;
 }
 
-float fine_field(vec3 at, float rise) { return erosion * fbm(at, 3, 4); }
+float fine_field(vec3 at, float rise) {
+    return erosion * (0.42 * octave(at, 3) + 0.24 * octave(at, 4) + (0.08 + 0.2 * wisps) * octave(at, 5));
+}
 
-float fine_margin() { return 1.7 * erosion * length(vec2(octave_weights[3], octave_weights[4])) + WISP_EXCESS * wisps; }
+float fine_margin() { return erosion + WISP_EXCESS * wisps; }
 
 float style_density(float excess, float rise) {
     float veil = 0.12 * wisps * square(saturate(1.0 + excess / (WISP_EXCESS * wisps + 1e-6)));

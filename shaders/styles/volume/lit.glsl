@@ -27,7 +27,7 @@ vec3 style_colour(vec3 position_m, vec3 direction, Point point, float density, f
     float sunward = 0.5 + 0.5 * cosine;
     float powder = 1.0 - u_powder * (1.0 - sunward) * exp(-2.0 * density - 2.0 * depth);
     float lining = u_silver_lining * square(square(square(sunward))) * (1.0 - density);
-    float glow = 0.2 / (1.0 + 0.5 * depth);  // stands in for multiple scattering, so that shade keeps its form
+    float glow = 0.2 / (1.0 + depth);  // stands in for multiple scattering, so that shade keeps its form
     float openness = mix(0.5, 1.0, sqrt(saturate(point.rise))) * exp(-0.35 * clamp(point.excess, -0.5, 2.0));
     return u_sunlit_colour * (beam * (0.8 * phase * powder + lining) + glow) + u_ambient_colour * openness;
 }
