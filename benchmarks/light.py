@@ -10,9 +10,8 @@ import hashlib
 import sys
 from pathlib import Path
 
-import imageio.v3 as iio
 import numpy as np
-from agreement import Agreement, Picture, block_sums, luminance
+from agreement import Agreement, Picture, block_sums, luminance, write_strip
 
 import cloudrender
 from cloudrender.cache import cached_array
@@ -65,10 +64,9 @@ def compare(name: str, samples: int, overrides: list[str], pictures: Path | None
     print(f"| {name} | {agreement.bias:+.1%} | {colour} | {agreement.error:.1%} | {noise:.1%} |", flush=True)
 
     if pictures:
-        pair = np.hstack([truth, marched])[..., :3] / np.percentile(truth[is_cloud, :3], 98)
-        pictures.mkdir(parents=True, exist_ok=True)
-        encoded = (255 * pair.clip(0, 1) ** (1 / 2.2)).astype(np.uint8)
-        iio.imwrite(pictures / f"{name}.png", encoded.repeat(3, 0).repeat(3, 1))
+        write_strip(
+            pictures / f"{name}.png", [truth[..., :3], marched[..., :3]], np.percentile(truth[is_cloud, :3], 98)
+        )
     return agreement.error <= LIMIT
 
 

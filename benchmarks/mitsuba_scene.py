@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 CELLS = (96, 80, 56)
 ORIGIN_M, SIZE_M = (-720, -600, 1000), (1440, 1200, 840)
-TARGET_M = (0, 0, 1370)
+TARGET_M = (0, 0, 1290)
 EXTINCTION_PER_M, MEAN_COSINE = 0.05, 0.85
 _GROUND_REACH_M = 1e5
 
@@ -72,7 +72,7 @@ def mitsuba_scene(view: View, densities: NDArray[np.float32], size_px: tuple[int
             "fov": view.fov_deg,
             "far_clip": 1e6,
             "to_world": transform().look_at(list(view.camera_m), list(TARGET_M), [0, 0, 1]),
-            "film": {"type": "hdrfilm", "width": size_px[0], "height": size_px[1], "rfilter": {"type": "box"}},
+            "film": _film(size_px),
         },
         "sun": {"type": "directional", "direction": [-part for part in to_sun], "irradiance": 1.0},
         "cloud": {
@@ -98,3 +98,27 @@ def mitsuba_scene(view: View, densities: NDArray[np.float32], size_px: tuple[int
         bsdf = {"type": "diffuse", "reflectance": view.ground_albedo}
         scene["ground"] = {"type": "rectangle", "to_world": transform().scale(_GROUND_REACH_M), "bsdf": bsdf}
     return mi.load_dict(scene)
+
+
+def probes(view: View, size_px: tuple[int, int], stride_px: int) -> Any:
+    """A sensor that sees the centres of a sparse lattice of a large picture's pixels, as one row."""
+    forward = np.subtract(TARGET_M, view.camera_m) / math.dist(TARGET_M, view.camera_m)
+    right = np.cross(forward, (0, 0, 1)) / math.hypot(*forward[:2])
+    down = np.cross(forward, right)
+    pitch = 2 * math.tan(math.radians(view.fov_deg) / 2) / size_px[0]
+    columns, rows = (pitch * (np.arange(stride_px // 2, side, stride_px) + 0.5 - side / 2) for side in size_px)
+    directions = [forward + column * right + row * down for row in rows for column in columns]
+    meters = {
+        f"meter{index:05}": {
+            "type": "radiancemeter",
+            "origin": list(view.camera_m),
+            "direction": (direction / np.linalg.norm(direction)).tolist(),
+            "film": _film((1, 1)),
+        }
+        for index, direction in enumerate(directions)
+    }
+    return mi.load_dict({"type": "batch", "film": _film((len(meters), 1)), **meters})
+
+
+def _film(size_px: tuple[int, int]) -> dict[str, Any]:
+    return {"type": "hdrfilm", "width": size_px[0], "height": size_px[1], "rfilter": {"type": "box"}}

@@ -18,6 +18,7 @@ struct Sight {
 
 layout(std430) buffer Sights { Sight sights[]; };
 layout(rg32f) uniform writeonly image2D u_extent;
+uniform int u_sight_steps;
 uniform ivec2 u_pixels;  // the first, and how many
 
 const float COS_NEAR_SUN = 0.9998;  // 1.1 degrees
@@ -29,7 +30,7 @@ void fly(inout Sight sight, Ray view, float end_m) {
     float least = sees_sun ? 1e-7 : 0.1;
     float pixel_angle = HOIST(u_pixel_angle_rad);
     Clearances clearances = no_clearances();
-    int steps = 0;
+    int steps_left = u_sight_steps;
     do {
         Ray ray = Ray(ray_point(view, sight.at_m), local_direction(view.direction, sight.at_m * view.direction.xy));
         Proposal proposal = propose(Flight(ray, pace, 0.0, NO_SHADOW_RAY), clearances, sight.stream);
@@ -50,7 +51,7 @@ void fly(inout Sight sight, Ray view, float end_m) {
         sight.direct *= (1.0 - taken / sight.transmittance) * (1.0 - peak_chance);
         sight.transmittance -= taken;
         sight.at_m = arrived || sight.transmittance <= 0.0 ? NO_HIT_M : sight.at_m;
-    } while (sight.at_m < NO_HIT_M && ++steps < SIGHT_STEPS);
+    } while (sight.at_m < NO_HIT_M && --steps_left > 0);
 }
 
 // One walk lights either the cloud or the flat ground behind it; what it finds stands for both.

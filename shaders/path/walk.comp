@@ -11,6 +11,8 @@ struct Walker {
 };
 
 layout(std430) buffer Walkers { Walker walkers[]; };
+uniform int u_walk_rounds;
+uniform int u_roulette_steps;
 
 // llvmpipe runs every branch for every lane, so the rarer a job, the further out its loop.
 const int SCATTERINGS_A_ROUND = 6;
@@ -24,7 +26,7 @@ Path begin(Start start) {
     return Path(
         position_m, max(start.kind, 0), direction, start.kind == GROUND ? AT_GROUND : AT_CLOUD, position_m,
         start.distance_m * u_pixel_angle_rad, vec3(1.0), first_stream(texel, 1u), vec3(0.0), 0, vec3(0.0), 0.0, 0.0,
-        ROULETTE_STEPS, NO_SHADOW_RAY, no_clearances());
+        u_roulette_steps, NO_SHADOW_RAY, no_clearances());
 }
 
 void finish(Walker walker) {
@@ -72,7 +74,7 @@ void main() {
             finish(walker);
             walker.path.state = IDLE;
         }
-    } while (has_work && ++rounds < WALK_ROUNDS);
+    } while (has_work && ++rounds < u_walk_rounds);
     walkers[gl_GlobalInvocationID.x] = walker;
     if (has_work) {
         atomicAdd(unfinished_count, 1u);

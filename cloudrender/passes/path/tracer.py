@@ -58,6 +58,9 @@ class PathTracer:
         values, turns = np.array([t.values for t in self._tables]), np.array([t.turns for t in self._tables])
         self._resources = {
             "u_path_seed": scene.render.seed,
+            "u_sight_steps": budget.sight_steps,
+            "u_walk_rounds": budget.walk_rounds,
+            "u_roulette_steps": ROULETTE_STEPS,
             "Counts": self._counts,
             "Sights": gpu.buffer(np.zeros(BAND_PIXELS * _SIGHT_BYTES, np.uint8)),
             "Starts": gpu.buffer(np.zeros(BAND_PIXELS * _START_BYTES, np.uint8)),
@@ -106,10 +109,7 @@ class PathTracer:
             "MEDIUM_COUNT": len(self._media),
             "PHASE_ANGLES": phase_table.ANGLES,
             "PHASE_ROWS": phase_table.ROWS,
-            "SIGHT_STEPS": self._budget.sight_steps,
-            "WALK_ROUNDS": self._budget.walk_rounds,
             "WALK_GROUP": self._budget.walk_group,
-            "ROULETTE_STEPS": ROULETTE_STEPS,
             "HAS_FLOOR": scene.ground.type != "none",
             "LIGHTS_GROUND": scene.ground.type == "flat",
             "HAS_AIR": scene.sky.model == "physical",
