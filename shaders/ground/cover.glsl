@@ -6,6 +6,7 @@
 
 uniform float u_relief_cell_m;
 uniform float u_snow_line_m;
+uniform sampler2D u_land_colours;
 
 const vec3 GRASS = vec3(0.07, 0.105, 0.028);
 const vec3 DRY_GRASS = vec3(0.16, 0.145, 0.06);
@@ -120,6 +121,12 @@ Spot bare_ground(Site site, vec3 point_m, Grains grains, float footprint_m) {
     float cold = (point_m.z - u_snow_line_m) / 700.0 + 0.6 * form.hollow - 0.012 * form.rocks_m - 0.2 * form.slope.y;
     float snow = patchy(min(cold + 0.1 * grains.vast.x, 0.85 + 0.25 * saturate(cold) - steepness) + mottle, footprint_m);
     albedo = mix(albedo, SNOW, snow);
+#if PAINTED_LAND
+    vec3 srgb = textureLod(u_land_colours, point_m.xy * tiles_per_m + relief_origin_uv, 0.0).rgb;
+    albedo = mix(srgb / 12.92, pow((srgb + 0.055) / 1.055, vec3(2.4)), step(0.04045, srgb));
+    albedo *= exp(0.04 * grains.small.x + 0.08 * grains.fine.x + 0.15 * grains.tiny.x);
+    leafy = snow = 0.0;
+#endif
     vec3 normal = normalize(vec3(-mix(form.slope + bumps, mix(form.broad_slope, form.slope, 0.6), snow), 1.0));
     float sky = saturate(1.0 - 0.35 * max(form.hollow, 0.0) + 0.006 * min(form.rocks_m, 0.0));
     return Spot(0.0, normal, albedo, sky, leafy * (1.0 - snow) * (1.0 - beach), 0.0);

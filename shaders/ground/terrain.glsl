@@ -14,12 +14,13 @@ uniform vec2 u_relief_origin_uv;
 uniform vec4 u_relief_heights_m;  // the floor; the relief's height at the origin, and far from it; the knoll
 uniform float u_land_top_m;  // nothing is higher
 uniform float u_land_slope;  // little of the relief is steeper
+uniform float u_rockiness;
 uniform float u_water_level_m;
 
 const float REGION_TILES = 16.0;
 const float REGION_CELLS = 256.0;
-const float KNOLL_SLOPE = 0.3;
-const float KNOLL_CAP_M = 22.0;  // the radius of its rounded top
+const float KNOLL_SLOPE = 0.4;
+const float KNOLL_CAP_M = 14.0;  // the radius of its rounded top
 
 vec2 tiles_per_m = 1.0 / HOIST(u_relief_size_m);
 vec2 relief_origin_uv = HOIST(u_relief_origin_uv);
@@ -63,7 +64,7 @@ float rocks_m(Site site, vec2 place_m) {
     float ribs = dot(ways, textureLod(u_gullies, place_m / 3100.0, 0.0));
     float crags = textureLod(u_crags, place_m / 1900.0, 0.0).r;
     float high = ramp(200.0, 1900.0, site.altitude_m - land_heights_m.x);
-    float rough = ease(0.1, 0.7, site.steepness) * saturate(site.radius_m / 400.0);
+    float rough = ease(0.1, 0.7, site.steepness) * saturate(site.radius_m / 400.0) * u_rockiness;
     return rough * (ribs / max(site.steepness, 0.7) * (6.0 + 12.0 * high) + crags * (2.0 + 15.0 * high));
 #else
     return 0.0;

@@ -5,7 +5,6 @@ from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
 from cloudrender.passes.ground.land import Land
 from cloudrender.passes.ground.survey import BLOCK_TEXELS, Survey
-from cloudrender.passes.ground.tables import grain_inputs
 from cloudrender.passes.ground.water import Water
 from cloudrender.passes.quality import sample_count
 from cloudrender.passes.targets import Surface
@@ -22,14 +21,13 @@ class Ground:
         self._water = None
         if isinstance(spec, Sea) or (isinstance(spec, Terrain) and spec.water_level is not None):
             self._water = Water(gpu, scene, spec)
-        self._grain = grain_inputs(gpu) if self._land or self._water else {}
         self._surveys: dict[tuple[int, int], Survey] = {}
         self._surveyed: object = None
         self.defines: Defines = {
-            "HAS_TERRAIN": self._land is not None,
+            **dict.fromkeys(("HAS_TERRAIN", "RUGGED"), False),
             "HAS_WATER": self._water is not None,
             "SURVEY_BLOCK": BLOCK_TEXELS,
-            **(self._land.defines if self._land else {"RUGGED": False}),
+            **(self._land.defines if self._land else {}),
         }
         self.mirror_altitude_m: float | None = None
         """The level of water in this frame, if there is any; its mirror image then comes as `u_reflection`."""
@@ -37,9 +35,11 @@ class Ground:
     def constants(self, state: FrameState) -> Inputs:
         """What the air and the light solve need to know of the ground."""
         spec = self._scene.ground
-        albedo = spec.albedo.at(state.video_s) if isinstance(spec, FlatGround) else (0.0,) * 3
+        albedo = self._water.albedo(state) if self._water else (0.0,) * 3
         if self._land:
-            albedo = (0.08, 0.1, 0.04)
+            albedo = self._land.mean_albedo(state, albedo)
+        elif isinstance(spec, FlatGround):
+            albedo = spec.albedo.at(state.video_s)
         return {"u_ground_albedo": albedo, "u_ground_floor_m": self._land.floor_m if self._land else 0.0}
 
     def prepare(self, state: FrameState, inputs: Inputs) -> Inputs:
@@ -49,7 +49,7 @@ class Ground:
             self._surveyed = surveyed
             for survey in self._surveys.values():
                 survey.forget()
-        own = {**self._grain}
+        own: dict[str, object] = {}
         if self._water:
             own.update(self._water.inputs(state))
             self.mirror_altitude_m = self._water.level_m(state)

@@ -6,8 +6,10 @@ from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
 from cloudrender.passes.cascades import Cascades
+from cloudrender.passes.ground.heightmap import heightmap_relief
 from cloudrender.passes.ground.relief import procedural_relief
-from cloudrender.passes.ground.tables import detail_inputs
+from cloudrender.passes.ground.survey import BLOCK_TEXELS
+from cloudrender.passes.ground.tables import detail_inputs, grain_inputs
 from cloudrender.scene.sections.ground import Heightmap, Hills, Mountains, Plain
 from cloudrender.timeline.state import FrameState
 
@@ -15,38 +17,60 @@ _SHADOW_CELLS = {"draft": 64, "standard": 128, "final": 256}
 _SHADOW_REACH_M = 150_000
 _SHADOW_FIRST_LEVEL_M = 10_000
 _RUGGED_SLOPE = 0.2  # where slopes are gentler than this, land has no rock and is drawn without it
-_NO_WATER_M = -1e5
+_FAR_BELOW_M = -1e5
+_ROCKY_HEIGHT_M = 2500  # lower land gets smaller rocks
+_TALLEST_TREE_M, _TALLEST_ROCK_M = 30, 120
+_OVERVIEW_TEXELS = 64
+_OVERVIEW_SIDE_M = 40_000
+
+Colour = tuple[float, ...]
 
 
 class Land:
     def __init__(self, gpu: Gpu, spec: Plain | Hills | Mountains | Heightmap, quality: str) -> None:
         self._gpu, self._spec = gpu, spec
-        assert not isinstance(spec, Heightmap)
-        relief = procedural_relief(spec)
+        tiles = not isinstance(spec, Heightmap)
+        relief = heightmap_relief(spec) if isinstance(spec, Heightmap) else procedural_relief(spec)
         rows, columns, _ = relief.table.shape
         slope_scale = relief.height_m / relief.size_m[0]
         slope = slope_scale * float(np.percentile(np.hypot(*relief.table[::4, ::4, 2:].T), 98))
         rugged = slope > _RUGGED_SLOPE
-        self.floor_m = relief.floor_m
-        self.defines: Defines = {"RUGGED": rugged}
+        rockiness = relief.rockiness * min(1, relief.height_m / _ROCKY_HEIGHT_M)
+        self.floor_m = relief.floor_m + relief.height_m * float(relief.table[..., 0].min())
+        self.defines: Defines = {
+            "HAS_TERRAIN": True,
+            "HAS_WATER": spec.water_level is not None,
+            "RUGGED": rugged,
+            "PAINTED_LAND": relief.colours is not None,
+            "SURVEY_BLOCK": BLOCK_TEXELS,
+        }
+        self._overview = gpu.texture((_OVERVIEW_TEXELS,) * 2, 4, "u4")
+        self._no_starts = gpu.texture(self._overview.size, 1, "f4", np.zeros(self._overview.size))
+        self._albedo: tuple[object, Colour] = None, (0, 0, 0)
         cells = _SHADOW_CELLS[quality] * (3 if rugged else 2) // 2
         self._cascades = Cascades.reaching(_SHADOW_REACH_M, _SHADOW_FIRST_LEVEL_M / cells, cells)
         self._shadows = gpu.texture((cells, cells * self._cascades.levels), 2, "f4")
         self._fixed = {
+            **grain_inputs(gpu),
             **detail_inputs(gpu),
-            "u_relief": gpu.texture((columns, rows), 4, "f4", relief.table, wrap=True),
+            "u_relief": gpu.texture((columns, rows), 4, "f4", relief.table, wrap=tiles),
             "u_regions": gpu.texture(relief.regions.shape[:2], 4, "f4", relief.regions, wrap=True),
             "u_relief_size_m": relief.size_m,
             "u_relief_cell_m": relief.size_m[0] / columns,
             "u_relief_origin_uv": relief.origin_uv,
             "u_relief_heights_m": (relief.floor_m, relief.near_height_m, relief.height_m, relief.knoll_m),
-            "u_land_top_m": max(relief.floor_m + relief.height_m, 0) + 30 + 60 * rugged,
+            "u_land_top_m": max(relief.floor_m + relief.height_m, 0)
+            + _TALLEST_TREE_M
+            + _TALLEST_ROCK_M * rockiness * rugged,
             "u_land_slope": slope,
             "u_forest": spec.forest,
             "u_fields": spec.fields,
-            "u_tree_line_m": spec.tree_line,
+            "u_tree_line_m": spec.tree_line if relief.colours is None else _FAR_BELOW_M,
+            "u_rockiness": rockiness,
             "u_terrain_shadow_cells": cells,
         }
+        if relief.colours is not None:
+            self._fixed["u_land_colours"] = gpu.texture(relief.colours.shape[1::-1], 3, "f1", relief.colours)
 
     def changing(self, state: FrameState) -> Inputs:
         """All that decides the land's looks, apart from its light, and can change during a clip."""
@@ -54,11 +78,35 @@ class Land:
         return {
             "u_land_camera_m": state.camera.position_m[:2],
             "u_snow_line_m": self._spec.snow_line.at(state.video_s),
-            "u_water_level_m": _NO_WATER_M if level is None else level.at(state.video_s),
+            "u_water_level_m": _FAR_BELOW_M if level is None else level.at(state.video_s),
         }
 
     def inputs(self, state: FrameState) -> Inputs:
         return {**self._fixed, **self.changing(state)}
+
+    def mean_albedo(self, state: FrameState, water_albedo: Colour) -> Colour:
+        """Of the land about the origin, from a survey looking down on it."""
+        inputs = {**self.changing(state), "u_land_camera_m": (0, 0)}
+        if self._albedo[0] != (inputs, water_albedo):
+            height_m = 2 * _OVERVIEW_SIDE_M
+            overview = {
+                "u_camera_m": (0, 0, height_m),
+                "u_camera_axes": np.diag([1, 1, -1]),
+                "u_fov_rad": 2 * np.arctan(0.5 * _OVERVIEW_SIDE_M / height_m),
+                "u_pixel_angle_rad": 20 / height_m,  # each texel is one small spot
+                "u_picture_size_px": self._overview.size,
+                "u_texel_px": 1,
+                "u_starts": self._no_starts,
+                **dict.fromkeys(("u_tile_origin_px", "u_jitter"), (0, 0)),
+                **dict.fromkeys(("u_mirrored", "u_mirror_altitude_m", "u_survey_shift"), 0),
+            }
+            defines = {**self.defines, "PROJECTION": "PERSPECTIVE"}
+            self._gpu.draw("ground/survey.frag", self._overview, {**self._fixed, **inputs, **overview}, defines)
+            spots = self._gpu.read(self._overview).reshape(-1, 4)  # packed as in ground/spot.glsl
+            albedos = (spots.view(np.uint8)[:, 12:15] / 255) ** 2
+            albedos[spots[:, 1] & 0xFFFF > 0] = water_albedo
+            self._albedo = (inputs, water_albedo), tuple(albedos.mean(0).tolist())
+        return self._albedo[1]
 
     def cast_shadows(self, state: FrameState, inputs: Inputs) -> Inputs:
         """What ground/shadow.glsl reads."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cloudrender.passes.ground.erosion import eroded_tile
 from cloudrender.passes.ground.fields import Field, blurred, enlarged, noise, random_field
@@ -31,6 +32,10 @@ class Relief:
     """The same at the origin, where the land is kept low so that the view is open."""
     knoll_m: float = 0.0
     """The hill that is added at the origin."""
+    rockiness: float = 1.0
+    """A factor on the ribs and crags that are added to steep slopes."""
+    colours: NDArray[np.uint8] | None = None
+    """In sRGB, over the same land as the table."""
 
 
 def procedural_relief(spec: Plain | Hills | Mountains) -> Relief:
@@ -62,7 +67,7 @@ def described(heights: Field) -> Field:
     doubled = [blurred(part / steepness) for part in (east * east - north * north, 2 * east * north)]
     patches = np.tile(noise(_TILE_CELLS, 32, 7, 5, 0.72), (-(-rows // _TILE_CELLS), -(-columns // _TILE_CELLS)))
     open_land = patches[:rows, :columns] - 1.5 * blurred(steepness, 2) / steepness.mean()
-    spread = (open_land - open_land.mean()) / open_land.std()
+    spread = (open_land - open_land.mean()) / (open_land.std() + 1e-6)
     return np.stack([heights, 0.5 + 0.5 * np.tanh(0.85 * spread), *doubled], -1)
 
 

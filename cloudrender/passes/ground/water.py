@@ -7,12 +7,14 @@ import numpy as np
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.ground.fields import Field, random_field
+from cloudrender.passes.ground.tables import grain_inputs
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.ground import Sea, Terrain
 from cloudrender.timeline.state import FrameState
 from cloudrender.timeline.wind import drift_m
 
 _GRAVITY_M_S2 = 9.81
+_DIFFUSE_REFLECTANCE = 0.066
 _TILE_CELLS = 256
 _WAVES_A_TILE = 24
 _WAVELENGTHS_M = 0.11 * 2.37 ** np.arange(8)
@@ -23,7 +25,13 @@ _GUST_PERIOD_M = 32 * 4096  # every tile of gusts fits into this
 class Water:
     def __init__(self, gpu: Gpu, scene: Scene, spec: Sea | Terrain) -> None:
         self._scene, self._spec = scene, spec
-        self._waves = gpu.texture((_TILE_CELLS,) * 2, 4, "f4", _wave_tile(), wrap=True)
+        self._fixed = {"u_waves": gpu.texture((_TILE_CELLS,) * 2, 4, "f4", _wave_tile(), wrap=True)}
+        self._fixed.update(grain_inputs(gpu) if isinstance(spec, Sea) else {})
+
+    def albedo(self, state: FrameState) -> tuple[float, ...]:
+        """Under an even sky."""
+        body = self._spec.water_color.at(state.video_s)
+        return tuple(_DIFFUSE_REFLECTANCE + (1 - _DIFFUSE_REFLECTANCE) * channel for channel in body)
 
     def level_m(self, state: FrameState) -> float:
         level = None if isinstance(self._spec, Sea) else self._spec.water_level
@@ -45,7 +53,7 @@ class Water:
         phases = math.tau * (0.5 * periods % 1)
         variance = slope_variance(wind_m_s)
         return {
-            "u_waves": self._waves,
+            **self._fixed,
             "u_wave_frames": np.column_stack([along / tiles_m[:, None], shifts % 1]),
             "u_wave_states": np.column_stack(
                 [np.cos(phases), np.sin(phases), np.sqrt(variance * _shares(wind_m_s)), _WAVELENGTHS_M]

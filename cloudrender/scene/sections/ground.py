@@ -118,5 +118,5 @@ class Heightmap(Terrain):
 Ground = Annotated[
     Plain | Hills | Mountains | Heightmap | Sea | FlatGround | NoGround,
     Field(discriminator="type"),
-    default_type("flat"),
+    default_type("plain"),
 ]
