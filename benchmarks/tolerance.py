@@ -1,6 +1,6 @@
 """Measures what the default tolerance lets pass and what it catches, and prints the table for the manual.
 
-    python benchmarks/tolerance.py [PATH...]
+    python benchmarks/tolerance.py [PATH...] [--other-mesa DIR]
 
 Exits with 1 if a harmless change fails, or if a change that alters a picture passes.
 """
@@ -33,14 +33,21 @@ Measured = dict[str, Metrics]
 """By the picture's name."""
 
 
-def harmless_cases(empty_cache: Path) -> dict[str, dict[str, str]]:
-    # A cache would hand back the shaders and noise that were made at the usual width.
-    cold = {"XDG_CACHE_HOME": str(empty_cache), "CLOUDRENDER_CACHE": str(empty_cache)}
-    return {
+def harmless_cases(scratch: Path, other_mesa: Path | None) -> dict[str, dict[str, str]]:
+    """Each case's environment."""
+
+    def cold(name: str) -> dict[str, str]:
+        """A shared cache would hand back the shaders and noise that the usual driver made."""
+        return {"XDG_CACHE_HOME": str(scratch / name), "CLOUDRENDER_CACHE": str(scratch / name)}
+
+    cases = {
         "A rerun": {},
         "`LP_NUM_THREADS=5`": {"LP_NUM_THREADS": "5"},
-        "`LP_NATIVE_VECTOR_WIDTH=128`": {"LP_NATIVE_VECTOR_WIDTH": "128", **cold},
+        "`LP_NATIVE_VECTOR_WIDTH=128`": {"LP_NATIVE_VECTOR_WIDTH": "128", **cold("narrow")},
     }
+    if other_mesa:
+        cases["Another Mesa"] = {"LD_LIBRARY_PATH": str(other_mesa.resolve()), **cold("other")}
+    return cases
 
 
 def more_coverage(scene: Scene, frame: int) -> list[str]:
@@ -127,12 +134,16 @@ def print_row(case: str, must_fail: bool, measured: Measured) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("paths", nargs="*", type=Path, default=[SCENES], help="scenes or folders (default: scenes/)")
-    scenes = find_scenes(parser.parse_args().paths)
+    parser.add_argument("--other-mesa", type=Path, metavar="DIR", help="a folder with another libEGL_mesa.so.0")
+    arguments = parser.parse_args()
+    if arguments.other_mesa and not (arguments.other_mesa / "libEGL_mesa.so.0").exists():
+        parser.error(f"{arguments.other_mesa} holds no libEGL_mesa.so.0")
+    scenes = find_scenes(arguments.paths)
 
     harmless, seconds = {}, []
     with tempfile.TemporaryDirectory() as folder:
         run_test(scenes, Path(folder), {}, "--update")
-        for case, environment in harmless_cases(Path(folder, "cache")).items():
+        for case, environment in harmless_cases(Path(folder), arguments.other_mesa).items():
             start = time.perf_counter()
             harmless[case] = run_test(scenes, Path(folder), environment)
             seconds.append(time.perf_counter() - start)
