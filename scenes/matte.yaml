@@ -1,10 +1,10 @@
-# An unlit matte: density in grey, opacity in alpha. The camera circles inside the layer.
-output: {size: [1280, 720], duration: 8, transparent: true, loop: true}
+# An unlit matte: density in grey, opacity in alpha. The camera circles just inside the layer's top.
+output: {size: [1280, 720], duration: 8, transparent: true}
 time: {speed: 20}
 camera:
-  orbit: {center: [0, 0, 1700], radius: 2500, height: 400}
+  orbit: {center: [0, 0, 1500], radius: 3500, height: 750}
 sky: {model: uniform}
 ground: none
 clouds:
-  - {type: matte, base: 1000, top: 2400, coverage: 0.7}
+  - {type: matte, base: 1000, top: 2400, coverage: 0.5, size: 900, detail: 0.58, reach: 14 km}
 display: {tone_curve: linear}

@@ -28,7 +28,7 @@ _STYLES: dict[str, Defines] = {
     "matte": {
         "STYLE_SHADER": "styles/volume/matte.glsl",
         "COLOUR_SHADER": "styles/volume/unlit.glsl",
-        "STEP_PERIODS": 0.0012,
+        "STEP_PERIODS": 0.002,
     },
 }
 

@@ -202,7 +202,7 @@ class Matte(Marched):
     """An unlit layer: its density in grey, and its opacity in alpha."""
 
     type: Literal["matte"] = "matte"
-    extinction: KeyedExtinction = default(0.006)
+    extinction: KeyedExtinction = default(0.015)
     """At density 1."""
     grey: Literal["density", "opacity"] = "density"
     """What the grey shows. With `opacity`, it equals alpha."""

@@ -38,6 +38,7 @@ void main() {
 
     vec3 colour = vec3(0.0);
     float transmittance = 1.0;
+    float opacity = 0.0;  // less than 1 - transmittance where the layer fades with distance
     float weighted_m = 0.0;
     float steps = 0.0;
     float at_m = span_m.x;
@@ -56,17 +57,17 @@ void main() {
         Point point = probe(ray_point(ray, sample_m));
         float density = sample_m < span_m.y ? full_density(point) : 0.0;
         float share = transmittance * (1.0 - exp(-density * extinction_per_m * step_m));
+        transmittance -= share;
+        share *= ramp(u_fade_m.y, u_fade_m.x, sample_m);
         colour += share * style_colour(ray_point(ray, sample_m), ray.direction, point, density, random.y);
         weighted_m += share * sample_m;
-        transmittance -= share;
+        opacity += share;
         random.y = fract(random.y + 0.618);
         at_m += step_m;
         steps += 1.0;
     } while (at_m < span_m.y && transmittance > OPAQUE && steps < MOST_STEPS);
 
     // What the march left out is spread over what it saw, so that its stop draws no contour.
-    float seen = max(1.0 - transmittance, 1e-6);
-    float distance_m = weighted_m / seen;
-    float opacity = saturate((1.0 - transmittance) / (1.0 - OPAQUE)) * ramp(u_fade_m.y, u_fade_m.x, distance_m);
-    write_layer(colour / seen * opacity, 1.0 - opacity, distance_m);
+    float spread = 1.0 / max(1.0 - transmittance, 1.0 - OPAQUE);
+    write_layer(colour * spread, saturate(1.0 - opacity * spread), weighted_m / max(opacity, 1e-9));
 }
