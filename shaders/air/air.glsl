@@ -8,6 +8,7 @@ struct Haze {
 };
 
 uniform sampler3D u_haze_table;
+uniform sampler2D u_sky_bodies;
 
 const float GRADIENT_FADE_M = 15000.0;  // at full horizon haze
 
@@ -25,4 +26,12 @@ Haze aerial_perspective(vec3 direction, float distance_m) {
 }
 
 // The sun, moon and stars as the camera sees them through the air.
-vec3 sky_bodies(vec3 direction) { return vec3(0.0); }
+vec3 sky_bodies(vec3 direction, ivec2 texel) {
+#if defined(PHYSICAL_SKY)
+    return texelFetch(u_sky_bodies, texel, 0).rgb;
+#elif defined(GRADIENT_SKY)
+    return 4.0 * u_sky_glow * square(ease(0.03, 0.008, distance(direction, u_key_direction)));
+#else
+    return vec3(0.0);
+#endif
+}

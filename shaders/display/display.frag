@@ -4,6 +4,9 @@
 uniform sampler2D u_light;
 uniform sampler2D u_blue_noise;
 uniform vec2 u_tile_origin_px;
+uniform sampler2D u_bloom;
+uniform vec2 u_bloom_size_px;
+uniform float u_unbloomed;
 uniform float u_exposure_gain;
 uniform vec3 u_white_gains;
 uniform float u_contrast;
@@ -30,6 +33,9 @@ void main() {
     vec3 light = pixel.rgb;
 #if STRAIGHT_ALPHA
     light /= max(pixel.a, 1e-6);
+#endif
+#if BLOOM
+    light = u_unbloomed * light + pixel.a * textureLod(u_bloom, px / u_bloom_size_px, 0.0).rgb;
 #endif
     light = clamp(light * u_exposure_gain * u_white_gains, 0.0, BRIGHTEST);
 #if GRADED

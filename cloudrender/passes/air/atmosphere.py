@@ -67,7 +67,7 @@ class Atmosphere:
 
     def _inputs(self, depth: float) -> Inputs:
         high = _HIGH_HAZE_DEPTH * -math.expm1(-depth / _HIGH_HAZE_DEPTH)
-        exponent = 0.3 + 0.3 / (1 + depth)  # thick haze is of swollen droplets, and greyer
+        exponent = 0.3 + 0.35 / (1 + depth)  # thick haze is of swollen droplets, and greyer
         return {
             "u_air_depths": (
                 spectrum.rayleigh_depth(WAVELENGTHS_NM),

@@ -9,6 +9,7 @@ from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
 from cloudrender.passes.air import atmosphere
 from cloudrender.passes.air.atmosphere import Atmosphere, aerosol_depth
+from cloudrender.passes.air.bodies import Bodies
 from cloudrender.passes.air.haze_grid import HazeGrid
 from cloudrender.passes.air.key import MOON_COLOUR, key_of
 from cloudrender.scene.model import Scene
@@ -22,9 +23,10 @@ _NEGLIGIBLE_LX = 1e-3  # in working units
 
 
 class PhysicalSky:
-    def __init__(self, gpu: Gpu, scene: Scene) -> None:
+    def __init__(self, gpu: Gpu, scene: Scene, tile_size: tuple[int, int]) -> None:
         self._gpu, self._scene = gpu, scene
         self._atmosphere = Atmosphere(gpu)
+        self._bodies = Bodies(gpu, scene, tile_size)
         self._grid = HazeGrid(scene)
         self._key = gpu.texture(_KEY_SIZE, 4, "f4")
         self._ambient = gpu.volume(_AMBIENT_SIZE, 4, "f4")
@@ -65,7 +67,10 @@ class PhysicalSky:
         inputs = {**inputs, **layout, "u_haze_image": self._haze, "u_haze_rows": (first_row, first_row + rows)}
         defines = {"SHADOW_SAMPLES": self._grid.shadow_samples}
         self._gpu.dispatch("air/haze_table.comp", _groups((self._grid.size[0], rows)), inputs, defines)
-        return {**layout, "u_haze_table": self._haze}
+        return {**layout, "u_haze_table": self._haze, "u_sky_bodies": self._bodies.texture}
+
+    def draw_bodies(self, state: FrameState, inputs: Inputs) -> None:
+        self._bodies.draw(state, inputs)
 
 
 def _groups(size: tuple[int, ...]) -> tuple[int, ...]:

@@ -38,3 +38,6 @@ class PlainSky:
 
     def prepare_haze(self, state: FrameState, inputs: Inputs) -> Inputs:
         return {}
+
+    def draw_bodies(self, state: FrameState, inputs: Inputs) -> None:
+        pass

@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 Spectrum = NDArray[np.float64]
 
 WAVELENGTHS_NM = np.array([445.0, 510.0, 570.0, 630.0])
+FINE_NM = np.arange(390.0, 740.0, 5.0)
+LUMINANCE_WEIGHTS = np.array([0.2126, 0.7152, 0.0722])
+NEUTRAL_K = 6500.0
 AIR_SCALE_HEIGHT_M = 8000.0
 _OZONE_PER_M2 = 300 * 2.687e20  # 300 Dobson units
 _SUN_K = 5800.0
@@ -39,8 +42,7 @@ def rec709_weights(nm: Spectrum) -> Spectrum:
     x = 1.056 * _hump(nm, 599.8, 37.9, 31.0) + 0.362 * _hump(nm, 442, 16.0, 26.7) - 0.065 * _hump(nm, 501.1, 20.4, 26.2)
     y = 0.821 * _hump(nm, 568.8, 46.9, 40.5) + 0.286 * _hump(nm, 530.9, 16.3, 31.1)
     z = 1.217 * _hump(nm, 437.0, 11.8, 36.0) + 0.681 * _hump(nm, 459.0, 26.0, 13.8)
-    sunlight = nm**-5 / np.expm1(1.4388e7 / (nm * _SUN_K))
-    weights = (_REC709_FROM_XYZ @ (np.stack([x, y, z]) * sunlight)).T
+    weights = (_REC709_FROM_XYZ @ (np.stack([x, y, z]) * _planck(nm, _SUN_K))).T
     return np.asarray(weights / weights.sum(0))
 
 
@@ -53,13 +55,22 @@ def light_through_air(nm: Spectrum, air_masses: float, ozone_masses: float, scat
 @functools.cache
 def rec709_from_samples() -> Spectrum:
     """[wavelength, RGB] for `WAVELENGTHS_NM`: a least-squares fit over the spectra that skies have."""
-    fine_nm = np.arange(390.0, 740.0, 5.0)
     paths = list(itertools.product((0, 1, 3, 8, 16, 30), (0, 4, 12, 30), (0, 2, 4)))
-    colours = np.array([light_through_air(fine_nm, *path) for path in paths]) @ rec709_weights(fine_nm)
+    colours = np.array([light_through_air(FINE_NM, *path) for path in paths]) @ rec709_weights(FINE_NM)
     samples = np.array([light_through_air(WAVELENGTHS_NM, *path) for path in paths])
     size = colours.max(1, keepdims=True)
     fit = np.linalg.lstsq(samples / size, colours / size, rcond=None)[0].round(4)  # the same with every BLAS
     return np.asarray(fit / fit.sum(0))
+
+
+def blackbody_colour(kelvin: float) -> Spectrum:
+    """Rec.709 of luminance 1; white at `NEUTRAL_K`."""
+    colour = _planck(FINE_NM, kelvin) / _planck(FINE_NM, NEUTRAL_K) @ rec709_weights(FINE_NM)
+    return np.asarray(colour / (colour @ LUMINANCE_WEIGHTS))
+
+
+def _planck(nm: Spectrum, kelvin: float) -> Spectrum:
+    return nm**-5 / np.expm1(1.4388e7 / (nm * kelvin))
 
 
 def _hump(nm: Spectrum, peak_nm: float, below_nm: float, above_nm: float) -> Spectrum:

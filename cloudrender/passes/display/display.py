@@ -1,14 +1,19 @@
-"""Exposure, tone curve and dither."""
+"""Bloom, exposure, white balance, tone curve and dither."""
 
 import moderngl
 
 from cloudrender.frame import Encoding
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
+from cloudrender.passes.air.key import ease, elevation_deg
+from cloudrender.passes.air.spectrum import LUMINANCE_WEIGHTS, NEUTRAL_K, blackbody_colour
+from cloudrender.passes.display.bloom import Bloom
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
 _DTYPES = {"srgb8": "f1", "srgb16": "nu2", "linear": "f4"}
+_NIGHT_K = 4300.0
+_NIGHTFALL_DEG = (-9.0, -17.0)  # the balance cools as twilight's own blue fades
 
 
 class Display:
@@ -21,23 +26,31 @@ class Display:
         self._gpu, self._scene, self._tile_size = gpu, scene, tile_size
         settings = scene.display
         curve = settings.tone_curve or ("neutral" if scene.sky.model == "gradient" else "filmic")
+        usual = scene.sky.model == "physical" and not scene.output.transparent
+        blooms = max(settings.bloom.values) > 0 if settings.bloom else usual
+        self._bloom = Bloom(gpu, scene) if blooms else None
         self._defines = {
             "TONE_CURVE": f"CURVE_{curve.upper()}",
             "GRADED": {*settings.contrast.values, *settings.saturation.values} != {1},
             "STRAIGHT_ALPHA": scene.output.transparent,
+            "BLOOM": blooms,
         }
         self._targets: dict[Encoding, moderngl.Texture] = {}
 
     def gather(self, light: moderngl.Texture, inputs: Inputs) -> None:
         """Take in one tile, for effects that need the whole picture."""
+        if self._bloom:
+            self._bloom.gather(light, inputs)
 
     def prepare(self, state: FrameState, inputs: Inputs) -> Inputs:
         """Called between the last `gather` and the first `draw`."""
-        settings = self._scene.display
+        settings, at_s = self._scene.display, state.video_s
+        gains = 1 / blackbody_colour(self._white_k(state))
         return {
-            "u_white_gains": (1, 1, 1),
-            "u_contrast": settings.contrast.at(state.video_s),
-            "u_saturation": settings.saturation.at(state.video_s),
+            **(self._bloom.spread(settings.bloom.at(at_s) if settings.bloom else 1) if self._bloom else {}),
+            "u_white_gains": gains / (gains @ LUMINANCE_WEIGHTS),
+            "u_contrast": settings.contrast.at(at_s),
+            "u_saturation": settings.saturation.at(at_s),
         }
 
     def draw(self, light: moderngl.Texture, inputs: Inputs, encoding: Encoding) -> moderngl.Texture:
@@ -47,3 +60,9 @@ class Display:
         inputs = {**inputs, "u_light": light, "u_code_step": 1 / 255 if encoding == "srgb8" else 1 / 65535}
         self._gpu.draw("display/display.frag", target, inputs, {**self._defines, "LINEAR": encoding == "linear"})
         return target
+
+    def _white_k(self, state: FrameState) -> float:
+        if chosen := self._scene.display.white_balance:
+            return chosen.at(state.video_s)
+        night = ease(*_NIGHTFALL_DEG, elevation_deg(state.sun.direction)) if self._scene.sky.model == "physical" else 0
+        return NEUTRAL_K + night * (_NIGHT_K - NEUTRAL_K)

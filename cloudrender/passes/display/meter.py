@@ -1,21 +1,92 @@
-"""The automatic exposure: a smooth function of the scene, which never looks at pixels and so cannot flicker."""
+"""The automatic exposure: a smooth function of the scene, which never looks at pixels and so cannot flicker.
+
+The numbers are a photographer's choices, set by eye against the sky model's luminances.
+"""
 
 import math
 
 import numpy as np
 
-from cloudrender.passes.air.key import elevation_deg
+from cloudrender.passes.air.atmosphere import PLANET_RADIUS_M, aerosol_depth
+from cloudrender.passes.air.key import ease, elevation_deg
 from cloudrender.scene.model import Scene
-from cloudrender.timeline.state import FrameState
+from cloudrender.scene.sections.volumes import Slab
+from cloudrender.scene.sections.weather import Weather
+from cloudrender.scene.track import SPLINE, Track
+from cloudrender.timeline.heavens import SUN_AT_1_AU_LX
+from cloudrender.timeline.state import Body, FrameState
+
+# By the sun's elevation: log2 of the cd/m² that are exposed to 1 when looking away from it, when looking toward it, and
+# under a deck that lets all the light through.
+_STOPS = {
+    -24: (-14.0, -14.0, -14.0),
+    -18: (-8.6, -8.4, -9.0),
+    -15: (-6.2, -5.6, -7.0),
+    -12: (-3.2, -1.9, -4.3),
+    -8: (1.3, 3.1, 0.3),
+    -6: (3.9, 5.6, 3.0),
+    -4: (6.6, 8.0, 5.9),
+    -2: (8.8, 9.9, 8.2),
+    0: (10.6, 11.5, 9.8),
+    3: (12.2, 13.2, 11.4),
+    6: (12.9, 14.0, 12.4),
+    15: (13.6, 14.5, 14.1),
+    30: (13.9, 14.5, 15.2),
+    60: (14.1, 14.4, 16.0),
+}
+_RAMP = Track(tuple(_STOPS), tuple(_STOPS.values()), (None,) * len(_STOPS), SPLINE)
+_STARLIT_WHITE_CD_M2 = 0.009
+_MOONLIT_STOPS = 1.7  # darker than the same sky by day
+_CLOUD_ADAPTATION = 0.8  # below 1, so that a storm stays darker than a bright overcast
+_CLOUD_FILL = 0.35  # of a procedural layer's thickness, on average
 
 
 def meter(scene: Scene, state: FrameState) -> float:
     """The luminance in cd/m² that is to be exposed to 1."""
-    if scene.sky.model == "gradient":
-        return 1.2 * 2**14
     if scene.sky.model == "uniform":
         return max(state.sun.illuminance_lx / 6 + 2 * scene.sky.luminance.at(state.video_s), 1e-9)
-    ev = np.interp(
-        elevation_deg(state.sun.direction), (-18, -12, -6, -3, 0, 5, 15, 40), (-8, -5, 3, 7, 10, 12.3, 13.4, 13.9)
-    )
-    return max(math.exp2(ev) * state.sun.illuminance_lx / 131_000, 0.01)
+    moonlit = 2**_MOONLIT_STOPS * _white_under(state.moon, scene, state) if state.moon else 0.0
+    return _white_under(state.sun, scene, state) + moonlit + _STARLIT_WHITE_CD_M2
+
+
+def _white_under(body: Body, scene: Scene, state: FrameState) -> float:
+    altitude_m = min(max(state.camera.position_m[2], 0.0), 30_000.0)
+    dip_deg = math.degrees(math.sqrt(2 * altitude_m / PLANET_RADIUS_M))
+    height_deg = elevation_deg(body.direction) + 0.6 * dip_deg  # from high up, the light sets later
+    away, toward, decked = _RAMP.at(height_deg)
+    stops = away + (toward - away) * _facing(body, scene, state)
+
+    haze = aerosol_depth(scene.sky, state.video_s) * math.exp(-altitude_m / 2000)
+    stops += (min(decked, stops) - 0.3 - stops) * ease(0.1, 2.0, haze)
+    cover, passed = _cloud_overhead(scene, state)
+    stops += cover * _CLOUD_ADAPTATION * min(decked + math.log2(passed) - stops, 0)
+    return math.exp2(stops) * body.illuminance_lx / SUN_AT_1_AU_LX
+
+
+def _facing(body: Body, scene: Scene, state: FrameState) -> float:
+    """From 0 to 1: how much of the picture the bright sky around the body fills."""
+    if scene.camera.projection == "equirectangular":
+        return 0.3
+    half_fov_deg = state.camera.fov_deg / 2
+    off_deg = math.degrees(math.acos(np.clip(np.dot(body.direction, state.camera.forward), -1, 1)))
+    aimed = ease(half_fov_deg + 55, 0, off_deg) * (1 + 0.7 * ease(35, 0, half_fov_deg) * ease(25, 0, off_deg))
+    return aimed + (0.3 - aimed) * ease(35, 100, half_fov_deg)
+
+
+def _cloud_overhead(scene: Scene, state: FrameState) -> tuple[float, float]:
+    """How closed the sky above the camera is, and the share of daylight that its clouds let through."""
+    at_s, open_share, depth = state.video_s, 1.0, 0.0
+    for layer in scene.clouds:
+        if isinstance(layer, Weather):
+            (base_m, top_m), coverage = layer.heights_m(at_s), layer.coverage.at(at_s)
+            per_m = _CLOUD_FILL * layer.extinction.at(at_s) * layer.density.at(at_s)
+            coverage *= 0.6 if layer.weather_map else 1
+        elif isinstance(layer, Slab):
+            base_m, top_m, coverage, per_m = layer.base.at(at_s), layer.top.at(at_s), 1.0, layer.extinction.at(at_s)
+        else:
+            continue
+        # Eased over at least 300 m, so that climbing through a thin layer does not jerk the exposure.
+        own = per_m * (top_m - base_m) * ease(top_m, min(base_m, top_m - 300), state.camera.position_m[2])
+        closed = ease(0.4, 1.0, coverage) * -math.expm1(-own / 3)
+        open_share, depth = open_share * (1 - closed), depth + closed * own
+    return 1 - open_share, 1 / (1 + 0.1 * min(depth, 2000))  # two-stream, for droplets

@@ -20,7 +20,7 @@ class Display(Section):
     """Above 1 spreads the tones away from middle grey."""
     saturation: Track[Annotated[Number, Field(ge=0, le=4)]] = default(1)
     """0 is black and white."""
-    white_balance: Track[Annotated[Number, Field(ge=2000, le=25000)]] | None = None
+    white_balance: Track[Annotated[Number, Field(ge=2500, le=25000)]] | None = None
     """The colour temperature, in kelvin, of the light that comes out white; higher gives a warmer picture, and 6500
     changes nothing. By default a `physical` sky has daylight by day and a cooler setting at night."""
     bloom: Track[Annotated[Number, Field(ge=0, le=10)]] | None = None
