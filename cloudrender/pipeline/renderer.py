@@ -87,6 +87,7 @@ class Renderer:
         film, origins = self._film(extras is not None), self._tiles.origins_px
         with tempfile.SpooledTemporaryFile(max_size=1) as waiting:
             for origin in origins:
+                self._world.air.draw_bodies(state, {**inputs, "u_tile_origin_px": origin})
                 light, *extra = film.expose({**inputs, "u_tile_origin_px": origin}, layers, samples)
                 self._display.gather(light, {**inputs, "u_tile_origin_px": origin})
                 if extras is not None:

@@ -3,7 +3,7 @@
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.passes import blue_noise
-from cloudrender.passes.air.air import Air
+from cloudrender.passes.air.air import air_of
 from cloudrender.passes.display.exposure import exposure_inputs
 from cloudrender.passes.ground.ground import Ground
 from cloudrender.passes.light.light import CloudLight
@@ -38,7 +38,7 @@ class World:
         ]
         self._cloud_indices = [index for index, _ in owned]
         self._media = [medium for _, medium in owned]
-        self._air = Air(gpu, scene)
+        self.air = air_of(gpu, scene, tile_size)
         self._light = CloudLight(gpu, scene, self._media)
         self._tracer = PathTracer(gpu, scene, self._media) if scene.render.integrator == "path" and owned else None
         self.styles = Styles(gpu, scene, tile_size)
@@ -48,7 +48,7 @@ class World:
             "BLUE_NOISE_SIZE": blue_noise.SIZE,
             "SHADED_POINTS": self._quality.shaded_points,
             "MARCH_STEPS": MARCH_STEPS,
-            **self._air.defines,
+            **self.air.defines,
             **self.ground.defines,
             **self._light.defines,
             **self.styles.defines,
@@ -66,13 +66,13 @@ class World:
             **exposure_inputs(scene, state),
             **self.ground.constants(state),
         }
-        inputs.update(self._air.prepare(state, inputs))
+        inputs.update(self.air.prepare(state, inputs))
         inputs.update(self.ground.prepare(state, inputs))
         frames = [medium.prepare(state) for medium in self._media]
         inputs.update(self.styles.prepare(state, inputs))
         shade_inputs, source_inputs = self._light.prepare(state, frames, inputs)
         inputs.update(shade_inputs)
-        inputs.update(self._air.prepare_haze(state, inputs))
+        inputs.update(self.air.prepare_haze(state, inputs))
 
         if self._tracer:
             self._tracer.prepare(state, frames, inputs)

@@ -23,6 +23,12 @@ vec3 filmic(vec3 light) {
     const float STEEPNESS = 1.42;
     const float HALF_WHITE = 0.5;
     const float HUE_KEPT = 0.6;
+    const float VIVIDNESS = 0.3;
+    const float SPILL = 0.05;
+    // Pale colours are deepened most, and none leaves the gamut.
+    light = max(mix(vec3(luminance(light)), light, 1.0 + VIVIDNESS * smallest(light) / (luminance(light) + 1e-9)), 0.0);
+    // A sensor's channels overlap, so even a red sun burns out to white.
+    light += SPILL * square(largest(light)) / (largest(light) + 6.0);
     vec3 raised = pow(light / HALF_WHITE + 1e-9, vec3(STEEPNESS));
     vec3 curved = min(1.02 * raised / (1.0 + raised), 1.0);
     vec3 places = (light - smallest(light)) / max(largest(light) - smallest(light), 1e-9);

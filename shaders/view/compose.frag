@@ -66,7 +66,7 @@ void main() {
     vec4 colour = is_sky ? vec4(stack.radiance, 1.0 - stack.direct) : vec4(stack.radiance + behind, 1.0);
 #else
     // Water draws its own glitter, so mirrored rays do not see the sun.
-    vec3 bodies = is_sky && !u_mirrored ? stack.direct * sky_bodies(direction) : vec3(0.0);
+    vec3 bodies = is_sky && !u_mirrored ? stack.direct * sky_bodies(direction, texel) : vec3(0.0);
     vec4 colour = vec4(stack.radiance + behind + bodies, 1.0);
 #endif
 #if BACKDROP

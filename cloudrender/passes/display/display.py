@@ -5,15 +5,12 @@ import moderngl
 from cloudrender.frame import Encoding
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
-from cloudrender.passes.air.key import ease, elevation_deg
-from cloudrender.passes.air.spectrum import LUMINANCE_WEIGHTS, NEUTRAL_K, blackbody_colour
+from cloudrender.passes.display.balance import white_gains
 from cloudrender.passes.display.bloom import Bloom
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
 _DTYPES = {"srgb8": "f1", "srgb16": "nu2", "linear": "f4"}
-_NIGHT_K = 4300.0
-_NIGHTFALL_DEG = (-9.0, -17.0)  # the balance cools as twilight's own blue fades
 
 
 class Display:
@@ -45,10 +42,9 @@ class Display:
     def prepare(self, state: FrameState, inputs: Inputs) -> Inputs:
         """Called between the last `gather` and the first `draw`."""
         settings, at_s = self._scene.display, state.video_s
-        gains = 1 / blackbody_colour(self._white_k(state))
         return {
             **(self._bloom.spread(settings.bloom.at(at_s) if settings.bloom else 1) if self._bloom else {}),
-            "u_white_gains": gains / (gains @ LUMINANCE_WEIGHTS),
+            "u_white_gains": white_gains(self._scene, state),
             "u_contrast": settings.contrast.at(at_s),
             "u_saturation": settings.saturation.at(at_s),
         }
@@ -60,9 +56,3 @@ class Display:
         inputs = {**inputs, "u_light": light, "u_code_step": 1 / 255 if encoding == "srgb8" else 1 / 65535}
         self._gpu.draw("display/display.frag", target, inputs, {**self._defines, "LINEAR": encoding == "linear"})
         return target
-
-    def _white_k(self, state: FrameState) -> float:
-        if chosen := self._scene.display.white_balance:
-            return chosen.at(state.video_s)
-        night = ease(*_NIGHTFALL_DEG, elevation_deg(state.sun.direction)) if self._scene.sky.model == "physical" else 0
-        return NEUTRAL_K + night * (_NIGHT_K - NEUTRAL_K)

@@ -36,7 +36,7 @@ _STOPS = {
 }
 _RAMP = Track(tuple(_STOPS), tuple(_STOPS.values()), (None,) * len(_STOPS), SPLINE)
 _STARLIT_WHITE_CD_M2 = 0.009
-_MOONLIT_STOPS = 1.7  # darker than the same sky by day
+_MOONLIT_STOPS = 2.3  # darker than the same sky by day
 _CLOUD_ADAPTATION = 0.8  # below 1, so that a storm stays darker than a bright overcast
 _CLOUD_FILL = 0.35  # of a procedural layer's thickness, on average
 

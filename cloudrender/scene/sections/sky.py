@@ -15,7 +15,7 @@ class Sky(Section):
     model: Literal["physical", "gradient", "uniform"] = "physical"
     """`gradient` is painted from the colours below. `uniform` has no air and no sun disc, and sends `luminance` from
     every direction."""
-    aerosol_depth: Track[Annotated[Number, Field(ge=0, le=10)]] = default(0.06)
+    aerosol_depth: Track[Annotated[Number, Field(ge=0, le=10)]] = default(0.05)
     """Vertical optical depth of haze at 550 nm: 0.02 is alpine air, 0.3 a hazy summer day."""
     visibility: Track[Annotated[Length, Field(ge=1000)]] | None = None
     """How far one sees at altitude 0, in place of `aerosol_depth`. For less than 1 km, add a `fog` layer."""
