@@ -16,7 +16,7 @@ FINE_NM = np.arange(390.0, 740.0, 5.0)
 LUMINANCE_WEIGHTS = np.array([0.2126, 0.7152, 0.0722])
 NEUTRAL_K = 6500.0
 AIR_SCALE_HEIGHT_M = 8000.0
-_OZONE_PER_M2 = 340 * 2.687e20  # 340 Dobson units
+_OZONE_PER_M2 = 320 * 2.687e20  # 320 Dobson units
 _SUN_K = 5800.0
 _REC709_FROM_XYZ = np.array([[3.2406, -1.5372, -0.4986], [-0.9689, 1.8758, 0.0415], [0.0557, -0.2040, 1.0570]])
 
