@@ -42,7 +42,9 @@ def catalogue() -> Catalogue:
     return Catalogue(galactic @ GALACTIC_FROM_EQUATORIAL, colours * BRIGHTEST_LX * rank[:, None] ** -_COUNT_EXPONENT)
 
 
-def star_image(scene: Scene, state: FrameState, origin_px: tuple[int, int], size_px: tuple[int, int]) -> NDArray[np.float32]:
+def star_image(
+    scene: Scene, state: FrameState, origin_px: tuple[int, int], size_px: tuple[int, int]
+) -> NDArray[np.float32]:
     """[row, column, RGBA] in cd/m².
 
     Each star is spread by a quadratic B-spline, whose weights sum to 1 wherever it lies: it cannot twinkle.
