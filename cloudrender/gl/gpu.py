@@ -112,9 +112,9 @@ class Gpu:
         self._owned.append(mask)
         return mask
 
-    def draw_mask(self, shader: str, mask: moderngl.Texture, inputs: Inputs) -> None:
+    def draw_mask(self, shader: str, mask: moderngl.Texture, inputs: Inputs, defines: Defines | None = None) -> None:
         """Keep the pixels for which the shader sets gl_FragDepth to 0, and drop those with 1."""
-        self.draw(shader, [], inputs, mask=mask)
+        self.draw(shader, [], inputs, defines, mask=mask)
 
     def dispatch(
         self, shader: str | Path, groups: tuple[int, ...], inputs: Inputs, defines: Defines | None = None

@@ -1,19 +1,71 @@
-"""Ray-marches one volumetric layer."""
+"""Ray-marches one volumetric layer: scouts find the cloud, the march draws it, and a resolve smooths or enlarges it."""
 
-from dataclasses import dataclass
+import math
+from typing import NamedTuple
+
+import moderngl
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
+from cloudrender.passes.quality import Sampling
 from cloudrender.passes.targets import LayerTarget
 
+MARCH_STEPS = 800
+"""On one ray. Steps lengthen so fast that none gets this far."""
+_SCOUT_BLOCK = 4
+_SCOUT_STEPS = 120
 
-@dataclass(frozen=True)
+
+class _Buffers(NamedTuple):
+    scouted: moderngl.Texture
+    marched: list[moderngl.Texture]
+    """Light and extent before the resolve, if there is one."""
+
+
 class March:
-    gpu: Gpu
-    defines: Defines
-    medium_inputs: Inputs
+    def __init__(self, gpu: Gpu, sampling: Sampling, defines: Defines) -> None:
+        self._gpu, self._sampling = gpu, sampling
+        self._defines = {
+            **defines,
+            "SHADED_POINTS": sampling.shaded_points,
+            "MARCH_STEPS": MARCH_STEPS,
+            "SCOUT_BLOCK": _SCOUT_BLOCK,
+            "SCOUT_STEPS": _SCOUT_STEPS,
+            "MARCH_STRIDE": sampling.march_stride,
+            "TAPS": 5 if sampling.march_stride == 1 else 4,
+        }
+        self._by_size: dict[tuple[int, int], _Buffers] = {}
+        self.medium_inputs: Inputs = {}
+        """Set before each frame."""
 
     def trace(self, target: LayerTarget, inputs: Inputs) -> None:
-        inputs = {**inputs, **self.medium_inputs}
-        self.gpu.draw("march/march.frag", target.textures, inputs, self.defines, mask=target.mask)
+        gpu, stride, smoothing = self._gpu, self._sampling.march_stride, self._sampling.smoothing
+        width, height = (math.ceil(side / stride) for side in target.light.size)
+        reduced = {
+            **inputs,
+            **self.medium_inputs,
+            "u_surface_stride": stride,
+            "u_texel_px": inputs["u_texel_px"] * stride,
+            "u_pixel_angle_rad": inputs["u_pixel_angle_rad"] * stride,
+        }
+        buffers = self._buffers((width, height))
+        if inputs["u_view_is_new"]:
+            gpu.draw("march/scout.frag", buffers.scouted, {**reduced, "u_jitter": (0, 0)}, self._defines)
+        reduced["u_scouted"] = buffers.scouted
+        if not buffers.marched:
+            gpu.draw("march/march.frag", target.textures, reduced, self._defines, mask=target.mask)
+            return
+        light, extent = buffers.marched
+        gpu.draw("march/march.frag", [light, extent], reduced, self._defines, mask=target.mask if stride == 1 else None)
+        marched = {"u_marched_light": light, "u_marched_extent": extent, "u_smoothing": smoothing}
+        gpu.draw("march/resolve.frag", target.textures, {**inputs, **marched}, self._defines, mask=target.mask)
+
+    def _buffers(self, size: tuple[int, int]) -> _Buffers:
+        """The picture and its mirror image in water differ in size."""
+        if size not in self._by_size:
+            across, down = (math.ceil(side / _SCOUT_BLOCK) + 1 for side in size)
+            resolves = self._sampling.march_stride > 1 or self._sampling.smoothing > 0
+            marched = [self._gpu.texture(size, channels, "f4") for channels in (4, 2) if resolves]
+            self._by_size[size] = _Buffers(self._gpu.texture((across, down), 4, "f4"), marched)
+        return self._by_size[size]

@@ -1,28 +1,54 @@
-"""What `draft`, `standard` and `final` mean for the march."""
+"""What `draft`, `standard` and `final` mean for sampling and the march."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cloudrender.scene.model import Scene
 
 
 @dataclass(frozen=True)
-class Quality:
+class Sampling:
     samples: int
+    """That every pixel gets."""
+    extra_samples: int
+    """That pixels get only where the picture is still rough."""
+    roughness: float
+    """How rough that is, in display values from 0 to 1."""
     path_samples: int
     step_scale: float
     shaded_points: int
     """On each ray, 1 to 4."""
+    march_stride: int
+    """Pixels across one of the march's."""
+    smoothing: float
+    """Of the march's noise: a neighbouring pixel's weight."""
     envelope_cells: int
     """Along each side of a level of the clouds' envelope."""
 
 
 PRESETS = {
-    "draft": Quality(samples=1, path_samples=16, step_scale=1.6, shaded_points=2, envelope_cells=128),
-    "standard": Quality(samples=3, path_samples=128, step_scale=1.0, shaded_points=2, envelope_cells=192),
-    "final": Quality(samples=16, path_samples=1024, step_scale=0.7, shaded_points=3, envelope_cells=384),
+    "draft": Sampling(1, 0, 0, 16, step_scale=1.4, shaded_points=2, march_stride=2, smoothing=0, envelope_cells=128),
+    "standard": Sampling(
+        1, 2, 0.012, 128, step_scale=1, shaded_points=2, march_stride=1, smoothing=0.6, envelope_cells=192
+    ),
+    "final": Sampling(
+        8, 8, 0.004, 1024, step_scale=0.7, shaded_points=3, march_stride=1, smoothing=0, envelope_cells=384
+    ),
 }
+_SMOOTHED_SAMPLES = 4  # with more, the noise is gone without smoothing
+
+
+def sampling(scene: Scene) -> Sampling:
+    """`render.samples` gives every pixel that many samples, and no more."""
+    preset, samples = PRESETS[scene.render.quality], scene.render.samples
+    if scene.render.integrator == "path":
+        samples = samples or preset.path_samples
+    if samples is None:
+        return preset
+    smoothing = preset.smoothing if samples <= _SMOOTHED_SAMPLES else 0
+    return replace(preset, samples=samples, extra_samples=0, smoothing=smoothing)
 
 
 def sample_count(scene: Scene) -> int:
-    preset = PRESETS[scene.render.quality]
-    return scene.render.samples or (preset.path_samples if scene.render.integrator == "path" else preset.samples)
+    """The most samples that a pixel gets."""
+    chosen = sampling(scene)
+    return chosen.samples + chosen.extra_samples

@@ -1,45 +1,84 @@
 """The passes that run once a sample, and the ping-pong buffers in which samples are averaged."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import moderngl
+import numpy as np
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
-from cloudrender.passes.targets import Layer, LayerTarget, Surface
+from cloudrender.passes.targets import LayerTarget, Surface
+from cloudrender.pipeline.sampling import Samples
 from cloudrender.pipeline.world import World
+from cloudrender.timeline.state import FrameState
+
+_ROUGHNESS_BLOCK = 4  # llvmpipe shades 4x4 pixels at a time
 
 
 class Film:
-    def __init__(self, gpu: Gpu, world: World, size: tuple[int, int], transparent: bool, extras: bool) -> None:
-        self._gpu, self._world = gpu, world
-        self._defines = {"LAYER_COUNT": world.layer_count, "TRANSPARENT": transparent, "EXTRA_OUTPUTS": extras}
-        self._surface = Surface(gpu.texture(size, 4, "f4"), gpu.texture(size, 1, "f4"))
-        self._layers = [
-            LayerTarget(gpu.texture(size, 4, "f4"), gpu.texture(size, 2, "f4")) for _ in range(world.layer_count)
-        ]
-        self._averages = [[gpu.texture(size, 4, "f4") for _ in range(1 + extras)] for _ in range(2)]
+    """With an apron, it exposes that many pixels more on each side, so that filters see across a tile's edges."""
 
-    def expose(self, inputs: Inputs, layers: Sequence[Layer], samples: Sequence[Inputs]) -> list[moderngl.Texture]:
+    def __init__(
+        self, gpu: Gpu, world: World, size: tuple[int, int], apron_px: int, *, transparent: bool, extras: bool
+    ) -> None:
+        self._gpu, self._world, self._apron_px = gpu, world, apron_px
+        self._defines = {
+            "LAYER_COUNT": len(world.layers),
+            "TRANSPARENT": transparent,
+            "EXTRA_OUTPUTS": extras,
+            "ROUGHNESS_BLOCK": _ROUGHNESS_BLOCK,
+        }
+        whole = size[0] + 2 * apron_px, size[1] + 2 * apron_px
+        self._surface = Surface(gpu.texture(whole, 4, "f4"), gpu.texture(whole, 1, "f4"))
+        self._targets = [LayerTarget(gpu.texture(whole, 4, "f4"), gpu.texture(whole, 2, "f4")) for _ in world.layers]
+        self._averages = [[gpu.texture(whole, 4, "f4") for _ in range(1 + extras)] for _ in range(2)]
+        self._cropped = [gpu.texture(size, 4, "f4") for _ in range(1 + extras) if apron_px]
+        across, down = (math.ceil(side / _ROUGHNESS_BLOCK) for side in whole)
+        self._roughness, self._mask = gpu.texture((across, down), 1, "f4"), gpu.mask(whole)
+
+    def expose(self, state: FrameState, inputs: Inputs, samples: Samples) -> list[moderngl.Texture]:
         """The mean of the samples: the light, and then the extra outputs if asked for."""
         inputs = {
             **inputs,
+            "u_tile_origin_px": tuple(np.subtract(inputs["u_tile_origin_px"], self._apron_px)),
             "u_surface": self._surface.light,
             "u_surface_shadow": self._surface.shadow,
             "u_surface_stride": 1,
-            "u_layer_light": [target.light for target in self._layers],
-            "u_layer_extent": [target.extent for target in self._layers],
+            "u_layer_light": [target.light for target in self._targets],
+            "u_layer_extent": [target.extent for target in self._targets],
         }
-        for index, sample in enumerate(samples):
-            self._add_sample({**inputs, **sample, "u_sample_weight": 1 / (index + 1)}, layers)
-        return self._averages[0]
+        if not inputs["u_mirrored"]:
+            self._world.air.draw_bodies(state, inputs)
+        mask = None
+        for index, sample in enumerate([*samples.everywhere, *samples.where_rough]):
+            if index == len(samples.everywhere):
+                mask = self._mask_rough_blocks({**inputs, "u_most_roughness": samples.roughness})
+            self._add_sample({**inputs, **sample, "u_sample_weight": 1 / (index + 1)}, mask)
+        if not self._cropped:
+            return self._averages[0]
+        self._copy(self._averages[0], self._cropped, self._apron_px)
+        return self._cropped
 
-    def _add_sample(self, inputs: Inputs, layers: Sequence[Layer]) -> None:
-        self._world.ground.trace(self._surface, inputs)
-        self._world.styles.trace_objects(self._surface, inputs)
-        for layer, target in zip(layers, self._layers, strict=True):
-            layer.trace(target, inputs)
+    def _add_sample(self, inputs: Inputs, mask: moderngl.Texture | None) -> None:
+        surface = replace(self._surface, mask=mask)
+        self._world.ground.trace(surface, inputs)
+        self._world.styles.trace_objects(surface, inputs)
+        for layer, target in zip(self._world.layers, self._targets, strict=True):
+            layer.trace(replace(target, mask=mask), inputs)
         previous, following = self._averages
         inputs = {**inputs, "u_previous": previous[0], "u_previous_extras": previous[-1]}
-        self._gpu.draw("view/compose.frag", following, inputs, self._defines)
+        self._gpu.draw("view/compose.frag", following, inputs, self._defines, mask=mask)
         self._averages.reverse()
+
+    def _mask_rough_blocks(self, inputs: Inputs) -> moderngl.Texture:
+        inputs = {**inputs, "u_source": self._averages[0][0], "u_roughness": self._roughness}
+        self._gpu.draw("view/roughness.frag", self._roughness, inputs, self._defines)
+        self._gpu.draw_mask("view/mask.frag", self._mask, inputs, self._defines)
+        self._copy(self._averages[0], self._averages[1], 0)  # finished pixels must stand in both buffers
+        return self._mask
+
+    def _copy(self, sources: Sequence[moderngl.Texture], targets: Sequence[moderngl.Texture], apron_px: int) -> None:
+        for source, target in zip(sources, targets, strict=True):
+            self._gpu.draw("view/copy.frag", target, {"u_source": source, "u_apron_px": apron_px})

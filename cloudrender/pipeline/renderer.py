@@ -3,8 +3,9 @@
 import math
 import tempfile
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from typing import Any, Self
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Self
 
 import moderngl
 import numpy as np
@@ -15,11 +16,12 @@ from cloudrender.frame import Frame, Request
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.display.display import Display
+from cloudrender.passes.media.medium import MediumFrame
 from cloudrender.passes.quality import sample_count
-from cloudrender.passes.targets import Layer
 from cloudrender.pipeline.debug import debug_picture
 from cloudrender.pipeline.film import Film
-from cloudrender.pipeline.sampling import sample_inputs
+from cloudrender.pipeline.history import RESTART_SAMPLES, History
+from cloudrender.pipeline.sampling import Samples, plan_samples
 from cloudrender.pipeline.tiles import Tiles, paste
 from cloudrender.pipeline.world import World
 from cloudrender.scene.model import Scene
@@ -31,18 +33,19 @@ _WIDEST_REFLECTION_PX = 2048
 
 
 class Renderer:
-    """Holds a scene's textures until closed. Nothing that one frame leaves in them reaches the next."""
+    """Holds a scene's textures until closed. A frame is the same whichever frames were rendered before."""
 
     def __init__(self, scene: Scene, device: int | None = None) -> None:
         self._scene = scene
         self._gpu = Gpu(device)
         self.device = self._gpu.device
-        self._tiles = Tiles.covering(scene.output.size)
+        self._tiles = Tiles.covering(scene.output.size, whole=scene.render.reprojection > 1)
         self._films: dict[bool, Film] = {}
         self._mirror_film: Film | None = None
         self._gpu.written = {}
         try:
-            self._world = World(self._gpu, scene, self._tiles.size_px)
+            self._world = World(self._gpu, scene, self._tiles.size_px, self._tiles.exposed_px)
+            self._history = History(self._gpu, scene) if scene.render.reprojection > 1 else None
             self._display = Display(self._gpu, scene, self._tiles.size_px)
         except BaseException:
             self.close()
@@ -66,7 +69,7 @@ class Renderer:
         width, height = self._scene.output.size
         pixels = np.empty((height, width, 4 if self._scene.output.transparent else 3), _PIXEL_TYPES[request.encoding])
         extras = np.empty((height, width, 4), np.float32) if request.layers else None
-        for light, inputs in self._exposed_tiles(state, extras):
+        for light, inputs in self._displayable_tiles(state, extras):
             picture = self._display.draw(light, inputs, request.encoding)
             picture = self._world.styles.overlay(picture, inputs, request.encoding)
             paste(pixels, inputs["u_tile_origin_px"], gpu.read(picture))
@@ -75,40 +78,62 @@ class Renderer:
         debug = {name.replace("/", "-"): debug_picture(gpu.read(made)) for name, made in (gpu.written or {}).items()}
         return Frame(number, pixels, {} if extras is None else _layers(extras), debug, dict(gpu.seconds or {}))
 
-    def _exposed_tiles(
+    def _displayable_tiles(
         self, state: FrameState, extras: NDArray[np.float32] | None
     ) -> Iterator[tuple[moderngl.Texture, Inputs]]:
-        """Each tile's light, ready for display. Bloom needs the whole picture first, so many tiles wait on disk."""
-        inputs, layers = self._world.prepare(state)
-        count = sample_count(self._scene)
-        samples = [sample_inputs(self._scene, state, index, count) for index in range(count)]
-        inputs = {**inputs, "u_mirror_altitude_m": self._world.ground.mirror_altitude_m or 0.0}
-        inputs = {**inputs, **self._reflection(inputs, layers, samples), "u_mirrored": False, "u_texel_px": 1}
-        film, origins = self._film(extras is not None), self._tiles.origins_px
+        """Each tile's light. Bloom needs the whole picture first, so when there are many they wait on disk."""
+        count = len(self._tiles.origins_px)
+        tile_inputs = []
         with tempfile.SpooledTemporaryFile(max_size=1) as waiting:
-            for origin in origins:
-                self._world.air.draw_bodies(state, {**inputs, "u_tile_origin_px": origin})
-                light, *extra = film.expose({**inputs, "u_tile_origin_px": origin}, layers, samples)
-                self._display.gather(light, {**inputs, "u_tile_origin_px": origin})
+            for (light, *extra), inputs in self._exposed_tiles(state, extras is not None):
+                self._display.gather(light, inputs)
+                tile_inputs.append(inputs)
                 if extras is not None:
-                    paste(extras, origin, self._gpu.read(extra[0]))
-                if len(origins) > 1:
+                    paste(extras, inputs["u_tile_origin_px"], self._gpu.read(extra[0]))
+                if count > 1:
                     waiting.write(light.read())
-            inputs.update(self._display.prepare(state, inputs))
-            tile_bytes = waiting.tell() // len(origins)
+            display_inputs = self._display.prepare(state, inputs)
+            tile_bytes = waiting.tell() // count
             waiting.seek(0)
-            for origin in origins:
-                if len(origins) > 1:
+            for inputs in tile_inputs:
+                if count > 1:
                     light.write(waiting.read(tile_bytes))
-                yield light, {**inputs, "u_tile_origin_px": origin}
+                yield light, {**inputs, **display_inputs}
+
+    def _exposed_tiles(self, state: FrameState, extras: bool) -> Iterator[tuple[list[moderngl.Texture], Inputs]]:
+        if self._history:
+            for number in self._history.missing(state.frame):
+                self._reprojected(self._history, frame_state(self._scene, number))
+            yield self._reprojected(self._history, state)
+            return
+        samples = plan_samples(self._scene, state)
+        inputs, _ = self._prepare(state, samples)
+        for origin in self._tiles.origins_px:
+            inputs = {**inputs, "u_tile_origin_px": origin}
+            yield self._film(extras).expose(state, inputs, samples), inputs
+
+    def _reprojected(self, history: History, state: FrameState) -> tuple[list[moderngl.Texture], Inputs]:
+        age = history.age(state.frame)
+        first_index = (RESTART_SAMPLES + age) * sample_count(self._scene) if age else 0
+        samples = plan_samples(self._scene, state, 1 if age else RESTART_SAMPLES, first_index)
+        inputs, media = self._prepare(state, samples)
+        exposed = self._film(extras=True).expose(state, inputs, samples)
+        return [history.blend(exposed, state, media, inputs), exposed[1]], inputs
+
+    def _prepare(self, state: FrameState, samples: Samples) -> tuple[Inputs, list[MediumFrame]]:
+        inputs, media = self._world.prepare(state)
+        view = {"u_mirrored": False, "u_texel_px": 1, "u_tile_origin_px": (0, 0)}
+        return {**inputs, **view, **self._reflection(state, {**inputs, **view}, samples)}, media
 
     def _film(self, extras: bool) -> Film:
         if extras not in self._films:
-            transparent = self._scene.output.transparent
-            self._films[extras] = Film(self._gpu, self._world, self._tiles.size_px, transparent, extras)
+            tiles, transparent = self._tiles, self._scene.output.transparent
+            self._films[extras] = Film(
+                self._gpu, self._world, tiles.size_px, tiles.apron_px, transparent=transparent, extras=extras
+            )
         return self._films[extras]
 
-    def _reflection(self, inputs: Inputs, layers: Sequence[Layer], samples: Sequence[Inputs]) -> Inputs:
+    def _reflection(self, state: FrameState, inputs: Inputs, samples: Samples) -> Inputs:
         """What level water would mirror in each pixel, at half size or less, for the waves to distort."""
         if self._world.ground.mirror_altitude_m is None:
             return {}
@@ -116,16 +141,15 @@ class Renderer:
         texel_px = max(2, math.ceil(max(size) / _WIDEST_REFLECTION_PX))
         if self._mirror_film is None:
             width, height = (math.ceil(side / texel_px) for side in size)
-            self._mirror_film = Film(self._gpu, self._world, (width, height), transparent=False, extras=False)
-        view: dict[str, Any] = {
+            self._mirror_film = Film(self._gpu, self._world, (width, height), 0, transparent=False, extras=False)
+        view = {
             "u_mirrored": True,
             "u_texel_px": texel_px,
-            "u_tile_origin_px": (0, 0),
             "u_pixel_angle_rad": inputs["u_pixel_angle_rad"] * texel_px,
             "u_reflection": inputs["u_blue_noise"],  # mirrored rays meet no water, but the shader needs a texture
             "u_reflection_texel_px": texel_px,
         }
-        reflection = self._mirror_film.expose({**inputs, **view}, layers, samples)[0]
+        reflection = self._mirror_film.expose(state, {**inputs, **view}, replace(samples, where_rough=[]))[0]
         return {"u_reflection": reflection, "u_reflection_texel_px": texel_px}
 
 

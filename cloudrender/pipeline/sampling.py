@@ -1,10 +1,14 @@
 """Where and when each sample of a frame is taken."""
 
+import functools
 import math
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from cloudrender.gl.program import Inputs
+from cloudrender.passes.quality import sampling
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.clock import state_at, world_seconds
 from cloudrender.timeline.state import CameraPose, FrameState
@@ -38,15 +42,33 @@ def camera_inputs(scene: Scene, state: FrameState, camera: CameraPose) -> Inputs
     }
 
 
-def sample_inputs(scene: Scene, state: FrameState, index: int, count: int) -> Inputs:
-    """Sample `index` of `count`. Places and instants are centred as a set, so that few samples do not shift things."""
-    first = min(count, 64)
-    jitter = [(halton(index, b) - sum(halton(i, b) for i in range(first)) / first + 0.5) % 1 - 0.5 for b in (2, 3)]
+@dataclass(frozen=True)
+class Samples:
+    everywhere: list[Inputs]
+    where_rough: list[Inputs]
+    roughness: float
+
+
+def plan_samples(scene: Scene, state: FrameState, repeats: int = 1, first_index: int = 0) -> Samples:
+    """`repeats` multiplies the count; `first_index` picks another stretch of the random sequence."""
+    chosen = sampling(scene)
+    counts = [chosen.samples * repeats, chosen.extra_samples]
+    if state.shutter_video_s > 0:  # blur needs every instant in every pixel
+        counts = [sum(counts), 0]
+    everywhere = [_sample(scene, state, index, counts[0], first_index) for index in range(counts[0])]
+    where_rough = [_sample(scene, state, index, counts[1], first_index + counts[0]) for index in range(counts[1])]
+    everywhere[0]["u_view_is_new"] = True
+    return Samples([*everywhere], [*where_rough], chosen.roughness)
+
+
+def _sample(scene: Scene, state: FrameState, index: int, count: int, first_index: int) -> dict[str, Any]:
+    """Places and instants are centred as a set, so that few samples do not shift things."""
     inputs = {
-        "u_jitter": jitter,
-        "u_sample_index": index,
-        "u_sample_shift": [index * math.sqrt(base) % 1 for base in _SHIFT_BASES],
+        "u_jitter": [(halton(index, base) - _halton_mean(count, base) + 0.5) % 1 - 0.5 for base in (2, 3)],
+        "u_sample_index": first_index + index,
+        "u_sample_shift": [(first_index + index) * math.sqrt(base) % 1 for base in _SHIFT_BASES],
         "u_shutter_offset_s": 0.0,
+        "u_view_is_new": state.shutter_video_s > 0,
     }
     if state.shutter_video_s > 0:
         video_s = state.video_s + ((index * _stride(count) % count + 0.5) / count - 0.5) * state.shutter_video_s
@@ -55,6 +77,11 @@ def sample_inputs(scene: Scene, state: FrameState, index: int, count: int) -> In
     return inputs
 
 
+@functools.cache
+def _halton_mean(count: int, base: int) -> float:
+    return sum(halton(index, base) for index in range(count)) / count
+
+
 def _stride(count: int) -> int:
-    """Visits every instant once, in an order that spreads the early ones over the whole shutter."""
+    """Visits every instant once, in an order unrelated to the places in the pixel."""
     return next(n for n in range(round(count * 0.618), count + 2) if math.gcd(n, count) == 1)

@@ -16,10 +16,21 @@ class Tiles:
     origins_px: list[tuple[int, int]]
 
     @classmethod
-    def covering(cls, picture_px: tuple[int, int]) -> "Tiles":
-        width, height = (_side(whole, most) for whole, most in zip(picture_px, LARGEST_TILE_PX, strict=True))
+    def covering(cls, picture_px: tuple[int, int], whole: bool = False) -> "Tiles":
+        if whole:
+            return cls(picture_px, [(0, 0)])
+        width, height = (_side(side, most) for side, most in zip(picture_px, LARGEST_TILE_PX, strict=True))
         origins = [(x, y) for y in range(0, picture_px[1], height) for x in range(0, picture_px[0], width)]
         return cls((width, height), origins)
+
+    @property
+    def apron_px(self) -> int:
+        """How far past a tile's edges the film is exposed."""
+        return _ALIGNMENT_PX if len(self.origins_px) > 1 else 0
+
+    @property
+    def exposed_px(self) -> tuple[int, int]:
+        return self.size_px[0] + 2 * self.apron_px, self.size_px[1] + 2 * self.apron_px
 
 
 def paste(picture: NDArray[Any], origin_px: tuple[int, int], tile: NDArray[Any]) -> None:

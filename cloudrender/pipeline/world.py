@@ -8,11 +8,11 @@ from cloudrender.passes.display.exposure import exposure_inputs
 from cloudrender.passes.ground.ground import Ground
 from cloudrender.passes.light.light import CloudLight
 from cloudrender.passes.march import March
-from cloudrender.passes.media.medium import REACH_M
+from cloudrender.passes.media.medium import REACH_M, MediumFrame
 from cloudrender.passes.media.procedural import procedural_media
 from cloudrender.passes.media.volumes import volume_media
 from cloudrender.passes.path.tracer import PathTracer
-from cloudrender.passes.quality import PRESETS
+from cloudrender.passes.quality import sampling
 from cloudrender.passes.styles.styles import Styles
 from cloudrender.passes.targets import Layer
 from cloudrender.pipeline.sampling import camera_inputs, pixel_angle_rad
@@ -20,17 +20,13 @@ from cloudrender.scene.model import Scene
 from cloudrender.timeline.clock import frame_state
 from cloudrender.timeline.state import FrameState
 
-MARCH_STEPS = 800
-"""On one ray. Steps lengthen so fast that none gets this far."""
-
 
 class World:
-    def __init__(self, gpu: Gpu, scene: Scene, tile_size: tuple[int, int]) -> None:
-        self._gpu, self._scene = gpu, scene
-        self._quality = PRESETS[scene.render.quality]
+    def __init__(self, gpu: Gpu, scene: Scene, tile_size: tuple[int, int], film_size: tuple[int, int]) -> None:
+        self._scene, self._sampling = scene, sampling(scene)
         self._blue_noise = blue_noise.blue_noise_texture(gpu)
         self.ground = Ground(gpu, scene)
-        floor_m = self.ground.constants(frame_state(scene, 1)).get("u_ground_floor_m", 0.0)
+        floor_m = self.ground.constants(frame_state(scene, 1))["u_ground_floor_m"]
         owned = [
             (index, medium)
             for index in range(len(scene.clouds))
@@ -38,30 +34,34 @@ class World:
         ]
         self._cloud_indices = [index for index, _ in owned]
         self._media = [medium for _, medium in owned]
-        self.air = air_of(gpu, scene, tile_size)
+        self.air = air_of(gpu, scene, film_size)
         self._light = CloudLight(gpu, scene, self._media)
-        self._tracer = PathTracer(gpu, scene, self._media) if scene.render.integrator == "path" and owned else None
         self.styles = Styles(gpu, scene, tile_size)
-        self.layer_count = (1 if self._tracer else len(self._media)) + len(self.styles.layers)
+        self._tracer = PathTracer(gpu, scene, self._media) if scene.render.integrator == "path" and owned else None
+        self._marches = [
+            March(gpu, self._sampling, {**medium.defines, **defines})
+            for medium, defines in zip(self._media, self._light.medium_defines, strict=True)
+            if not self._tracer
+        ]
+        self.layers: list[Layer] = [*([self._tracer] if self._tracer else self._marches), *self.styles.layers]
         gpu.defines = {
             "PROJECTION": scene.camera.projection.upper(),
             "BLUE_NOISE_SIZE": blue_noise.SIZE,
-            "SHADED_POINTS": self._quality.shaded_points,
-            "MARCH_STEPS": MARCH_STEPS,
             **self.air.defines,
             **self.ground.defines,
             **self._light.defines,
             **self.styles.defines,
         }
 
-    def prepare(self, state: FrameState) -> tuple[Inputs, list[Layer]]:
-        """What the samples of this frame read, and the layers that they draw."""
+    def prepare(self, state: FrameState) -> tuple[Inputs, list[MediumFrame]]:
+        """What the samples of this frame read, and the state of each medium."""
         scene = self._scene
         inputs = {
             "u_blue_noise": self._blue_noise,
             "u_picture_size_px": scene.output.size,
             "u_pixel_angle_rad": pixel_angle_rad(scene, state.camera),
-            "u_step_scale": self._quality.step_scale,
+            "u_step_scale": self._sampling.step_scale,
+            "u_mirror_altitude_m": self.ground.mirror_altitude_m or 0.0,
             **camera_inputs(scene, state, state.camera),
             **exposure_inputs(scene, state),
             **self.ground.constants(state),
@@ -73,15 +73,9 @@ class World:
         shade_inputs, source_inputs = self._light.prepare(state, frames, inputs)
         inputs.update(shade_inputs)
         inputs.update(self.air.prepare_haze(state, inputs))
-
         if self._tracer:
             self._tracer.prepare(state, frames, inputs)
-            return inputs, [self._tracer, *self.styles.layers]
-        layers: list[Layer] = []
-        for index, medium in enumerate(self._media):
+        for index, march in enumerate(self._marches):
             fade_m = self.styles.handover_m(state, self._cloud_indices[index]) or (REACH_M, 1.01 * REACH_M)
-            defines = {**medium.defines, **self._light.medium_defines[index]}
-            layers.append(
-                March(self._gpu, defines, {**frames[index].inputs, **source_inputs[index], "u_fade_m": fade_m})
-            )
-        return inputs, [*layers, *self.styles.layers]
+            march.medium_inputs = {**frames[index].inputs, **source_inputs[index], "u_fade_m": fade_m}
+        return inputs, frames

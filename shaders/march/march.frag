@@ -2,15 +2,12 @@
 // light, which costs far more, is worked out at those few points afterwards.
 #include "view/layer.glsl"
 #include "view/random.glsl"
-#include "media/medium.glsl"
+#include "march/span.glsl"
 #include "light/source.glsl"
 
-uniform float u_step_scale;
-uniform vec2 u_fade_m;  // the layer thins out between these distances
+uniform sampler2D u_scouted;
 
-const float OPAQUE_DEPTH = 4.0;  // less than 2% of the light comes from beyond
-const float STEP_DEPTH = 0.45;  // the most optical depth in one step at a cloud's face
-const float STEPS_TO_WIDEN = 80.0;  // steps lengthen with their count, so that every ray arrives within the limit
+const float STEP_DEPTH = 0.45;  // the most optical depth in one step at a near cloud's face
 const float HAZE_SCALE_M = 20000.0;  // distances are averaged as haze would weigh them, saturating beyond this
 
 struct Marched {
@@ -18,68 +15,75 @@ struct Marched {
     vec4 distances_m;  // of the point noted in each share
 };
 
-// Where the ray is between the layer's base and top. Seen from above, it may leave and come back on the far side.
-vec2 layer_span_m(Ray ray, out vec2 gap_m) {
-    vec2 below_top_m = span_below(ray, u_medium_altitudes_m.y);
-    vec2 in_box_m = span_within(ray, u_medium_box_m.xy, u_medium_box_m.zw);
-    vec2 span_m = vec2(max(max(below_top_m.x, in_box_m.x), 0.0), min(below_top_m.y, in_box_m.y));
-    span_m.y = min(span_m.y, min(surface_distance_m(), u_fade_m.y));
-    gap_m = span_below(ray, u_medium_altitudes_m.x);
-    span_m.x = span_m.x >= gap_m.x && span_m.x < gap_m.y ? gap_m.y : span_m.x;
-    span_m.y = span_m.y > gap_m.x && span_m.y <= gap_m.y ? gap_m.x : span_m.y;
-    gap_m = gap_m.x > span_m.x && gap_m.y < span_m.y ? gap_m : vec2(NO_HIT_M);
-    return span_m;
+// The layer's span, narrowed to what the scouts at the four corners of this pixel's block found.
+Span scouted_span(Ray ray) {
+    Span span = layer_span(ray, surface_distance_m(), 0.0);
+    vec4 found_m = vec4(NO_HIT_M, 0.0, 0.0, NO_HIT_M);
+    for (int corner = 0; corner < 4; corner++) {
+        vec4 one_m = texelFetch(u_scouted, ivec2(gl_FragCoord.xy) / SCOUT_BLOCK + ivec2(corner & 1, corner >> 1), 0);
+        found_m = vec4(min(found_m.x, one_m.x), max(found_m.yz, one_m.yz), min(found_m.w, one_m.w));
+    }
+    span.end_m = min(span.end_m, found_m.y);
+    span.gap_m = span.gap_m.x < NO_HIT_M ? span.gap_m : found_m.zw;
+    span.start_m = min(max(span.start_m, found_m.x), 1e6);
+    return span;
 }
 
 // llvmpipe saves time only by leaving a loop, and runs a loop's body to its end, so each loop tests at its foot.
 Marched march(Ray ray, float offset, vec4 noted_depths) {
-    vec2 gap_m;
-    vec2 span_m = layer_span_m(ray, gap_m);
+    Span span = scouted_span(ray);
     float scaled = HOIST(cloud_scaled_fraction());
     float pixel_angle = HOIST(u_pixel_angle_rad);
     float shortest_m = u_step_scale * u_medium_detail_m;
     float longest_m = u_step_scale * STEP_DEPTH / max(scaled * u_medium_max_extinction_per_m, 1e-9);
     vec2 fade = vec2(u_fade_m.y, 1.0) / (u_fade_m.y - u_fade_m.x);
 
-    Marched marched = Marched(0.0, vec4(span_m.x));
-    float at_m = span_m.x;
+    Marched marched = Marched(0.0, vec4(span.start_m));
+    float at_m = span.start_m;
     float steps = 0.0;
+    float was_in_cloud = 0.0;
     do {
         float clearance_m;
-        float step_m;
+        float fine_m;
         do {
             clearance_m = medium_clearance_m(ray_point(ray, at_m));
-            step_m = max(shortest_m, at_m * pixel_angle);
-            at_m += clearance_m > 0.0 ? clearance_m + step_m * square(steps / STEPS_TO_WIDEN) : 0.0;
-            at_m = at_m > gap_m.x ? max(at_m, gap_m.y) : at_m;
+            fine_m = max(shortest_m, at_m * pixel_angle);
+            at_m += clearance_m > 0.0 ? clearance_m + fine_m * square(steps / STEPS_TO_WIDEN) : 0.0;
+            at_m = past_gap_m(span, at_m);
             steps += 1.0;
-        } while (clearance_m > 2.0 * step_m && at_m < span_m.y);
+        } while (clearance_m > 2.0 * fine_m && at_m < span.end_m);
 
         bool near_cloud;
         do {
             float footprint_m = at_m * pixel_angle;
-            step_m = min(max(shortest_m, footprint_m), longest_m);
             // Deep in the cloud little is seen, so steps may be long.
-            step_m = mix(step_m, longest_m, saturate(0.7 * marched.depth)) * (1.0 + 0.5 * marched.depth);
-            step_m = min(step_m, (8.0 + 8.0 * marched.depth) * max(shortest_m, footprint_m));
-            step_m = clamp(span_m.y - at_m, 0.0, step_m * (1.0 + square(square(steps / STEPS_TO_WIDEN))));
+            float step_m = mix(min(shortest_m, longest_m), longest_m, saturate(0.7 * marched.depth));
+            step_m = min(step_m * (1.0 + 0.6 * marched.depth), shortest_m * (4.0 + 8.0 * marched.depth));
+            step_m = max(step_m, min(1.3 * footprint_m, 6.0 * shortest_m));
+            step_m = clamp(span.end_m - at_m, 0.0, step_m * (1.0 + square(square(steps / STEPS_TO_WIDEN))));
             float sample_m = at_m + offset * step_m;
             vec2 cloud = medium_sample(ray_point(ray, sample_m), footprint_m);
-            float added = cloud.x * scaled * step_m * saturate(fade.x - fade.y * sample_m);
-            bvec4 open = lessThanEqual(vec4(added > 0.0 ? marched.depth : NO_HIT_M), noted_depths);
-            marched.distances_m = mix(marched.distances_m, vec4(sample_m), open);
-            marched.depth += added;
-            at_m = max(at_m + step_m, sample_m + cloud.y);
+            float extinction = cloud.x * scaled * saturate(fade.x - fade.y * sample_m);
+
+            // A step that enters cloud knows from the sample's depth about where the surface was.
+            float from_m = was_in_cloud == 0.0 && cloud.y < 0.0 ? max(at_m, sample_m + 1.5 * cloud.y) : at_m;
+            vec4 ahead = noted_depths - marched.depth;
+            vec4 reached_m = from_m + ahead / max(extinction, 1e-12);
+            reached_m = mix(reached_m, vec4(sample_m), greaterThan(reached_m, vec4(from_m + step_m)));
+            marched.distances_m = mix(marched.distances_m, reached_m, greaterThanEqual(ahead, vec4(extinction > 0.0 ? 0.0 : NO_HIT_M)));
+            marched.depth += extinction * step_m;
+
+            was_in_cloud = extinction;
+            at_m = past_gap_m(span, max(at_m + step_m, sample_m + cloud.y));
             steps += 1.0;
             near_cloud = cloud.y < MEDIUM_SKIP_M + step_m;
-        } while (near_cloud && at_m < span_m.y && marched.depth < OPAQUE_DEPTH && steps < float(MARCH_STEPS));
-    } while (at_m < span_m.y && marched.depth < OPAQUE_DEPTH && steps < float(MARCH_STEPS));
+        } while (near_cloud && at_m < span.end_m && marched.depth < OPAQUE_DEPTH && steps < float(MARCH_STEPS));
+    } while (at_m < span.end_m && marched.depth < OPAQUE_DEPTH && steps < float(MARCH_STEPS));
     return marched;
 }
 
 void main() {
-    Ray ray = view_ray(gl_FragCoord.xy);
-    ray.origin_m.xy -= u_medium_velocity_m_per_s * u_shutter_offset_s;
+    Ray ray = in_moving_layer(view_ray(gl_FragCoord.xy), u_shutter_offset_s);
     vec4 random = sample_random(gl_FragCoord.xy);
 
     vec4 share_starts = vec4(0.0, 1.0, 2.0, 3.0) / float(SHADED_POINTS);

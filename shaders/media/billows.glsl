@@ -2,6 +2,7 @@
 #include "media/envelope/read.glsl"
 #include "media/noise.glsl"
 
+uniform sampler3D u_medium_grain;
 uniform float u_medium_hang_m;  // how far cloud may hang below its base
 uniform vec2 u_medium_edge_m;  // over which firm and ragged cloud reach full density
 uniform vec2 u_medium_ripening;  // the density at the base, and the inverse of the height at which it is full
@@ -12,9 +13,9 @@ vec2 medium_ripening = HOIST(u_medium_ripening);
 
 #define MEDIUM_SKIP_M (0.9 * medium_relief_m.y)
 
-// Whole-number rotations, 7 and 6 times enlarging: the scales wrap together, yet share no axis.
+// Whole-number rotations, 7 and 12 times enlarging: the scales wrap together, yet share no axis.
 const mat3 MEDIUM_TO_MIDDLE = mat3(2.0, 3.0, 6.0, 3.0, -6.0, 2.0, 6.0, 2.0, -3.0);
-const mat3 MEDIUM_TO_FINE = mat3(4.0, -2.0, 4.0, 4.0, 4.0, -2.0, -2.0, 4.0, 4.0);
+const mat3 MEDIUM_TO_FINE = mat3(8.0, -4.0, 8.0, 8.0, 8.0, -4.0, -4.0, 8.0, 8.0);
 
 struct medium_Coarse {
     float depth_m;
@@ -48,7 +49,7 @@ medium_Coarse medium_coarse(vec3 position_m, float sharpness) {
 
 float medium_clearance_m(vec3 position_m) {
     medium_Coarse coarse = medium_coarse(position_m, 1.0);
-    return -0.8 * coarse.depth_m - 0.4 * medium_relief_m.y;
+    return max(-0.9 * coarse.depth_m - 0.4 * medium_relief_m.y, medium_base_m - medium_hang_m - position_m.z);
 }
 
 float medium_mean_extinction(vec3 position_m, float cell_m) {
@@ -65,14 +66,13 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
     float footprint_periods = footprint_m * medium_noise_per_m;
     vec2 resolved = clamp(vec2(2.0) - footprint_periods * vec2(60.0, 400.0), 0.0, 1.0);
     vec4 middle = resolved.x * medium_noise(coarse.place);
-    vec3 fine_place = MEDIUM_TO_FINE * coarse.place + (0.1 + 0.3 * coarse.raggedness) * middle.bag;
-    // Unresolved noise is read at one spot, which keeps the cache warm.
-    vec2 fine = resolved.y * medium_noise(resolved.y > 0.0 ? fine_place : vec3(0.0)).rg;
+    vec3 fine_place = MEDIUM_TO_FINE * coarse.place + (0.3 + 0.6 * coarse.raggedness) * middle.bag;
+    vec2 fine = resolved.y * (textureLod(u_medium_grain, fine_place, 0.0).rg - 0.5);
 
     vec2 relief_m = medium_relief_m.y * middle.rg + medium_relief_m.z * fine;
     float pushed_m = coarse.relief * mix(relief_m.x, 1.7 * relief_m.y, coarse.raggedness);
     float depth_m = min(coarse.depth_m + pushed_m, coarse.above_base_m + pushed_m * medium_hang_m / medium_relief_m.x * 2.0);
     depth_m = min(depth_m, position_m.z - medium_base_m + medium_hang_m);
     float edge_m = mix(medium_edge_m.x, medium_edge_m.y, square(coarse.raggedness));
-    return vec2(medium_extinction_per_m * coarse.density * saturate(depth_m / edge_m), -0.55 * depth_m);
+    return vec2(medium_extinction_per_m * coarse.density * saturate(depth_m / edge_m), -0.7 * depth_m);
 }

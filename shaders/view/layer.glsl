@@ -8,5 +8,6 @@ layout(location = 0) out vec4 layer_light;  // radiance added; the fraction of t
 layout(location = 1) out vec2 layer_extent;  // mean distance in metres; unscattered transmittance
 
 float surface_distance_m() {
-    return texelFetch(u_surface, ivec2(gl_FragCoord.xy) * u_surface_stride + u_surface_stride / 2, 0).a;
+    ivec2 texel = ivec2(gl_FragCoord.xy) * u_surface_stride + u_surface_stride / 2;
+    return texelFetch(u_surface, min(texel, textureSize(u_surface, 0) - 1), 0).a;
 }

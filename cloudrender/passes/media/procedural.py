@@ -12,8 +12,8 @@ from cloudrender.passes.media.genera import GENERA
 from cloudrender.passes.media.medium import REACH_M, Medium, MediumFrame
 from cloudrender.passes.media.shape import Shape
 from cloudrender.passes.media.weather_map import WeatherMapTexture
-from cloudrender.passes.noise import noise_volume
-from cloudrender.passes.quality import PRESETS
+from cloudrender.passes.noise import grain_volume, noise_volume
+from cloudrender.passes.quality import sampling
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.weather import Cumulonimbus, Fog, Weather
 from cloudrender.timeline.clock import frame_state
@@ -49,12 +49,12 @@ class ProceduralMedium:
         self.depth_m = max(self._shape(video_s).thickness_m for video_s in key_times_s)
         self._origin_m = _pattern_origin_m(scene, spec, shape.size_m)
 
-        cells = PRESETS[scene.render.quality].envelope_cells
+        cells = sampling(scene).envelope_cells
         reach_m = min(REACH_M, _REACH_WIDTHS * shape.size_m)
         self._envelope = Envelope(gpu, genus, Cascades.reaching(reach_m, genus.cell * shape.size_m, cells, _LEAD))
         self.defines: Defines = self._envelope.read_defines
         self._map = WeatherMapTexture(gpu, spec.weather_map, shape.size_m)
-        self._inputs = {"u_medium_noise": noise_volume(gpu)}
+        self._inputs = {"u_medium_noise": noise_volume(gpu), "u_medium_grain": grain_volume(gpu)}
         amounts = amount_table(gpu, shape, self._inputs)
         self._amounts = gpu.texture((len(amounts), 1), 1, "f4", amounts)
         self.latest: MediumFrame | None = None

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
+from cloudrender.passes.pictures import read_picture
 from cloudrender.scene.sections.weather import WeatherMap
 from cloudrender.timeline.state import FrameState
 
@@ -30,8 +31,6 @@ class WeatherMapTexture:
 
 def _weights(spec: WeatherMap, cloud_size_m: float) -> NDArray[np.float32]:
     """Averaged over blocks of a third of a cloud, as a hard edge would slice clouds through."""
-    from cloudrender.passes.pictures import read_picture
-
     picture = read_picture(spec.file)
     full = float(np.iinfo(picture.dtype).max)
     weights = picture[..., :3].mean(-1, dtype=np.float32) * picture[..., 3] / full**2

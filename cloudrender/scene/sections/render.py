@@ -17,3 +17,8 @@ class Render(Section):
     """Samples a pixel; overrides what `quality` picks."""
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
     """Another seed gives other clouds of the same kind."""
+    reprojection: Annotated[int, Field(ge=0, le=64)] = 0
+    """Smooths a clip's noise by blending each frame with those before it, starting afresh after this many frames.
+
+    0 is off; 8 to 16 suits `draft`. Pictures may be up to 4096 pixels a side.
+    """
