@@ -1,5 +1,6 @@
 """What the model expects at a key, read from its annotation. Errors, overrides and the schema all go by this."""
 
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -125,7 +126,7 @@ def sections_below(section: type[Section], path: str = "") -> Iterator[tuple[str
 
 def fold(word: str) -> str:
     """What is left of a key or a word without letter case, separators and national spelling."""
-    word = word.strip().lower()
+    word = unicodedata.normalize("NFKC", word).strip().lower()
     if not word[:1].isalpha():
         return word
     for written, folded in (("_", ""), ("-", ""), (" ", ""), ("colour", "color"), ("centre", "center")):

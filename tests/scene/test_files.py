@@ -32,6 +32,8 @@ clouds:
         SCENE.replace(": ", ":\t"),
         SCENE.replace(" ", "\xa0"),
         SCENE.upper(),
+        SCENE.replace("cumulus", "ｃｕｍｕｌｕｓ"),
+        f"```yaml\n{SCENE}```\n",
         SCENE.replace("look_at", "lookAt"),
         SCENE.replace("look_at", "look-at"),
         SCENE.replace("cumulus", "“cumulus”"),

@@ -57,6 +57,7 @@ def _decode(raw: bytes) -> str:
 def as_meant(text: str) -> str:
     """Mend, line for line, what YAML would read otherwise than a person does."""
     text = _CURLY_QUOTED.sub(r'"\1"', text.translate(_PLAIN_LETTERS))
+    text = re.sub(r"(?m)^```\w*$", "", text)  # pasted from Markdown with its fences
     if "\\" in text:
         text = _QUOTED_PATH.sub(_keep_backslashes, text)
     lines = text.split("\n")
