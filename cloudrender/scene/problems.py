@@ -36,7 +36,7 @@ class SceneError(InputError):
     def __str__(self) -> str:
         lines = [str(problem) for problem in self.problems[:_MOST_SHOWN]]
         if len(self.problems) > _MOST_SHOWN:
-            lines.append(f"and {len(self.problems) - _MOST_SHOWN} more")
+            lines.append(f"and at least {len(self.problems) - _MOST_SHOWN} more")
         return "\n".join(lines)
 
 

@@ -41,14 +41,14 @@ def reference_markdown() -> str:
     for path, section in sections_below(Scene):
         words = keys_of(section)["type"].shape.words if "type" in keys_of(section) else []
         titles.setdefault(section, f"{path}: {', '.join(words)}" if words else path or "Top level")
-    listed: dict[tuple[str, str], str] = {}
+    listed: dict[tuple[str, ...], str] = {}
     pages = ["\n".join(_section(section, titles, listed)) + "\n" for section in titles]
     table = "".join(f"| {what} | {limit} |\n" for what, limit in limits.STATED.items())
     return "\n".join([_INTRODUCTION, *pages, f"## Limits\n\n| What | At most |\n|---|---|\n{table}"])
 
 
 def _section(
-    section: type[Section], titles: Mapping[type[Section], str], listed: dict[tuple[str, str], str]
+    section: type[Section], titles: Mapping[type[Section], str], listed: dict[tuple[str, ...], str]
 ) -> Iterator[str]:
     """`listed` holds the rows of the union members above, which are named here and not repeated."""
     title = titles[section]
@@ -61,16 +61,15 @@ def _section(
     for key in keys_of(section).values():
         if key.name == "type" and path != title:
             continue
-        cells = (f"`{key.name}`", _shape(key.shape, titles), _default(key), key.description.replace("|", r"\|"))
-        row = f"| {' | '.join(cells)} |"
-        if (first := listed.setdefault((path, row), title)) == title:
-            rows.append(row)
+        value, default, meaning = _shape(key.shape, titles), _default(key), key.description.replace("|", r"\|")
+        if (first := listed.setdefault((path, key.name, value, meaning), title)) == title:
+            rows.append(f"| `{key.name}` | {value} | {default} | {meaning} |")
         else:
-            shared.setdefault(first, []).append(cells[0])
+            shared.setdefault(first, []).append(f"`{key.name}` ({default})".removesuffix(" ()"))
     if rows:
         yield from ("\n| Key | Value | Default | Meaning |", "|---|---|---|---|", *rows)
-    if shared:
-        yield "\n" + " ".join(f"As for {_link(first)}: {', '.join(names)}." for first, names in shared.items())
+    for first, names in shared.items():
+        yield f"\nAs for {_link(first)}, with these defaults: {', '.join(names)}."
 
 
 def _link(title: str) -> str:
@@ -124,4 +123,6 @@ def _as_yaml(value: object) -> str:
         return "{" + ", ".join(f"{name}: {_as_yaml(item)}" for name, item in value.items()) + "}"
     if isinstance(value, tuple | list):
         return f"[{', '.join(map(_as_yaml, value))}]"
+    if isinstance(value, str) and value.startswith("#"):
+        return repr(value)
     return str(value).lower() if isinstance(value, bool) else str(value)

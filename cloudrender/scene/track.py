@@ -24,6 +24,7 @@ _EASINGS: dict[str, Callable[[float], float]] = {
 }
 SPLINE = "spline"
 EASES = (*_EASINGS, SPLINE)
+_KEYS_AT_ONCE = 20  # one mistake made at thousands of keys is reported for this many
 _EXAMPLE = "{0: 0.1, 10 s: 0.6, ease: smooth}"
 
 
@@ -98,7 +99,9 @@ def _read(written: object, read_values: core_schema.ValidatorFunctionWrapHandler
             raise KeyProblem(name, f"is the same time as {shown(first)}; keep one")
         if set(key) - {"ease"} != {"value"}:
             raise KeyProblem(name, "expected a value, or {value: ..., ease: ...}")
-    values = read_values({name: key["value"] for name, key in keys.items()})
+    given, values = [(name, key["value"]) for name, key in keys.items()], {}
+    for first_key in range(0, len(given), _KEYS_AT_ONCE):
+        values.update(read_values(dict(given[first_key : first_key + _KEYS_AT_ONCE])))
     shared_ease = _read_ease("ease", written.get("ease"))
     times_s, ordered = zip(*sorted(names.items()), strict=True)
     eases = tuple(_read_ease(name, keys[name].get("ease")) or shared_ease for name in ordered)

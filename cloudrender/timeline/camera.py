@@ -1,6 +1,6 @@
 """The camera's pose at an instant."""
 
-from math import cos, hypot, radians, sin
+from math import atan, cos, degrees, hypot, radians, sin, tan
 
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.camera import Camera, Orbit
@@ -14,16 +14,17 @@ _DEFAULT_FOV_DEG = {"perspective": 70.0, "equirectangular": 360.0, "fisheye": 18
 def camera_pose(scene: Scene, video_s: float) -> CameraPose:
     camera = scene.camera
     position = _on_orbit(camera.orbit, scene.output.length_s, video_s) if camera.orbit else camera.position.at(video_s)
-    heading, pitch = _aim_deg(camera, position, video_s)
+    keyed_fov = None if camera.projection == "equirectangular" else camera.fov
+    fov_deg = keyed_fov.at(video_s) if keyed_fov else _DEFAULT_FOV_DEG[camera.projection]
+    heading, pitch = _aim_deg(camera, position, _default_pitch_deg(scene, fov_deg), video_s)
     right, up = direction(heading + 90, 0), direction(heading, pitch + 90)
     roll = radians(camera.roll.at(video_s))
-    keyed_fov = None if camera.projection == "equirectangular" else camera.fov
     return CameraPose(
         position_m=position,
         right=combine(cos(roll), right, -sin(roll), up),
         up=combine(sin(roll), right, cos(roll), up),
         forward=direction(heading, pitch),
-        fov_deg=keyed_fov.at(video_s) if keyed_fov else _DEFAULT_FOV_DEG[camera.projection],
+        fov_deg=fov_deg,
     )
 
 
@@ -34,8 +35,16 @@ def _on_orbit(orbit: Orbit, clip_s: float, video_s: float) -> Vec3:
     return (east, north, up + orbit.height.at(video_s))
 
 
-def _aim_deg(camera: Camera, position: Vec3, video_s: float) -> tuple[float, float]:
-    heading, pitch = 0.0, _DEFAULT_PITCH_DEG[camera.projection]
+def _default_pitch_deg(scene: Scene, fov_deg: float) -> float:
+    """Behind a plate, the pitch that puts the sky's horizon on the plate's."""
+    if scene.plate is None or scene.plate.horizon is None or scene.camera.projection != "perspective":
+        return _DEFAULT_PITCH_DEG[scene.camera.projection]
+    width, height = scene.output.size
+    return degrees(atan((2 * scene.plate.horizon - 1) * height / width * tan(radians(fov_deg) / 2)))
+
+
+def _aim_deg(camera: Camera, position: Vec3, default_pitch_deg: float, video_s: float) -> tuple[float, float]:
+    heading, pitch = 0.0, default_pitch_deg
     if target := camera.look_at or (camera.orbit.center if camera.orbit else None):
         offset = combine(1, target.at(video_s), -1, position)
         heading, pitch = bearing_deg(offset)

@@ -27,6 +27,7 @@ ALIAS_TOWER = "a0: &a0 x\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}]\n" for n in 
         ("a: " + "[" * 100_000, "nested more than 32"),
         (ALIAS_TOWER, "nested more than 32"),
         (LAUGHS, "aliases are expanded"),
+        (f"a: &a {'x' * 500_000}\nb: [{'*a, ' * 100}]", "aliases are expanded"),
         ("a: &a [*a]", "no finished anchor"),
         (f"clouds: [{'slab, ' * (limits.MAX_LAYERS + 1)}]", f"the limit is {limits.MAX_LAYERS}"),
         (f"render: {{samples: {limits.MAX_SAMPLES + 1}}}", f"at most {limits.MAX_SAMPLES}"),

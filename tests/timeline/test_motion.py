@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.timeline.clock import frame_state, world_seconds
@@ -71,3 +72,10 @@ def test_wind_and_clock_may_both_be_keyframed():
 def test_a_layer_takes_from_the_scene_what_its_own_wind_leaves_out():
     scene = scene_from_mapping({"wind": {"speed": 1, "from": "N"}, "clouds": [{"wind": {"speed": 20}}]})
     assert drift_m(scene, scene.clouds[0].wind, 1) == pytest.approx((0, -20))
+
+
+def test_the_horizon_falls_on_the_horizon_of_a_plate(tmp_path):
+    Image.new("RGBA", (2, 1)).save(tmp_path / "a.png")
+    mapping = {"output": {"size": [200, 100]}, "camera": {"fov": 90}, "plate": {"image": "a.png", "horizon": 0.75}}
+    camera = frame_state(scene_from_mapping(mapping, tmp_path), 1).camera
+    assert camera.forward[2] - 0.25 * camera.up[2] == pytest.approx(0)

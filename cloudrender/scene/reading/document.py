@@ -68,9 +68,7 @@ class Document:
     def _plain(self, place: _Place) -> Any:
         node, shape = place.node, place.shape
         if isinstance(node.value, list):
-            return [
-                self._plain(place.add(str(index), item, shape.item(index))) for index, item in enumerate(node.value)
-            ]
+            return self._list(place)
         if not isinstance(node.value, dict):
             return _scalar(node, shape)
         if section := section_of(node, shape):
@@ -78,6 +76,16 @@ class Document:
             return self._section(place, section)
         names = {name: name if name in ("type", "ease", "value") else child.key for name, child in node.value.items()}
         return {names[name]: self._plain(place.add(names[name], node.value[name], ANYTHING)) for name in names}
+
+    def _list(self, place: _Place) -> list[Any]:
+        items = place.node.value
+        most = min((form.bounds.get("max_length", len(items)) for form in place.shape.forms), default=len(items))
+        if len(items) > most:  # pydantic would validate them all before it counted them
+            self.problems.append(
+                place.node.source.problem(f"has {len(items)} items, and the limit is {most}", place.key)
+            )
+        kept = enumerate(items[: int(most)])
+        return [self._plain(place.add(str(index), item, place.shape.item(index))) for index, item in kept]
 
     def _section(self, place: _Place, section: type[Section]) -> dict[str, Any]:
         data, keys = {}, keys_of(section)

@@ -102,8 +102,6 @@ def _out_of_bounds(kind: str, context: dict[str, float], node: Node, given: obje
 
 
 def _wrong_length(kind: str, context: dict[str, int], length: int, shape: Shape) -> str:
-    if kind == "too_long" and _is_open_list(shape):
-        return f"has {length} items, and the limit is {context['max_length']}"
     if kind == "too_long":
         return f"expected {context['max_length']} values, not {length}; inside [brackets] write decimals with a point"
     wanted = [len(get_args(form.type)) for form in _of_keys(shape).forms if get_origin(form.type) is tuple]

@@ -24,6 +24,7 @@ _CONSTANTS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _WHOLE = re.compile(r"[-+]?[0-9]{1,18}")
 _DECIMAL = re.compile(r"[-+]?([0-9]{1,30}\.?|[0-9]{0,30}\.[0-9]{1,30})([eE][-+]?[0-9]{1,2})?")
 _TAB_WIDTHS = (2, 4, 8)
+_LETTERS_PER_VALUE = 100  # so that aliases of one long text count for what they cost
 _REMEDIES = {
     "mapping values are not allowed": "check the indentation here and the colon on the line above",
     "expected key": "line this up with the keys beside it",
@@ -44,7 +45,8 @@ def parse(text: str, source: Source, problems: list[Problem]) -> Node:
     text = as_meant(text)
     readings: list[_Reading] = []
     failures: list[SceneError] = []
-    for spaced in dict.fromkeys(text.expandtabs(width) for width in _TAB_WIDTHS):
+    widths = _TAB_WIDTHS if re.search(r"(?m)^[ -]*\t", text) else _TAB_WIDTHS[:1]
+    for spaced in (text.expandtabs(width) for width in widths):
         try:
             readings.append(_Reading(spaced, source))
         except yaml.YAMLError as error:
@@ -104,7 +106,7 @@ class _Reading:
         if event.tag not in (None, "!", *_HARMLESS_TAGS):
             raise source.error(f"the YAML tag {shown(event.tag)} is not allowed; a scene holds plain values only")
         values_before, deepest_before, self._deepest = self._values, self._deepest, 0
-        self._count(1, len(path), source)
+        self._count(1 + len(getattr(event, "value", "")) // _LETTERS_PER_VALUE, len(path), source)
         if isinstance(event, yaml.ScalarEvent):
             is_text = event.style or (event.tag or "").endswith(":str")
             node = Node(event.value.strip() if is_text else _scalar(event.value), source, event.value)
@@ -137,7 +139,7 @@ class _Reading:
             elif key.text == "<<":
                 for parent in value.value if isinstance(value.value, list) else [value]:
                     if isinstance(parent.value, dict):
-                        merged = parent.value | merged
+                        merged.update({name: node for name, node in parent.value.items() if name not in merged})
                     else:
                         self.problems.append(key.source.problem("only a mapping can be merged", dotted))
             elif first := own.get(fold(key.text)):

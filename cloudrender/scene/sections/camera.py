@@ -65,7 +65,7 @@ class Camera(Section):
     heading: Annotated[KeyedHeading, SPLINED] | None = None
     """Clockwise from north, or a compass point such as `SW`. The default is north."""
     pitch: Annotated[KeyedElevation, SPLINED] | None = None
-    """Upward from level. The default is 15, or 0 for `equirectangular` and 90 for `fisheye`."""
+    """Upward from level. By default 15, or what `plate.horizon` gives; 0 for `equirectangular`, 90 for `fisheye`."""
     roll: Annotated[KeyedAngle, SPLINED] = default(0)
     """Clockwise, seen from behind the camera."""
     look_at: KeyedVector | None = None
