@@ -23,7 +23,7 @@ _PEAK_RAD = math.radians(6)
 _SHARP_RATIO = 5.0  # a lobe that falls by less over that angle has no peak: Henyey-Greenstein up to g = 0.92
 _GLOW_RAD = math.radians(40)
 _SUN_SIGMA_RAD = math.radians(0.133)  # of a Gaussian with the spread of the sun's disc
-_MOMENTS = 1800  # the sun's blur leaves nothing of higher ones
+_MOMENTS = 2400  # the sun's blur leaves nothing of higher ones
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def _convolved_peaks(lobes: Lobes, shoulder: float, angles_rad: NDArray[np.float
     weights = (2 * orders + 1) / (4 * math.pi) * np.exp(-0.5 * orders * (orders + 1) * _SUN_SIGMA_RAD**2)
     series = weights * moments ** np.arange(1, ROWS)[:, None]
     peaks: NDArray[np.float64] = series @ legvander(np.cos(angles_rad), _MOMENTS).T
-    return np.where(peaks > 1e-5 * peaks.max(1, keepdims=True), peaks, 0)  # the rest is the series' ringing
+    return np.maximum(peaks, 0)
 
 
 def _middles(edges: NDArray[np.float64]) -> NDArray[np.float64]:
