@@ -16,7 +16,7 @@ void main() {
     vec2 span_m = span_below(lowest, max(u_land_top_m, u_water_level_m));
     float distance_m = max(span_m.x, 0.0);
     float water_m = u_mirrored ? -1e5 : u_water_level_m;
-    bool near = false;
+    float step_m = 0.0;
     for (int i = 0; i < STEPS; i++) {
         vec3 point_m = ray_point(ray, distance_m);
         Site site = site_at(point_m.xy);
@@ -24,9 +24,10 @@ void main() {
         float canopy_m = TALLEST_TREE_M * saturate((radius_m + 60.0 - barren_m(site)) / 40.0);
         float gap_m = point_m.z - max(ground_altitude_m(site, point_m.xy) + canopy_m, water_m)
             - radius_m * (1.0 + 0.7 * u_land_slope);
-        near = gap_m < 0.3 * radius_m;
-        distance_m += near ? 0.0 : gap_m / (closing_rate(site, ray.direction) + spread);
-        if (near || distance_m > span_m.y) break;
+        // A step that went too far, over land steeper than was reckoned with, is taken back.
+        step_m = gap_m < 0.0 ? -step_m : gap_m / (closing_rate(site, ray.direction) + spread);
+        distance_m += step_m;
+        if (gap_m < 0.3 * radius_m || distance_m > span_m.y) break;
     }
     start_m = distance_m > span_m.y ? NO_HIT_M : (distance_m + before_m) * (1.0 - 2.0 * spread);
 #else

@@ -4,20 +4,24 @@
 #include "ground/spot.glsl"
 #include "ground/trees.glsl"
 
+uniform sampler3D u_lumps;
 uniform float u_relief_cell_m;
 uniform float u_snow_line_m;
 uniform sampler2D u_land_colours;
 
-const vec3 GRASS = vec3(0.07, 0.105, 0.028);
-const vec3 DRY_GRASS = vec3(0.16, 0.145, 0.06);
-const vec3 YOUNG_CROP = vec3(0.05, 0.1, 0.03);
-const vec3 RIPE_CROP = vec3(0.29, 0.23, 0.1);
-const vec3 SOIL = vec3(0.15, 0.11, 0.07);
-const vec3 BROADLEAF = vec3(0.036, 0.062, 0.017);
+const vec3 GRASS = vec3(0.06, 0.09, 0.026);
+const vec3 DRY_GRASS = vec3(0.14, 0.13, 0.056);
+const vec3 YOUNG_CROP = vec3(0.042, 0.08, 0.027);
+const vec3 RIPE_CROP = vec3(0.24, 0.195, 0.09);
+const vec3 SOIL = vec3(0.12, 0.095, 0.062);
+const vec3 BROADLEAF = vec3(0.036, 0.056, 0.018);
 const vec3 NEEDLES = vec3(0.02, 0.037, 0.017);
-const vec3 ROCK = vec3(0.19, 0.18, 0.165);
-const vec3 SCREE = vec3(0.26, 0.245, 0.22);
+const vec3 ROCK = vec3(0.15, 0.145, 0.138);
+const vec3 SCREE = vec3(0.22, 0.21, 0.195);
 const vec3 SAND = vec3(0.3, 0.26, 0.19);
+const vec3 WALLS = vec3(0.6, 0.56, 0.48);
+const vec3 TILES = vec3(0.2, 0.095, 0.06);
+const vec3 SLATES = vec3(0.1, 0.1, 0.11);
 const vec3 SNOW = vec3(0.82, 0.84, 0.87);
 
 struct Form {
@@ -53,21 +57,27 @@ struct Grains {
     vec4 tiny;
 };
 
-// Skewing by altitude keeps the grain from being drawn out on cliffs; each size is turned so that none line up.
-Grains grains_at(vec3 point_m, float footprint_m) {
+// Each size is turned, so that none line up.
+Grains grains_at(vec2 place_m, float footprint_m) {
     const mat2 TURN = mat2(0.8, 0.6, -0.6, 0.8);
-    vec2 east_m = point_m.xy + vec2(0.7, 0.0) * point_m.z;
-    vec2 north_m = point_m.xy - vec2(0.0, 0.7) * point_m.z;
+    vec2 turned_m = TURN * place_m;
     return Grains(
-        grain(TURN * point_m.xy, 1300.0, footprint_m), grain(point_m.xy, 190.0, footprint_m),
-        grain(east_m, 37.0, footprint_m), grain(north_m, 7.3, footprint_m), grain(east_m, 1.1, footprint_m),
-        grain(TURN * north_m, 0.13, footprint_m));
+        grain(turned_m, 1300.0, footprint_m), grain(place_m, 190.0, footprint_m), grain(turned_m, 37.0, footprint_m),
+        grain(place_m, 7.3, footprint_m), grain(turned_m, 1.1, footprint_m), grain(place_m, 0.13, footprint_m));
+}
+
+// As `grain`, but solid, for cliffs and crowns: a value and its slope. `size_m` is the width of a lump.
+vec4 lumps(vec3 point_m, float size_m, float footprint_m) {
+    const mat3 TURN = mat3(0.6, 0.48, 0.64, -0.8, 0.36, 0.48, 0.0, -0.8, 0.6);
+    float shown = saturate(1.25 - 2.2 * footprint_m / size_m);
+    vec4 found = shown * textureLod(u_lumps, shown > 0.0 ? TURN * point_m / (12.0 * size_m) : vec3(0.0), 0.0);
+    return vec4(found.x, found.yzw * TURN);
 }
 
 vec3 wild_grass(Grains grains, float dryness) {
     dryness += 0.1 * grains.vast.x + 0.13 * grains.large.w + 0.1 * grains.medium.w + 0.1 * grains.small.w
         + 0.12 * grains.fine.w + 0.15 * grains.tiny.w;
-    float shade = 0.06 * grains.medium.x + 0.07 * grains.small.x + 0.13 * grains.fine.x + 0.25 * grains.tiny.x;
+    float shade = 0.06 * grains.medium.x + 0.07 * grains.small.x + 0.13 * grains.fine.x + 0.08 * grains.tiny.x;
     return mix(GRASS, DRY_GRASS, saturate(dryness)) * exp(shade);
 }
 
@@ -77,14 +87,14 @@ vec3 field(Site site, Grains grains, float footprint_m) {
     vec3 lot = unit_vec3(hash(ivec2(floor((site.bent_m - parcel.centre_offset_m) / FARMLAND_M + 0.013)), parcel.name));
     float arable = lot.x + 0.22 * (unit_float(parcel.district) - 0.5) - 0.9 * site.steepness;
     vec3 meadow = mix(GRASS * 1.1, DRY_GRASS * vec3(1.0, 1.15, 0.9), lot.y * lot.y);
-    vec3 crop = arable < 0.42 ? meadow
-        : arable < 0.62 ? mix(YOUNG_CROP, GRASS * 1.5, lot.y)
-        : arable < 0.86 ? mix(DRY_GRASS * vec3(1.0, 1.15, 0.9), RIPE_CROP, sqrt(lot.y))
+    vec3 crop = arable < 0.48 ? meadow
+        : arable < 0.68 ? mix(YOUNG_CROP, GRASS * 1.5, lot.y)
+        : arable < 0.92 ? mix(DRY_GRASS * vec3(1.0, 1.15, 0.9), RIPE_CROP, sqrt(lot.y))
         : mix(SOIL, RIPE_CROP * vec3(0.9, 0.9, 1.3), lot.y * lot.y);
-    float worked = step(0.42, arable);
+    float worked = step(0.48, arable);
     float swathes = grain(parcel.furrows_m * vec2(0.04, 1.0) + 900.0 * lot.yz, 14.0, footprint_m).x;
     crop *= exp(0.3 * (lot.z - 0.5) + 0.05 * worked * swathes + 0.05 * grains.large.x + 0.035 * grains.medium.x
-        + 0.03 * grains.small.x + 0.06 * grains.fine.x + 0.2 * grains.tiny.x);
+        + 0.03 * grains.small.x + 0.06 * grains.fine.x + 0.08 * grains.tiny.x);
     crop = mix(crop, DRY_GRASS, saturate(0.1 + 0.1 * grains.large.w + 0.06 * grains.medium.w));
     float margin = saturate((3.0 - parcel.edge_m) / footprint_m + 0.5) * min(1.0, 6.0 / footprint_m);
     crop = mix(crop, 0.6 * GRASS, 0.8 * margin);
@@ -99,21 +109,31 @@ Spot bare_ground(Site site, vec3 point_m, Grains grains, float footprint_m) {
     float alpine = (point_m.z - u_tree_line_m) / 1000.0;
     vec3 albedo = wild_grass(grains, 0.3 + 0.5 * saturate(alpine + 0.3) - 0.5 * form.hollow);
     albedo = mix(albedo, field(site, grains, footprint_m), ease(0.4, 0.6, farmed(site)));
-    vec2 bumps = 0.012 * grains.medium.yz + 0.025 * grains.small.yz + 0.05 * grains.fine.yz;
+    vec3 bumps = vec3(0.012 * grains.medium.yz + 0.025 * grains.small.yz + 0.05 * grains.fine.yz, 0.0);
     float leafy = 1.0;
-    float mottle = 0.07 * grains.large.x + 0.07 * grains.medium.x + 0.05 * grains.small.x + 0.03 * grains.fine.x;
+    float mottle = 0.07 * grains.large.x + 0.06 * grains.medium.x + 0.04 * grains.small.x + 0.02 * grains.fine.x;
+    vec3 normal = normalize(vec3(-form.slope, 1.0));
     float steepness = length(form.slope);
+    float creased = 0.0;
 #if RUGGED
-    float scree = patchy(0.75 * alpine - 0.42 + 0.5 * form.hollow - 0.008 * form.rocks_m + 0.08 * grains.vast.w
-        + 0.6 * mottle, footprint_m + 40.0);
+    // Rock breaks into upright buttresses, and those into blocks.
+    vec3 upright_m = point_m * vec3(1.0, 1.0, 0.55);
+    vec4 blocks = 0.7 * lumps(upright_m, 130.0, footprint_m) + 0.7 * lumps(upright_m, 37.0, footprint_m)
+        + 0.6 * lumps(point_m, 9.0, footprint_m) + 0.5 * lumps(point_m, 2.1, footprint_m)
+        + 0.4 * lumps(point_m, 0.4, footprint_m);
+    float scree = patchy(0.8 * alpine - 0.5 + 0.5 * form.hollow - 0.012 * form.rocks_m + 0.08 * grains.vast.w
+        + 0.4 * (steepness - 0.7) + 0.6 * mottle, footprint_m + 40.0);
     albedo = mix(albedo, SCREE * exp(0.1 * grains.large.w + 0.05 * grains.small.w + 0.2 * grains.fine.w), scree);
-    float rock = patchy(steepness - 1.05 + 0.42 * clamp(alpine, -0.5, 1.0) - 0.3 * form.hollow + mottle, footprint_m);
-    float beds = grain(vec2(0.07 * point_m.x, point_m.z + 0.25 * point_m.y + 9.0 * grains.large.x), 45.0, footprint_m).x;
-    vec3 stone = ROCK * exp(0.13 * beds + 0.14 * grains.medium.w + 0.16 * grains.small.w + 0.15 * grains.fine.w
-        + (0.1 * grains.vast.x + 0.07 * grains.large.w) * vec3(1.3, 1.0, 0.6));
+    float bare = steepness - 1.12 + 0.45 * clamp(alpine, -0.5, 1.0) - 0.35 * form.hollow + 0.004 * form.rocks_m;
+    float rock = patchy(bare + 0.6 * mottle + 0.1 * blocks.x, footprint_m);
+    float beds = grain(vec2(0.1 * point_m.x, point_m.z + 0.3 * point_m.y + 14.0 * grains.large.x), 60.0, footprint_m).x;
+    vec3 stone = ROCK * exp(0.1 * beds + 0.16 * min(blocks.x, 1.0) + 0.1 * grains.medium.w
+        + (0.13 * grains.vast.x + 0.08 * grains.large.w) * vec3(1.25, 1.0, 0.7));
     albedo = mix(albedo, stone, rock);
-    bumps += rock * (0.2 * grains.medium.yz + 0.25 * grains.small.yz + 0.25 * grains.fine.yz);
+    bumps += mix(0.025, 0.26, rock) * blocks.yzw * saturate(2.0 * steepness);
+    creased = rock * saturate(-0.3 * blocks.x);
     leafy = (1.0 - scree) * (1.0 - rock);
+    steepness += 0.12 * blocks.x - 0.1 * blocks.w * saturate(steepness);  // snow finds the ledges
 #endif
     float beach = ease(1.2, 0.5, point_m.z - u_water_level_m + 2.0 * mottle);
     albedo = mix(albedo, SAND * exp(mottle + 0.15 * grains.tiny.x), beach);
@@ -127,9 +147,28 @@ Spot bare_ground(Site site, vec3 point_m, Grains grains, float footprint_m) {
     albedo *= exp(0.04 * grains.small.x + 0.08 * grains.fine.x + 0.15 * grains.tiny.x);
     leafy = snow = 0.0;
 #endif
-    vec3 normal = normalize(vec3(-mix(form.slope + bumps, mix(form.broad_slope, form.slope, 0.6), snow), 1.0));
-    float sky = saturate(1.0 - 0.35 * max(form.hollow, 0.0) + 0.006 * min(form.rocks_m, 0.0));
+    bumps -= normal * dot(bumps, normal);
+    normal = normalize(mix(normal - bumps, normalize(vec3(-mix(form.broad_slope, form.slope, 0.6), 1.0)), 0.9 * snow));
+    float sky = saturate(1.0 - 0.35 * max(form.hollow, 0.0) - 0.5 * creased + 0.006 * min(form.rocks_m, 0.0));
     return Spot(0.0, normal, albedo, sky, leafy * (1.0 - snow) * (1.0 - beach), 0.0);
+}
+
+// How high up a blade the eye meets the sward, from 0 to 1, found by looking down through level slices of it.
+float sward(vec2 place_m, vec3 view, vec3 normal, float footprint_m) {
+    const int SLICES = 14;
+    const float TALL_M = 0.16;
+    vec2 back_m = -view.xy * TALL_M / max(-dot(view, normal), 0.15);
+    float shown = ramp(0.12, 0.02, footprint_m);
+    float met = 0.0;
+    for (int i = SLICES; i > 0; i--) {
+        float rise = float(i) / float(SLICES);
+        vec2 blade_m = place_m + back_m * rise;
+        vec4 clump = grain(blade_m, 0.35, footprint_m);
+        float tuft = 0.45 + 0.12 * clump.x + 0.26 * grain(blade_m + 0.02 * rise * clump.yz, 0.03, 0.35 * footprint_m).w;
+        met = max(met, tuft > rise ? rise : 0.0);
+        if (met > 0.0 || shown == 0.0) break;
+    }
+    return mix(0.7, met, shown);
 }
 
 // `footprint_m` is the width of a pixel there.
@@ -138,23 +177,35 @@ Spot cover(vec3 point_m, vec3 view, float footprint_m) {
     Site site = site_at(point_m.xy);
     float above_m = point_m.z - ground_altitude_m(site, point_m.xy);
     float blur = tree_blur(footprint_m);
-    Tree tree = tree_at(site, point_m.xy, above_m, blur);
-    Grains grains = grains_at(point_m, footprint_m);
+    Tree tree = tree_at(site, point_m, above_m, footprint_m);
+    Grains grains = grains_at(point_m.xy, footprint_m);
     Spot spot = bare_ground(site, point_m, grains, footprint_m);
+    float blade = sward(point_m.xy, view, spot.normal, footprint_m) - 0.7;
+    spot.albedo *= exp(spot.leafy * blade * vec3(1.9, 1.6, 1.7));
     spot.sky *= 1.0 - 0.5 * ease(6.0, -6.0, tree.woods_m);
     spot.depth_m = clamp(above_m, 0.0, 1e3);
 
+    vec4 twigs = 0.7 * lumps(point_m, 3.2, 0.6 * footprint_m) + lumps(point_m, 0.9, 0.6 * footprint_m)
+        + lumps(point_m, 0.22, footprint_m);
     vec3 leaves = mix(BROADLEAF, NEEDLES, tree.conifer) * exp(
-        (fract(7.0 * tree.lot) - 0.5) * vec3(0.8, 0.55, 0.3) + 0.16 * grains.small.w + 0.3 * grains.fine.w
+        (fract(7.0 * tree.lot) - 0.5) * vec3(0.8, 0.55, 0.3) + 0.22 * twigs.x
         + (0.12 * grains.large.w + 0.07 * grains.medium.w + 0.1 * grains.vast.w) * vec3(1.3, 1.0, 0.5));
+    leaves *= mix(0.55, 1.05, saturate(tree.rise + 0.25 * tree.bough));  // deep leaves lie in the shade of others
     leaves = mix(leaves, SNOW, 0.15 * ramp(0.0, 400.0, point_m.z - u_snow_line_m));
     vec3 facing = vec3(tree.outward, mix(max(2.0 * tree.rise - 0.9, 0.1), 0.5, tree.conifer));
-    facing.xy += 0.25 * grains.small.yz + 0.35 * grains.fine.yz + 0.08 * grains.medium.yz;
+    facing -= 0.35 * twigs.yzw + vec3(0.12 * grains.medium.yz * blur, 0.0);
     facing = normalize(mix(normalize(facing), spot.normal - 0.35 * view, 0.3 + 0.7 * blur));
     float is_tree = float(tree.gap_m < above_m && above_m > 1.0);
     spot.albedo = min(mix(spot.albedo, leaves * (1.0 - 0.25 * blur), is_tree), 0.95);
     spot.normal = normalize(mix(spot.normal, facing, is_tree));
-    spot.sky = mix(spot.sky, mix(0.35, 1.0, saturate(tree.rise)), is_tree);
+    spot.sky = mix(spot.sky, mix(0.3, 1.0, saturate(tree.rise + 0.2 * tree.bough)), is_tree);
     spot.leafy = max(spot.leafy, is_tree);
+
+    float is_house = is_tree * tree.house;
+    vec3 roof = fract(16.0 * tree.lot) < 0.5 ? TILES : SLATES;
+    spot.albedo = mix(spot.albedo, tree.house_normal.z > 0.0 ? roof : WALLS * (0.5 + 0.5 * fract(4.0 * tree.lot)), is_house);
+    spot.normal = mix(spot.normal, tree.house_normal, is_house);
+    spot.sky = mix(spot.sky, 0.9, is_house);
+    spot.leafy *= 1.0 - is_house;
     return spot;
 }

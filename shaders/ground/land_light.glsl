@@ -11,7 +11,6 @@ const int ROCK_SHADOW_STEPS = 9;
 // Trees and rocks are too small for the map of terrain shadows, so a short march finds theirs and then hands over.
 float land_shadow(vec3 position_m, vec3 toward, float distance_m, float footprint_m) {
     vec3 start_m = position_m + vec3(u_land_camera_m, 0.0);
-    float blur = tree_blur(footprint_m);
     float reach_m = min(16.0 / max(toward.z, 0.01), 90.0);
     float leaves = 1.0;
     for (int i = 1; i <= TREE_SHADOW_STEPS; i++) {
@@ -19,9 +18,9 @@ float land_shadow(vec3 position_m, vec3 toward, float distance_m, float footprin
         vec3 point_m = start_m + toward * (2.0 + reach_m * part * (0.3 + 0.7 * part));
         Site site = site_at(point_m.xy);
         float above_m = point_m.z - ground_altitude_m(site, point_m.xy);
-        leaves *= 1.0 - 0.8 * ease(0.8, -1.2, tree_at(site, point_m.xy, above_m, blur).gap_m);
+        leaves *= 1.0 - 0.8 * ease(0.8, -1.2, tree_at(site, point_m, above_m, footprint_m).gap_m);
     }
-    float lit = mix(leaves, 1.0, 0.7 * blur);
+    float lit = mix(leaves, 1.0, 0.7 * tree_blur(footprint_m));
 
     float handover_m = 3.0 * max(u_terrain_grid.cell_m, 4.0 * distance_m / float(u_terrain_shadow_cells));
 #if RUGGED
@@ -48,7 +47,7 @@ float beam_response(Spot spot, vec3 toward, vec3 view) {
     float seen = max(-dot(spot.normal, view), 0.0);
     float behind = -dot(toward, view);
     float standing = lit / (lit + seen + 0.25) * (1.1 + 0.3 * behind + 0.35 * square(square(max(behind, 0.0))));
-    return mix(lit, standing, 0.5 * spot.leafy);
+    return mix(lit, standing, 0.4 * spot.leafy);
 }
 
 // A slope sees part of the sky, which may be brighter on its side, and the lit land in place of the rest.

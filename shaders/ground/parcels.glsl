@@ -16,7 +16,7 @@ struct Parcel {
 };
 
 // Most boundaries are bare or have a low hedge; some are rows of trees.
-float hedge_setback_m(uint bits) { return 16.0 * square(unit_float(hash(bits))); }
+float hedge_setback_m(uint bits) { return 11.0 * square(unit_float(hash(bits))); }
 
 Parcel parcel_at(vec2 place_m) {
     // Waves that fit the tile bend the boundaries.

@@ -21,10 +21,11 @@ Probe probe(Ray ray, float distance_m, float before_m) {
     vec3 point_m = ray_point(ray, distance_m);
     Site site = site_at(point_m.xy);
     float above_m = point_m.z - ground_altitude_m(site, point_m.xy);
-    Tree tree = tree_at(site, point_m.xy, above_m, tree_blur(pixel_rad * (distance_m + before_m)));
+    Tree tree = tree_at(site, point_m, above_m, pixel_rad * (distance_m + before_m));
     float rate = closing_rate(site, ray.direction);
     float leaves_m = max(tree.gap_m, SEEN_THROUGH_M - distance_m - before_m);
-    float to_leaves_m = max(max((above_m - TALLEST_TREE_M) / rate, tree.clear_m), min(0.7 * leaves_m, 5.0));
+    float to_woods_m = max((above_m - TALLEST_TREE_M) / rate, tree.woods_m - HEDGE_REACH_M - CROWN_RADIUS_M);
+    float to_leaves_m = max(to_woods_m, min(leaves_m + 0.2, 8.0));
     return Probe(min(above_m, leaves_m), min(above_m / rate, to_leaves_m));
 }
 

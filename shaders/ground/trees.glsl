@@ -3,6 +3,7 @@
 #include "ground/terrain.glsl"
 
 uniform sampler2D u_crowns;  // `_crowns` in tables.py
+uniform sampler3D u_boughs;
 uniform sampler2D u_hedges;
 uniform float u_forest;
 uniform float u_fields;
@@ -11,7 +12,10 @@ uniform float u_tree_line_m;
 const float CROWN_TILE_M = 400.0;
 const float CROWN_REACH_M = CROWN_TILE_M / 16.0;
 const float CROWN_RADIUS_M = 6.0;  // a usual one
+const float BOUGH_TILE_M = 42.0;
 const float TALLEST_TREE_M = 24.0;
+const float HEDGE_REACH_M = 6.0;  // a trunk this near to a hedge belongs to it
+const float HAMLETS_FROM_M = 1200.0;  // their houses are too plain to be seen from nearer
 const float CLEARING_M = 330.0;  // about the origin, so that no tree blocks the view
 
 vec4 wood_settings = HOIST(vec4(u_forest, u_fields, u_tree_line_m, u_water_level_m));
@@ -32,46 +36,71 @@ float barren_m(Site site) {
 
 // Roughly how far it is to forest; negative in it.
 float forest_m(Site site) {
-    float share = wood_settings.x * 1.5 - 0.25;
-    return max((site.openness - mix(min(share, wood_settings.x), max(share, wood_settings.x), square(wood_settings.x)))
-        * 330.0, (site.steepness - 1.05) * 100.0);
+    float share = wood_settings.x;
+    share += 0.3 * (ramp(0.85, 1.0, share) - ramp(0.08, 0.0, share));  // the ends mean all and none
+#if RUGGED
+    share -= 0.7 * share * wood_settings.y * ramp(0.35, 0.1, site.steepness);  // valley floors are cleared first
+#endif
+    return max((site.openness - share) * 330.0, (site.steepness - 1.05) * 100.0);
 }
+
+float tree_blur(float footprint_m) { return ramp(6.0, 18.0, footprint_m); }
 
 struct Tree {
     float gap_m;  // to the leaves; negative among them
-    float clear_m;  // no leaves are nearer than this sideways
     float rise;  // of the point, from 0 at the foot to 1 at the top
     vec2 outward;  // from the trunk, in crown radii
-    float lot;  // the tree's own random number
+    float lot;  // the tree's own random number, higher for wider trees
     float conifer;  // 0 or 1
     float woods_m;  // to a wood or hedge; negative in a wood
+    float bough;  // positive on clumps of leaves, negative between them
+    float house;  // 1 where a house stands in its place
+    vec3 house_normal;
 };
 
-// The nearest tree to a point `above_m` over the ground. As `blur` goes to 1, trees merge into an even canopy.
-Tree tree_at(Site site, vec2 place_m, float above_m, float blur) {
-    vec4 crown = textureLod(u_crowns, blur < 1.0 ? place_m / CROWN_TILE_M : vec2(0.0), 0.0);
-    crown = mix(crown, vec4(0.3, 0.5, 0.5, 0.5), blur);
+// A house with a gabled roof: the gap to it, and the normal of its nearest face.
+vec4 house_at(vec2 offset_m, float above_m, float lot) {
+    vec2 along = lot > 0.75 ? vec2(0.96, 0.28) : vec2(-0.6, 0.8);
+    vec2 across = vec2(-along.y, along.x);
+    vec2 local_m = vec2(dot(offset_m, along), dot(offset_m, across));
+    vec4 gable = vec4(abs(local_m.x) - 6.0 * lot - 0.5, sign(local_m.x) * along, 0.0);
+    vec4 wall = vec4(abs(local_m.y) - 3.8, sign(local_m.y) * across, 0.0);
+    vec4 roof = vec4(0.8 * (above_m - 7.0) + 0.6 * abs(local_m.y), 0.6 * wall.yz, 0.8);
+    vec4 side = gable.x > wall.x ? gable : wall;
+    return side.x > roof.x ? side : roof;
+}
+
+// The nearest tree to a point `above_m` over the ground. With distance trees lose their boughs, and then merge.
+Tree tree_at(Site site, vec3 point_m, float above_m, float footprint_m) {
+    float near = ramp(4.0, 1.5, footprint_m);
+    float blur = tree_blur(footprint_m);
+    vec2 crown_uv = site.bent_m / CROWN_TILE_M;
+    vec4 crown = mix(textureLod(u_crowns, blur < 1.0 ? crown_uv : vec2(0.0), 0.0), vec4(0.3, 0.5, 0.5, 0.5), blur);
     vec2 to_trunk_m = (2.0 * crown.yz - 1.0) * CROWN_REACH_M;
     float hedge_m = textureLod(u_hedges, (site.bent_m + to_trunk_m) / FARMLAND_M, 0.0).r;
     hedge_m = max(hedge_m, -20.0) + 60.0 * (1.0 - farmed(site));
     float barren = barren_m(site);
-    float woods_m = max(min(hedge_m, forest_m(site)), barren);
-
     float lot = crown.w;
-    float conifer = step(lot, (site.altitude_m - wood_settings.z) / 900.0 + 1.35);
-    float stands_m = woods_m - 1.5 - 13.0 * lot * lot * lot;
-    float height_m = mix(11.0, TALLEST_TREE_M, saturate(0.5 * fract(3.0 * lot) - woods_m / 50.0 + 0.1))
+    float chance = fract(8.0 * lot);
+    float woods_m = max(min(hedge_m, forest_m(site) + 14.0 * (chance - 0.5)), barren + 50.0 * (chance - 0.8));
+
+    float conifer = step(fract(4.0 * lot), (site.altitude_m - wood_settings.z) / 800.0 + 1.6);
+    float grown = saturate(1.0 - 0.2 * woods_m + 1.2 * (chance - 0.6));  // most of a hedge is bushes
+    float height_m = mix(4.5, 7.0 + 8.0 * lot + 3.0 * (chance + conifer) + 3.0 * saturate(-0.1 * woods_m), grown)
         * (0.6 + 0.4 * saturate(-barren / 40.0));
     float rise = above_m / height_m;
-    float radii = 2.0 * crown.x;
-    float round_gap = length(vec2(radii, (rise - 0.52) * 2.1)) - 1.0;
-    float cone_gap = max(radii + rise - 1.05, 0.05 - rise);
-    float crown_gap_m = max(mix(round_gap, cone_gap, conifer) * CROWN_RADIUS_M, stands_m);
+    float bough = near * textureLod(u_boughs, near > 0.0 ? point_m / BOUGH_TILE_M : vec3(0.0), 0.0).r;
+    float radii = 2.0 * crown.x * mix(1.1 + 0.9 * lot, 1.0, grown);
+    float round_gap = length(vec2(radii, (rise - 0.45) * 1.9)) - 0.98;
+    float cone_gap = radii + rise - 1.05;
+    float crown_gap_m = max(mix(round_gap, cone_gap, conifer) * CROWN_RADIUS_M - (0.75 - 0.35 * conifer) * bough, woods_m - HEDGE_REACH_M);
     // Lower trees fill the gaps of a wood.
-    float thicket_gap_m = max(woods_m + 4.0, above_m - height_m * mix(0.6 - 0.3 * conifer - 0.15 * radii, 0.8, blur));
+    float thicket_gap_m = max(woods_m + 6.0, above_m - bough - height_m * mix(0.5 - 0.2 * conifer, 0.8, blur));
+    // Hamlets lie along the lanes of the most open farmland.
+    float is_house = step(chance, 4.0 * site.openness - 3.45) * step(0.5, lot) * step(0.0, woods_m)
+        * step(hedge_m, HEDGE_REACH_M + 4.0) * step(HAMLETS_FROM_M, site.radius_m) * step(barren, -50.0) * step(blur, 0.9);
+    vec4 house = house_at(-to_trunk_m, above_m, lot);
     return Tree(
-        min(crown_gap_m, thicket_gap_m), woods_m - 20.0, rise, -to_trunk_m / max(length(to_trunk_m), 0.1) * radii, lot,
-        conifer, woods_m);
+        is_house > 0.0 ? house.x : min(crown_gap_m, thicket_gap_m), rise, -to_trunk_m / max(length(to_trunk_m), 0.1) * radii, lot, conifer,
+        woods_m, bough, is_house, house.yzw);
 }
-
-float tree_blur(float footprint_m) { return ramp(5.0, 16.0, footprint_m); }

@@ -15,12 +15,12 @@ def random_field(shape: tuple[int, ...], seed: int) -> Field:
     return (bits.astype(np.float32) / np.float32(1 << 24)).reshape(shape)
 
 
-def enlarged(field: Field, shape: tuple[int, int]) -> Field:
+def enlarged(field: Field, shape: tuple[int, ...]) -> Field:
     """By a cubic B-spline that wraps."""
     for axis, size in enumerate(shape):
         place = np.arange(size) * (field.shape[axis] / size)
         first = place.astype(np.intp)
-        t = np.expand_dims((place - first).astype(np.float32), 1 - axis)
+        t = (place - first).astype(np.float32).reshape(-1, *[1] * (field.ndim - 1 - axis))
         s = 1 - t
         weights = s * s * s, 4 - 3 * t * t * (1 + s), 4 - 3 * s * s * (1 + t), t * t * t
         taps = [weight / 6 * field.take(first + i - 1, axis, mode="wrap") for i, weight in enumerate(weights)]

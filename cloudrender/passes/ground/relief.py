@@ -39,8 +39,8 @@ class Relief:
 
 
 def procedural_relief(spec: Plain | Hills | Mountains) -> Relief:
-    table = baked(spec.type, lambda: described(_weathered(spec.type)))
-    row, column = _hilltop(baked("tile", lambda: eroded_tile(_TILE_CELLS)), spec.seed)
+    table = baked(spec.type, lambda: described(_weathered(spec.type)), "erosion relief")
+    row, column = _hilltop(_tile(), spec.seed)
     regions = _regions(spec.seed)
     hilltop = float(table[row, column, 0] * regions[0, 0, 2])
     near_height_m = min(spec.height, 0.7 * spec.lookout / hilltop)
@@ -66,31 +66,41 @@ def described(heights: Field) -> Field:
     steepness = np.sqrt(east * east + north * north) + np.float32(1e-6)
     doubled = [blurred(part / steepness) for part in (east * east - north * north, 2 * east * north)]
     patches = np.tile(noise(_TILE_CELLS, 32, 7, 5, 0.72), (-(-rows // _TILE_CELLS), -(-columns // _TILE_CELLS)))
-    open_land = patches[:rows, :columns] - 1.5 * blurred(steepness, 2) / steepness.mean()
+    open_land = patches[:rows, :columns] - 1.0 * blurred(steepness, 2) / steepness.mean()
     spread = (open_land - open_land.mean()) / (open_land.std() + 1e-6)
     return np.stack([heights, 0.5 + 0.5 * np.tanh(0.85 * spread), *doubled], -1)
 
 
+def _tile() -> Field:
+    return baked("tile", lambda: eroded_tile(_TILE_CELLS), "erosion")
+
+
 def _weathered(kind: str) -> Field:
-    heights = baked("tile", lambda: eroded_tile(_TILE_CELLS))
+    heights = _tile()
     broad = enlarged(blurred(heights[::4, ::4], 6), heights.shape)
     if kind == "mountains":
+        # One massif far above the rest would give the tile away, so the others are raised toward it.
+        tops = enlarged(blurred(_highest_within(heights[::16, ::16], 4), 24), heights.shape)
         # Glaciers widen and fill the valleys, and leave the crests sharp.
         hollow = np.clip((broad - heights) * 40 + 0.35, 0, 1) * np.clip(1.5 - 2 * heights, 0, 1)
         heights = heights + hollow * (blurred(heights, 14) - heights)
-        return heights * (heights + 0.25) / (heights + 0.5) * 1.2
+        heights = heights * (heights + 0.2) / (heights + 0.5) / (tops + 0.1)
+        return np.asarray(heights / heights.max())
     soft = blurred(heights, 8)
     heights = 0.7 * soft + 0.3 * broad if kind == "hills" else 0.35 * soft + 0.65 * broad
     return np.asarray(heights * heights / (heights + 0.12) * 1.12)
 
 
+def _highest_within(heights: Field, cells: int) -> Field:
+    for axis in (0, 1):
+        heights = np.max([np.roll(heights, shift, axis) for shift in range(-cells, cells + 1)], 0)
+    return heights
+
+
 def _hilltop(heights: Field, seed: int) -> tuple[int, int]:
     """The row and column of a low top that stands clear of its neighbours."""
     coarse = heights[::4, ::4]
-    highest = coarse
-    for axis in (0, 1):
-        highest = np.max([np.roll(highest, shift, axis) for shift in range(-4, 5)], 0)
-    tops = np.argwhere((coarse == highest) & (coarse > 0.1) & (coarse < 0.45))
+    tops = np.argwhere((coarse == _highest_within(coarse, 4)) & (coarse > 0.1) & (coarse < 0.45))
     row, column = tops[int(random_field((1,), seed)[0] * len(tops))]
     return 4 * int(row), 4 * int(column)
 
@@ -99,10 +109,10 @@ def _regions(seed: int) -> Field:
     def smooth(cells: int, channel: int, octaves: int) -> Field:
         return noise(_REGION_CELLS, cells, 100 + 4 * seed + channel, octaves, 0.45)
 
-    bends = [0.42 * smooth(_REGION_TILES // 4, channel, 3) for channel in (0, 1)]
+    bends = [0.3 * smooth(_REGION_TILES // 4, channel, 3) for channel in (0, 1)]
     ranges = smooth(2 * _REGION_TILES, 2, 2)
     offset = (np.arange(_REGION_CELLS) + _REGION_CELLS // 2) % _REGION_CELLS - _REGION_CELLS // 2
     home = np.exp(-(offset**2 + offset[:, None] ** 2) / 12**2)  # the land in sight of the origin has its full height
-    heights = 0.72 + 0.28 * np.tanh(0.7 * ranges + 1.5 * home)
+    heights = 0.78 + 0.22 * np.tanh(0.7 * ranges + 1.5 * home)
     woods = 0.09 * smooth(4 * _REGION_TILES, 3, 2)
     return np.stack([*(bend - bend[0, 0] for bend in bends), heights, woods], -1).astype(np.float32)

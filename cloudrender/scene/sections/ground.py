@@ -48,9 +48,9 @@ class Terrain(Watered):
     """Roughly the share of the land below the tree line that is forest."""
     fields: bool = True
     """Whether gentle, low land is farmed, with hedges and copses."""
-    tree_line: Altitude = default(1250)
+    tree_line: Altitude = default(1000)
     """The z above which no trees grow."""
-    snow_line: Track[Altitude] = default(1900)
+    snow_line: Track[Altitude] = default(1700)
     """The z above which snow lies."""
 
 
@@ -89,9 +89,9 @@ class Mountains(ProceduralTerrain):
     """Eroded ridges and valleys, with forest, rock, scree and snow."""
 
     type: Literal["mountains"] = "mountains"
-    height: Relief = default(3600)
+    height: Relief = default(3400)
     """From the lowest valleys to the highest peaks."""
-    spacing: Spacing = default(5000)
+    spacing: Spacing = default(6000)
     """The usual distance from one valley to the next."""
     forest: Fraction = default(0.7)
     """Roughly the share of the land below the tree line that is forest."""
