@@ -6,7 +6,7 @@ from dataclasses import astuple
 import numpy as np
 import pytest
 import yaml
-from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import HealthCheck, Phase, assume, given, settings
 from hypothesis import strategies as st
 
 from cloudrender import render_frame
@@ -117,5 +117,7 @@ def test_any_valid_scene_survives_a_file_and_a_journey_and_has_a_finite_timeline
 @examples(4, phases=[Phase.generate])  # each example compiles shaders, so shrinking would take hours
 @given(st.data())
 def test_any_valid_scene_gives_finite_pixels(folder, data):
-    scene = scene_from_mapping(data.draw(valid_scenes(folder, TINY)), folder, TINY)
+    mapping = data.draw(valid_scenes(folder, TINY))
+    assume(len(str(mapping)) > 800)  # the few renders are spent on scenes that set many keys
+    scene = scene_from_mapping(mapping, folder, TINY)
     assert np.isfinite(render_frame(scene, scene.frame_count, encoding="linear")).all()
