@@ -12,6 +12,7 @@ uniform int u_level;
 uniform bool u_has_guess;  // of the light in other clouds
 uniform float u_transport_albedo;
 
+const float OPAQUE_DEPTH = 5.5;
 const float CONNECTED_SHARE = 0.3;  // of the greatest density so far, below which a ray has left the cloud
 
 struct Flights {
@@ -49,7 +50,7 @@ Flights follow(vec3 start_m, int index, float densest, float chord_depth) {
     } while (goes_on(walk) && depth < opaque_depth && chord_depth > 0.0);
 
     // A ray that gave up in thick cloud must not count as escaped, or the cloud would leak.
-    float escaped = max(through - exp(-opaque_depth), 0.0);
+    float escaped = through * ramp(opaque_depth, opaque_depth - 1.0, depth);
     flights.near += connected * (through - escaped);
     flights.near_slices += connected * (through - escaped) * slices * (1.0 + 1.0 / max(depth, 1.0));
     flights.far += escaped;

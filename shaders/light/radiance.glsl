@@ -4,6 +4,8 @@
 uniform sampler3D u_caught;
 uniform float u_transport_albedo;
 
+const float OPAQUE_DEPTH = 4.0;
+
 // The diffuse radiance that comes to a position from a direction, as the three sources of walk.glsl, and in w the
 // fraction that comes straight from outside the layer. If not `wanted`, it gives up at once.
 vec4 gather_radiance(int level, vec3 position_m, int index, bool wanted) {
@@ -21,6 +23,6 @@ vec4 gather_radiance(int level, vec3 position_m, int index, bool wanted) {
         radiance += stopped / max(glow.a, 1e-9) * glow.rgb;
         through -= stopped;
     } while (goes_on(walk) && through > exp(-OPAQUE_DEPTH) && wanted);
-    float outside = max(through - exp(-OPAQUE_DEPTH), 0.0) / (1.0 - exp(-OPAQUE_DEPTH));
+    float outside = through * ramp(exp(-OPAQUE_DEPTH), 2.0 * exp(-OPAQUE_DEPTH), through);
     return vec4(radiance * (1.0 - outside) / max(1.0 - through, 1e-9), outside);
 }

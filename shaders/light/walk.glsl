@@ -10,7 +10,6 @@ uniform sampler3D u_glow;
 uniform vec4 u_directions[DIRECTIONS];  // in pairs, up and opposite; in w, the share of the beam scattered back along it
 uniform sampler2D u_sky_shape;  // the sky's radiance from each direction over its mean
 
-const float OPAQUE_DEPTH = 4.0;
 const int MOST_STEPS = 8;
 
 Lattice lattice = hoisted(u_lattice);
