@@ -38,7 +38,7 @@ medium_Coarse medium_coarse(vec3 position_m, float sharpness) {
     medium_Coarse coarse;
     coarse.raggedness = max(abs(envelope.y), saturate(0.9 - 2.2 * ripe));
     coarse.relief = 1.0 - 0.8 * ice;
-    coarse.depth_m = envelope.x + medium_relief_m.x * mix(noise.r, noise.g, 0.6 * coarse.raggedness);
+    coarse.depth_m = envelope.x + medium_relief_m.x * mix(noise.r, noise.g, 0.45 * coarse.raggedness);
     coarse.depth_m = min(coarse.depth_m, medium_thickness_m - height_m - 0.3 * medium_relief_m.y);
     coarse.above_base_m = height_m + medium_hang_m * (noise.g + 0.5 * noise.b);
     // Rising air condenses more water the higher it gets; extinction grows about as the root of the height.

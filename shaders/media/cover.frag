@@ -7,7 +7,7 @@ uniform float u_columns;
 out float depth;
 
 void main() {
-    const int STEPS = 24;
+    const int STEPS = 40;
     vec3 random = unit_vec3(hash(ivec2(gl_FragCoord.xy), 0u));
     vec2 place_m = ((floor(gl_FragCoord.xy) + random.xy) / u_columns - 0.5) * u_span_m;
     float thickness_m = u_medium_altitudes_m.y - u_medium_altitudes_m.x;

@@ -37,7 +37,7 @@ def amount_table(gpu: Gpu, shape: Shape, inputs: Inputs) -> NDArray[np.float32]:
         "u_map_frame": EVERYWHERE,
     }
     # Ground is covered where half the light is stopped; a veil that never gets there is judged by its own thickness.
-    covering_depth = min(np.log(2), 0.02 * shape.extinction_per_m * shape.thickness_m)
+    covering_depth = min(np.log(2), 0.003 * shape.extinction_per_m * shape.thickness_m)
 
     def measure() -> NDArray[np.float32]:
         depths = gpu.texture((_COLUMNS, _COLUMNS), 1, "f4")

@@ -80,7 +80,7 @@ class Cumulus(Weather):
     type: Literal["cumulus"] = "cumulus"
     coverage: KeyedFraction = default(0.35)
     base: KeyedHeight = default(1000)
-    extinction: KeyedExtinction = default(0.1)
+    extinction: KeyedExtinction = default(0.14)
     lifetime: Lifetime = default("25 min")
 
 
@@ -140,7 +140,7 @@ class Cirrus(Weather):
     type: Literal["cirrus"] = "cirrus"
     coverage: KeyedFraction = default(0.35)
     base: KeyedHeight = default(8500)
-    extinction: KeyedExtinction = default(0.004)
+    extinction: KeyedExtinction = default(0.012)
     lifetime: Lifetime = default("1 h")
     phase: Phase = default({"g": 0.75})
 

@@ -1,4 +1,4 @@
-// Cumulus. Clouds of three sizes are scattered on three lattices, many small and few large. Each is a mound and two
+// Cumulus. Clouds of three sizes are scattered on three lattices, many small and few large. Each is a mound and some
 // thermals that rise through it; it swells, tears, evaporates, and is born again elsewhere in its cell.
 #include "media/envelope/column.glsl"
 
@@ -26,8 +26,8 @@ void add_heap(inout Column column, inout vec2 ages, vec2 place, ivec2 cell, int 
     float full_m = spacing_m * (0.19 + 0.21 * build.x * build.x) * (0.85 + 0.5 * amount);
     float radius_m = full_m * (0.45 + 0.55 * grown);
     // Clouds about twice as wide as a typical one reach the top; smaller ones are flatter.
-    float reach = min(full_m / (1.15 * u_size_m), 1.0);
-    float height_m = (u_thickness_m - 0.5 * u_swell_m) * reach * mix(0.42, 1.0, build.y) * (0.35 + 0.65 * grown);
+    float reach = min(full_m / (1.05 * u_size_m), 1.0);
+    float height_m = (u_thickness_m - 0.3 * u_swell_m) * reach * mix(0.5, 1.0, build.y) * (0.35 + 0.65 * grown);
     height_m = max(mix(min(height_m, 1.5 * radius_m), height_m, reach), 0.02 * u_thickness_m);
     float blend_m = 0.035 * spacing_m;
     float shrink_m = square(1.0 - grown) * (radius_m + u_swell_m + 3.0 * blend_m);
@@ -36,16 +36,24 @@ void add_heap(inout Column column, inout vec2 ages, vec2 place, ivec2 cell, int 
     vec2 axis = normalize(turret.xy + 0.3 * u_grain + 1e-4);
     vec2 along_m = vec2(dot(offset_m, axis), dot(offset_m, vec2(-axis.y, axis.x)));
     vec2 across = along_m * vec2(0.9, 1.0 + 0.5 * build.z) / radius_m;
-    add_ellipsoid(column, dot(across, across), 0.1 * height_m, vec2(radius_m, 0.55 * height_m), shrink_m, blend_m);
+    add_ellipsoid(column, dot(across, across), 0.05 * height_m, vec2(radius_m, 0.36 * height_m), shrink_m, blend_m);
 
-    float risen = ease(0.0, 0.65, age);
-    vec2 first = (along_m - radius_m * vec2(0.5 * turret.z, 0.0)) / (0.52 * radius_m);
-    add_ellipsoid(column, dot(first, first), mix(0.25, 0.55, risen) * height_m, vec2(0.52 * radius_m, 0.45 * height_m), shrink_m, blend_m);
-    vec2 second = (along_m - radius_m * vec2(turret.z > 0.0 ? -0.5 : 0.5, 0.6 * turret.x)) / (0.38 * radius_m);
-    add_ellipsoid(column, dot(second, second), mix(0.15, 0.45, age) * height_m, vec2(0.38 * radius_m, 0.33 * height_m), shrink_m, blend_m);
+    // Thermals follow one another up, the later ones lower and farther out, on a sunflower's spiral.
+    vec2 outward = normalize(turret.yz + 1e-4);
+    int thermals = 5 - 2 * size_class;
+    int thermal = 0;
+    do {
+        float order = float(thermal) / 4.0;
+        float rank = fract(build.z + 0.618 * float(thermal));
+        float tall_m = height_m * (1.0 - order * (0.25 + 0.4 * rank)) * mix(0.7, 1.0, ease(0.0, 0.5, age - 0.3 * order));
+        float wide_m = radius_m * (0.5 - 0.17 * order) * (0.8 + 0.3 * rank);
+        vec2 from = (along_m - radius_m * (0.22 + 0.45 * sqrt(order)) * outward * vec2(1.0, 0.75)) / wide_m;
+        add_ellipsoid(column, dot(from, from), 0.55 * tall_m, vec2(wide_m, 0.45 * tall_m), shrink_m, 0.6 * blend_m);
+        outward = mat2(-0.737, 0.675, -0.675, -0.737) * outward;
+    } while (++thermal < thermals);
 
     float weight = square(square(grown / (0.5 + dot(across, across)))) * radius_m;
-    float ragged = max(ease(0.5, 0.9, age), 0.8 * ease(0.3, 0.05, height_m / u_size_m));
+    float ragged = max(ease(0.5, 0.9, age), 0.9 * ease(0.36, 0.08, height_m / u_size_m));
     ages += weight * vec2(ragged, 1.0);
 }
 
@@ -55,7 +63,7 @@ Column envelope_column(vec2 place, float amount, float cell_m) {
     // Streets: the clusters are drawn out along the wind by averaging them with those downwind.
     clusters = 0.65 * (clusters + drifting_noise(place + 2.5 * u_grain, 0.1875, 0.25, 3u));
     float patches = 0.8 * drifting_noise(place + 0.2 * bend, 0.4375, 0.5, 4u) + 0.3 * (bend.x + clusters);
-    place += 0.085 * bend;
+    place += 0.11 * bend;
 
     // In a crowded sky the clouds spread out and join at their bases.
     Column column;
