@@ -77,12 +77,19 @@ class Shape:
     def has(self, kind: type) -> bool:
         return any((get_origin(form.type) or form.type) is kind for form in self.forms)
 
+    @property
+    def at_one_time(self) -> "Shape":
+        """What one keyframe holds, or this shape if it cannot be keyframed."""
+        return next((Shape(get_args(form.type)[0]) for form in self.forms if get_origin(form.type) is Track), self)
+
+    @property
+    def quantity(self) -> Quantity | None:
+        return next((form.quantity for form in self.at_one_time.forms), None)
+
     def item(self, index: int) -> "Shape":
         """What is expected at a position in a list."""
-        for form in self.forms:
+        for form in self.at_one_time.forms:
             items = [item for item in get_args(form.type) if item is not ...]
-            if get_origin(form.type) is Track:
-                return Shape(items[0]).item(index)
             if get_origin(form.type) in (tuple, list) and items:
                 return Shape(items[min(index, len(items) - 1)])
         return ANYTHING

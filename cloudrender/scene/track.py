@@ -87,7 +87,7 @@ def _read(written: object, read_values: core_schema.ValidatorFunctionWrapHandler
     """A constant, or `{time: value, time: {value: ..., ease: ...}, ease: ...}`."""
     if isinstance(written, Track):
         return written
-    if not isinstance(written, Mapping):
+    if not isinstance(written, Mapping) or set(written) == set("xyz"):
         return Track((0.0,), tuple(read_values({"<constant>": written}).values()), (None,))
     keys = {str(name): key if isinstance(key, Mapping) else {"value": key} for name, key in written.items()}
     keys.pop("ease", None)

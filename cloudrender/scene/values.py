@@ -43,7 +43,7 @@ Coordinate = Annotated[
 ]
 Length = Annotated[float, Field(ge=0, le=limits.MAX_LENGTH_M), BeforeValidator(units.LENGTH.read)]
 PositiveLength = Annotated[float, Field(ge=0.001, le=limits.MAX_LENGTH_M), BeforeValidator(units.LENGTH.read)]
-Height = Annotated[float, Field(ge=0, le=limits.MAX_CLOUD_HEIGHT_M), BeforeValidator(units.LENGTH.read)]
+Height = Annotated[float, Field(ge=0, le=limits.MAX_CLOUD_HEIGHT_M), BeforeValidator(units.HEIGHT.read)]
 Extinction = Annotated[float, Field(ge=0, le=1000), BeforeValidator(units.PER_LENGTH.read)]
 Speed = Annotated[float, Field(ge=0, le=limits.MAX_SPEED_M_S), BeforeValidator(units.SPEED.read)]
 Angle = Annotated[float, Field(ge=-limits.MAX_ANGLE_DEG, le=limits.MAX_ANGLE_DEG), BeforeValidator(units.ANGLE.read)]

@@ -53,6 +53,7 @@ ORANGE = (1.0, 0.246201, 0.0)
         ("camera.pitch", "−10°", -10),
         ("camera.pitch", "0.5 rad", math.degrees(0.5)),
         ("camera.position", "[2 km, -1 mi, 1000 ft]", (2000, -1609.344, 304.8)),
+        ("camera.position", "{x: 1, y: 2.000, z: 3 km}", (1, 2, 3000)),
         ("camera.projection", "FishEye", "fisheye"),
         ("camera.exposure", "None", "none"),
         ("camera.exposure", "12", 12),
@@ -73,6 +74,11 @@ def test_usual_spellings(load, layout, key, written, meant):
 )
 def test_colours(load, layout, written):
     assert load(layout.format(written)).ground.albedo.at(0) == pytest.approx(ORANGE, abs=1e-6)
+
+
+@pytest.mark.parametrize("written", ["0.05 1/m", "5e-2/m", "50 km^-1", "50 per km", "0,05 m⁻¹"])
+def test_extinctions(load, written):
+    assert load(f"clouds: [{{extinction: {written}}}]").clouds[0].extinction.at(0) == 0.05
 
 
 def test_named_colours_are_srgb_and_alpha_is_linear():
@@ -96,8 +102,10 @@ def test_a_comment_that_looks_like_a_colour_stays_a_comment(load):
         ("output: {frames: true}", "whole number"),
         ("output: {frames: 2.5}", "whole number"),
         ("clouds: [{base: '1,500'}]", "could mean 1500 or 1.500"),
+        ("clouds: [{base: {0: 900, 1: 1.500}}]", "clouds.0.base.1: '1.500' could mean 1500 or 1.5"),
+        ("output: {frames: 1.000}", "could mean 1000 or 1;"),
         ("clouds: [{base: 2 kg}]", "its units are m, km"),
-        ("clouds: [{base: 1000-2000}]", "expected a length"),
+        ("clouds: [{base: 1000-2000}]", "expected a height"),
         ("clouds: [{coverage: 35}]", "did you mean 35%?"),
         ("clouds: [{coverage: no}]", "expected a fraction, not 'no'"),
         ("clouds: [{coverage: [0, 1]}]", "keyframes, where allowed, are written"),

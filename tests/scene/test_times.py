@@ -46,6 +46,7 @@ def test_spellings_of_one_instant(load, written):
     [
         ("time: {start: 06:30}", "2026-06-21 04:30"),
         ("time: {start: 01.02.2026 12:00}", "2026-02-01 11:00"),
+        ("time: {start: 2025:03:04 12:00:00}", "2025-03-04 11:00"),
         ("time: {start: 2026/02/01 noon}", "2026-02-01 11:00"),
         ("time: {start: 2026-02-01 24:00}", "2026-02-01 23:00"),
         ("time: {start: 2026-02-01 12:00, zone: Asia/Tokyo}", "2026-02-01 03:00"),
@@ -101,6 +102,7 @@ def test_the_midnight_sun_never_sets(load):
     [
         ("time: {start: 01/02/2026 12:00}", "could mean 2026-01-02 or 2026-02-01"),
         ("time: {start: 21.06.26 12:00}", "year of four digits"),
+        ("time: {start: 12:00 13:00}", "write it like"),
         ("time: {start: June 21}", "year of four digits"),
         ("time: {start: 18.30}", "expected a date or a time of day"),
         ("time: {start: 2024-02-30T10:00}", "day is out of range"),

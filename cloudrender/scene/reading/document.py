@@ -1,5 +1,6 @@
 """Nodes into plain data for the model, and the model's complaints back to lines."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,8 @@ from cloudrender.scene.reading.layering import section_of, spelled_out
 from cloudrender.scene.reading.messages import explain, unknown_key
 from cloudrender.scene.reading.nodes import Node
 from cloudrender.scene.shape import ANYTHING, Shape, fold, keys_of
+from cloudrender.scene.spelling.units import HEIGHT
+from cloudrender.scene.track import Track
 
 _MOST_PROBLEMS = 200  # advice is slow to find, and a file with more than this is no scene at all
 
@@ -70,12 +73,23 @@ class Document:
         if isinstance(node.value, list):
             return self._list(place)
         if not isinstance(node.value, dict):
+            self._check_for_thousands(place)
             return _scalar(node, shape)
         if section := section_of(node, shape):
             place.tag = next((word for word, member in shape.types.items() if member is section), None)
             return self._section(place, section)
         names = {name: name if name in ("type", "ease", "value") else child.key for name, child in node.value.items()}
-        return {names[name]: self._plain(place.add(names[name], node.value[name], ANYTHING)) for name in names}
+        keyframe = shape.at_one_time if shape.has(Track) else ANYTHING
+        shapes = {name: keyframe if name[:1].isdigit() else ANYTHING for name in names}
+        return {names[name]: self._plain(place.add(names[name], node.value[name], shapes[name])) for name in names}
+
+    def _check_for_thousands(self, place: _Place) -> None:
+        """Half the world writes 1500 as 1.500, and nobody gives a count or a cloud's height to three decimals."""
+        digits = re.fullmatch(r"([1-9]\d?)\.(\d\d0)(?: ?m)?", place.node.text)
+        if digits and (place.shape.has(int) or place.shape.quantity is HEIGHT):
+            whole, decimal = digits[1] + digits[2], float(f"{digits[1]}.{digits[2]}")
+            message = f"{place.node.text!r} could mean {whole} or {decimal:g}; write one of those"
+            self.problems.append(place.node.source.problem(message, place.key))
 
     def _list(self, place: _Place) -> list[Any]:
         items = place.node.value

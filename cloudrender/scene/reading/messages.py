@@ -10,7 +10,6 @@ from cloudrender.scene.problems import advice, closest, shown
 from cloudrender.scene.reading.nodes import Node
 from cloudrender.scene.shape import Shape, fold, keys_of, sections_below
 from cloudrender.scene.spelling.units import FRACTION, Quantity
-from cloudrender.scene.track import Track
 
 _OTHER_NAMES = {
     "resolution": "size",
@@ -46,7 +45,6 @@ _EXPECTED = {
     "bool": "true or false",
     "string": "text",
     "tuple": "a list, in [brackets] or with '- ' before each item",
-    "model": "keys, indented below it or in {braces}",
     "dict": "keys, indented below it or in {braces}",
 }
 
@@ -60,7 +58,7 @@ def unknown_key(written: str, section: type[Section], shape: Shape, model: type[
     if _OTHER_NAMES.get(name) in names:
         return f"unknown key; did you mean {_OTHER_NAMES[name]!r}?"
     if siblings := [word for word, member in shape.types.items() if name in keys_of(member)]:
-        return f"not a key of this type, but of {', '.join(siblings)}"
+        return f"not a key of this type; it needs type: {' or '.join(siblings)}"
     homes = dict.fromkeys(path or "the top level" for path, other in sections_below(model) if name in keys_of(other))
     elsewhere = f"it belongs under {' or '.join(homes)}".replace("under the top", "at the top")
     if homes and not closest(written, names):
@@ -85,9 +83,12 @@ def explain(error: ErrorDetails, node: Node, shape: Shape) -> str:
         words = [str(word) for word in shape.words] or re.findall(r"'([^']*)'", context["expected"])
         return f"cannot be {shown(given)}; {advice(str(given), words)}"
     if kind in _BOUNDS:
-        return _out_of_bounds(kind, context, node, given, _quantity(shape))
+        return _out_of_bounds(kind, context, node, given, shape.quantity)
     if kind in ("missing", "too_long", "too_short") and isinstance(node.value, list):
         return _wrong_length(kind, context, len(node.value), shape)
+    if kind.startswith("model") and shape.sections:
+        names = ["type"] if shape.types else [key.name for key in keys_of(shape.sections[0]).values()]
+        return f"expected keys such as {', '.join(names[:4])}, indented below it or in {{braces}}, not {shown(given)}"
     expected = _EXPECTED.get(kind.partition("_")[0])
     return f"expected {expected}, not {shown(given)}" if expected else f"{error['msg']}, not {shown(given)}"
 
@@ -104,18 +105,9 @@ def _out_of_bounds(kind: str, context: dict[str, float], node: Node, given: obje
 def _wrong_length(kind: str, context: dict[str, int], length: int, shape: Shape) -> str:
     if kind == "too_long":
         return f"expected {context['max_length']} values, not {length}; inside [brackets] write decimals with a point"
-    wanted = [len(get_args(form.type)) for form in _of_keys(shape).forms if get_origin(form.type) is tuple]
+    wanted = [len(get_args(form.type)) for form in shape.at_one_time.forms if get_origin(form.type) is tuple]
     return f"expected {context.get('min_length') or max(wanted, default='more')} values, not {length}"
 
 
 def _is_open_list(shape: Shape) -> bool:
     return any(... in get_args(form.type) for form in shape.forms)
-
-
-def _of_keys(shape: Shape) -> Shape:
-    """What a keyframed value holds at one time."""
-    return next((Shape(get_args(form.type)[0]) for form in shape.forms if get_origin(form.type) is Track), shape)
-
-
-def _quantity(shape: Shape) -> Quantity | None:
-    return next((form.quantity for form in _of_keys(shape).forms), None)

@@ -12,6 +12,7 @@ from cloudrender.scene.spelling.units import TIME
 
 _EXAMPLE = "write it like 2026-06-21 18:30, 2026-06-21T18:30+02:00, 18:30 or sunset - 20 min"
 _EVENT = re.compile(r"(.*?)[ ,]*\b(dawn|sunrise|solar noon|sunset|dusk)(?: ?([-+] ?\d.*))?", re.IGNORECASE)
+_CLOCK_ALONE = re.compile(r"T?\d\d?(h(\d\d)?|(:\d\d){0,2}([.,]\d+)? ?([ap]\.?m\.?)?)", re.IGNORECASE)
 _OFFSET = r"(?:UTC|GMT)? ?([-+])(\d\d?)(?::?([0-5]\d))?"
 _ZONE_AFTER_TIME = re.compile(
     rf"(.*?\d(?::\d\d(?:[.,]\d+)?|T\d{{4,6}}| ?[ap]m)|.*\d(?= [A-Za-z_]+/))"
@@ -65,6 +66,7 @@ def _day_and_clock(text: str) -> tuple[date | None, time | None]:
     if midnight := re.fullmatch(r"(?:(.*)[ T])?24:00(?::00)?", text):
         day = _day_and_clock(midnight[1])[0] if midnight[1] else None
         return (day + timedelta(days=1) if day and day < date.max else day), time()
+    text = re.sub(r"^(\d{4}):(\d\d):(\d\d)", r"\1-\2-\3", text)  # as cameras write it in EXIF
     if re.fullmatch(r"\d{4}-\d\d-\d\d[ T]\d\d:[\d:.]+", text):
         try:
             instant = datetime.fromisoformat(text)
@@ -91,7 +93,7 @@ def _freely_written(text: str) -> tuple[date | None, time | None]:
     clock = first.time() if first.time() == second.time() else None
     if first.tzinfo:
         raise ValueError(f"cannot read the time zone in {shown(text)}; put it last, as +02:00 or Europe/Zurich")
-    if clock and (first.date(), second.date()) == (readings[0][0].date(), readings[1][0].date()):
+    if clock and _CLOCK_ALONE.fullmatch(text):
         return None, clock
     if first.year == second.year and (first.month, first.day) == (second.day, second.month) != (first.day, first.month):
         raise ValueError(f"{shown(text)} could mean {first.date()} or {second.date()}; write one of those")

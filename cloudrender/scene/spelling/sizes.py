@@ -33,6 +33,8 @@ def read_size(written: object) -> object:
 def read_point(written: object) -> object:
     if isinstance(written, list | tuple):
         return written
+    if isinstance(written, Mapping) and set(written) == set("xyz"):
+        return [written[axis] for axis in "xyz"]
     parts = re.split(r";" if ";" in written else r",", written.strip("() ")) if isinstance(written, str) else []
     if len(parts) != 3:
         raise ValueError(f"expected [east, north, up], not {shown(written)}")

@@ -41,6 +41,7 @@ class Quantity:
 
     def _read_text(self, written: str) -> float:
         text = " ".join(written.translate(_PLAIN_SIGNS).lower().split())
+        text = re.sub(r" 1/(k?m)$| ?(k?m)(?:\^?-1|⁻¹)$", r"/\1\2", text)
         if (word := re.sub(r"[-_ ]", "", text)) in self.words and not text.startswith("-"):
             return self.words[word]
         sign = -1 if text.startswith("-") else 1
@@ -69,7 +70,7 @@ class Quantity:
             known = ", ".join(names.partition("|")[0] for names in self.factors)
             raise ValueError(
                 f"expected {self.name}, not {shown(written)}; "
-                + (f"its units are {known}" if known else "it has no unit")
+                + (f"its units are {known}" if self.unit else "it takes no such unit")
             )
         return float(f"{value / divisor * factor:.15g}") if factor != 1 else value / divisor  # 35% is 0.35 exactly
 
@@ -115,6 +116,8 @@ _METRES = {
 PLAIN = Quantity("a number", "", {"%": 0.01})
 FRACTION = Quantity("a fraction", "", {"%|percent": 0.01, "okta|octa": 1 / 8})
 LENGTH = Quantity("a length", "m", _METRES)
+HEIGHT = Quantity("a height", "m", _METRES)
+MICROMETRES = Quantity("a diameter", "µm", {"µm|um|micron": 1, "mm": 1000})
 PER_LENGTH = Quantity("an extinction", "1/m", {"/m|perm": 1, "/km|perkm": 0.001})
 SPEED = Quantity(
     "a speed",
