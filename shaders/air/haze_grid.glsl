@@ -1,6 +1,6 @@
 // The haze table holds the air's light and transmittance from the camera, by azimuth, elevation and distance.
 // Rows run outward from the horizon on both sides and are never blended across it. Slices run from the camera to the
-// ground or the top of the air; one more holds what lies beyond. A second stack of slices holds the transmittance.
+// ground or a ceiling; one more holds what lies beyond. A second stack of slices holds the transmittance.
 // passes/air/haze_grid.py lays it out.
 #include "common/math.glsl"
 #include "common/planet.glsl"
@@ -13,7 +13,7 @@ uniform vec4 u_haze_row_warps[2];  // of the root of the angle from the horizon:
 uniform float u_haze_rows_below;
 uniform vec3 u_haze_size;
 
-const float HAZE_TOP_M = 100000.0;
+const float HAZE_CEILING_M = 15000.0;  // what stands higher gets the haze of this altitude, most of all there is
 
 // A warp has x cells a unit everywhere, and y more between z and w.
 float warp_cells(vec4 warp, float value) { return warp.x * value + warp.y * (clamp(value, warp.z, warp.w) - warp.z); }
@@ -25,7 +25,7 @@ float warp_value(vec4 warp, float cells) {
 
 // The root of the ray's parabola, in a form that stays finite along the horizon.
 float haze_end_m(vec3 direction, bool below) {
-    float height_m = below ? u_haze_altitude_m : HAZE_TOP_M - u_haze_altitude_m;
+    float height_m = below ? u_haze_altitude_m : max(HAZE_CEILING_M - u_haze_altitude_m, 3000.0);
     float bend = dot(direction.xy, direction.xy) * (2.0 / PLANET_RADIUS_M) * (below ? -height_m : height_m);
     return 2.0 * height_m / (sqrt(max(square(direction.z) + bend, 0.0)) + (below ? -direction.z : direction.z));
 }

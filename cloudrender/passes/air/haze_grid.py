@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.air.atmosphere import PLANET_RADIUS_M
@@ -11,7 +12,7 @@ from cloudrender.passes.air.key import elevation_deg
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import CameraPose
 
-_ALTITUDES_M = (0.5, 80_000.0)
+_ALTITUDES_M = (0.5, 60_000.0)
 _COARSE_COLUMNS = 32
 _COARSE_ROWS = (8, 20)  # below and above the horizon, for what is out of view
 
@@ -23,12 +24,13 @@ class _Fineness:
     slices: int
     shadow_samples: int
     """In each slice."""
+    upper_steps: int
 
 
 _FINENESS = {
-    "draft": _Fineness(10, 128, 32, 2),
-    "standard": _Fineness(6, 256, 40, 3),
-    "final": _Fineness(4, 512, 64, 4),
+    "draft": _Fineness(11, 112, 20, 2, 14),
+    "standard": _Fineness(7, 224, 28, 3, 18),
+    "final": _Fineness(4, 512, 48, 5, 32),
 }
 
 
@@ -39,13 +41,15 @@ class HazeGrid:
         fineness = _FINENESS[scene.render.quality]
         self._projection = scene.camera.projection
         self._aspect = scene.output.size[1] / scene.output.size[0]
-        across = min(max(max(scene.output.size) / fineness.pixels_a_cell, 64), fineness.most_columns)
+        longest_px = max(scene.output.size)
+        # The sky's own shape needs some cells, however small the picture.
+        across = min(max(longest_px / fineness.pixels_a_cell, min(longest_px / 3, 96), 16), fineness.most_columns)
         self._fine_columns = round(across * min(1, 1 / self._aspect) / 8) * 8 + 8
         self._fine_rows = round(across * min(1, self._aspect)) + 8
         self._rows_below = self._fine_rows + _COARSE_ROWS[0] + 2
         rows = self._rows_below + self._fine_rows + _COARSE_ROWS[1] + 2
         self.size = (self._fine_columns + _COARSE_COLUMNS, rows, fineness.slices + 2)
-        self.shadow_samples = fineness.shadow_samples
+        self.defines = {"SHADOW_SAMPLES": fineness.shadow_samples, "UPPER_STEPS": fineness.upper_steps}
 
     def lay_out(self, camera: CameraPose, floor_m: float) -> tuple[Inputs, tuple[int, int]]:
         """The uniforms, and the first and the count of the rows in use."""
@@ -72,10 +76,10 @@ class HazeGrid:
         }
         return inputs, (self._rows_below - below, below + above)
 
-    def _window(self, camera: CameraPose, heading_rad: float) -> tuple[float, tuple[float, float]]:
+    def _window(self, camera: CameraPose, heading_rad: float) -> tuple[float, NDArray[np.float64]]:
         """How far the view reaches to either side of the heading, and its lowest and highest elevation."""
         if self._projection == "equirectangular":
-            return math.pi, (-math.pi / 2, math.pi / 2)
+            return math.pi, np.array([-math.pi / 2, math.pi / 2])
         half_fov_rad = math.radians(camera.fov_deg) / 2
         x, y = np.meshgrid(np.linspace(-1, 1, 16), np.linspace(-1, 1, 16) * self._aspect)
         radius = np.hypot(x, y)
@@ -89,5 +93,10 @@ class HazeGrid:
         elevations = np.arctan2(up, np.hypot(east, north))
         # Near a pole every azimuth is in view, and the heading may swing freely.
         near_pole = min(max((abs(elevation_deg(camera.forward)) - 80) / 9, 0.0), 1.0)
-        half_width_rad = max(float(turns.max()), near_pole * math.pi, 0.01)
-        return half_width_rad, (float(elevations.min()) - 0.005, float(elevations.max()) + 0.005)
+        half_width_rad = min(
+            max(float(turns.max() + 0.2 * (turns.max() / math.pi) ** 4), near_pole * math.pi, 0.01), math.pi
+        )
+        # A pole in view may lie between the probes.
+        ends = np.array([elevations.min(), elevations.max()])
+        ends += (-1, 1) * (0.005 + 0.2 * angle.max() * np.sin(ends) ** 16)
+        return half_width_rad, ends.clip(-math.pi / 2 - 0.005, math.pi / 2 + 0.005)

@@ -19,7 +19,7 @@ _KEY_SIZE = (160, 64)
 _AMBIENT_SIZE = (24, 24, 12)
 _GROUP_SIZE = (8, 4)
 _LOWEST_LIGHT = math.sin(math.radians(-24))
-_NEGLIGIBLE_LX = 1e-3  # in working units
+_NEGLIGIBLE_LX = 5e-3  # in working units
 
 
 class PhysicalSky:
@@ -49,7 +49,7 @@ class PhysicalSky:
         made = {
             **self._atmosphere.inputs(depth, tuple(inputs["u_ground_albedo"])),
             **_lights(state, scale),
-            "u_air_floor_m": inputs.get("u_ground_floor_m", 0.0),
+            "u_air_floor_m": inputs["u_ground_floor_m"],
             "u_key_direction": key.body.direction,
             "u_key_illuminance": colour * key.weight * key.body.illuminance_lx * scale,
             "u_key_table": self._key,
@@ -58,14 +58,15 @@ class PhysicalSky:
         }
         inputs = {**inputs, **made, "u_ambient_image": self._ambient}
         self._gpu.draw("air/key_table.frag", self._key, inputs)
-        self._gpu.dispatch("air/ambient_table.comp", (*_groups(_AMBIENT_SIZE[:2]), _AMBIENT_SIZE[2]), inputs)
+        groups = (*_groups(_AMBIENT_SIZE[:2]), _AMBIENT_SIZE[2])
+        self._gpu.dispatch("air/ambient_table.comp", groups, inputs, _light_defines(inputs))
         self._gpu.draw("air/irradiance_table.frag", self._irradiance, inputs)
         return made
 
     def prepare_haze(self, state: FrameState, inputs: Inputs) -> Inputs:
         layout, (first_row, rows) = self._grid.lay_out(state.camera, inputs["u_air_floor_m"])
         inputs = {**inputs, **layout, "u_haze_image": self._haze, "u_haze_rows": (first_row, first_row + rows)}
-        defines = {"SHADOW_SAMPLES": self._grid.shadow_samples}
+        defines = {**self._grid.defines, **_light_defines(inputs)}
         self._gpu.dispatch("air/haze_table.comp", _groups((self._grid.size[0], rows)), inputs, defines)
         return {**layout, "u_haze_table": self._haze, "u_sky_bodies": self._bodies.texture}
 
@@ -85,9 +86,12 @@ def _lights(state: FrameState, scale: float) -> Inputs:
         for body in (state.sun, state.moon)
         if body and body.direction[2] > _LOWEST_LIGHT and body.illuminance_lx * scale > _NEGLIGIBLE_LX
     ]
-    unused = 2 - len(bodies)
+    bodies = bodies or [state.sun]
     return {
-        "u_air_lights": [(*body.direction, body.illuminance_lx * scale) for body in bodies] + [(0, 0, 1, 0)] * unused,
-        "u_air_light_keys": [key.weight * (body is key.body) for body in bodies] + [0] * unused,
-        "u_air_light_count": len(bodies),
+        "u_air_lights": [(*body.direction, body.illuminance_lx * scale) for body in bodies],
+        "u_air_light_keys": [key.weight * (body is key.body) for body in bodies],
     }
+
+
+def _light_defines(inputs: Inputs) -> Defines:
+    return {"AIR_LIGHTS": len(inputs["u_air_lights"])}

@@ -27,12 +27,12 @@ _STOPS = {
     -6: (3.9, 5.6, 3.0),
     -4: (6.6, 8.0, 5.9),
     -2: (8.8, 9.9, 8.2),
-    0: (10.6, 11.5, 9.8),
-    3: (12.2, 13.2, 11.4),
-    6: (12.9, 14.0, 12.4),
-    15: (13.6, 14.5, 14.1),
-    30: (13.9, 14.5, 15.2),
-    60: (14.1, 14.4, 16.0),
+    0: (10.45, 11.3, 9.8),
+    3: (12.0, 13.0, 11.4),
+    6: (12.8, 13.9, 12.4),
+    15: (13.45, 14.4, 14.1),
+    30: (13.7, 14.4, 15.2),
+    60: (13.9, 14.2, 16.0),
 }
 _RAMP = Track(tuple(_STOPS), tuple(_STOPS.values()), (None,) * len(_STOPS), SPLINE)
 _STARLIT_WHITE_CD_M2 = 0.009
@@ -58,7 +58,7 @@ def _white_under(body: Body, scene: Scene, state: FrameState) -> float:
 
     haze = aerosol_depth(scene.sky, state.video_s) * math.exp(-altitude_m / 2000)
     stops += (min(decked, stops) - 0.3 - stops) * ease(0.1, 2.0, haze)
-    cover, passed = _cloud_overhead(scene, state)
+    cover, passed = cloud_overhead(scene, state)
     stops += cover * _CLOUD_ADAPTATION * min(decked + math.log2(passed) - stops, 0)
     return math.exp2(stops) * body.illuminance_lx / SUN_AT_1_AU_LX
 
@@ -73,7 +73,7 @@ def _facing(body: Body, scene: Scene, state: FrameState) -> float:
     return aimed + (0.3 - aimed) * ease(35, 100, half_fov_deg)
 
 
-def _cloud_overhead(scene: Scene, state: FrameState) -> tuple[float, float]:
+def cloud_overhead(scene: Scene, state: FrameState) -> tuple[float, float]:
     """How closed the sky above the camera is, and the share of daylight that its clouds let through."""
     at_s, open_share, depth = state.video_s, 1.0, 0.0
     for layer in scene.clouds:

@@ -1,0 +1,38 @@
+"""White balance."""
+
+import numpy as np
+
+from cloudrender.passes.air.key import ease, elevation_deg
+from cloudrender.passes.air.spectrum import LUMINANCE_WEIGHTS, Spectrum, blackbody_colour
+from cloudrender.passes.display.meter import cloud_overhead
+from cloudrender.scene.model import Scene
+from cloudrender.scene.track import SPLINE, Track
+from cloudrender.timeline.state import FrameState
+
+# A photographer's choices by the sun's elevation: kelvin, and a gain on green. Sunlit cloud is white by day, dusk leans
+# to magenta, and night turns cool as twilight's own blue fades.
+_SETTINGS = {
+    -17: (4700, 0.98),
+    -9: (6600, 0.92),
+    -3: (6700, 0.92),
+    3: (6100, 0.93),
+    12: (5800, 0.965),
+    30: (5950, 0.98),
+}
+_RAMP = Track(tuple(_SETTINGS), tuple(_SETTINGS.values()), (None,) * len(_SETTINGS), SPLINE)
+
+
+def white_gains(scene: Scene, state: FrameState) -> Spectrum:
+    """For red, green and blue; they keep the luminance of grey."""
+    if scene.display.white_balance:
+        kelvin, green = scene.display.white_balance.at(state.video_s), 1.0
+    elif scene.sky.model == "physical":
+        kelvin, green = _RAMP.at(elevation_deg(state.sun.direction))
+        # Cloud gathers the ground's green and the sun's yellow, and from high up all is seen through blue air.
+        cover = cloud_overhead(scene, state)[0] * ease(0, 10, elevation_deg(state.sun.direction))
+        kelvin += 700 * ease(2000, 10_000, state.camera.position_m[2]) - 450 * cover
+        green -= 0.015 * cover
+    else:
+        return np.ones(3)
+    gains = (1, green, 1) / blackbody_colour(kelvin)
+    return np.asarray(gains / (gains @ LUMINANCE_WEIGHTS))
