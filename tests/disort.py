@@ -21,5 +21,5 @@ def slab_radiance(size, depth, albedo, lobes, sun_elevation, ground_albedo=0.0, 
     width, height = size
     sines = np.cos((np.arange(height // 2) + 0.5) / height * math.pi)
     azimuths = ((np.arange(width) + 0.5) / width - 0.5) * math.tau % math.tau
-    between_streams = subroutines.interpolate(radiance)
+    between_streams = subroutines.interpolate(radiance, NT_cor="eval")
     return between_streams(-sines, depth, azimuths) if from_below else between_streams(sines[::-1], 0, azimuths)

@@ -20,15 +20,12 @@ layout(std430) buffer Counts {
 
 layout(rgba32f) uniform image2D u_light;  // as layer_light in view/layer.glsl
 layout(rgba32f) uniform image2D u_surface;
-uniform int u_surface_stride;
 uniform int u_width_px;
 uniform uint u_sample_index;
 uniform uint u_path_seed;
 uniform bool u_resumes;  // whether an earlier dispatch left work
 
 ivec2 texel_of(int pixel) { return ivec2(pixel % u_width_px, pixel / u_width_px); }
-
-ivec2 surface_texel(ivec2 texel) { return texel * u_surface_stride + u_surface_stride / 2; }
 
 // The same however the picture is cut into tiles.
 uint first_stream(ivec2 texel, uint stage) {

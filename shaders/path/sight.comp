@@ -26,7 +26,7 @@ const float COS_NEAR_SUN = 0.9998;  // 1.1 degrees
 void fly(inout Sight sight, Ray view, float end_m) {
     // The sun's disc shows through a transmittance of a millionth, so there the estimate must be smooth that far down.
     bool sees_sun = dot(view.direction, u_key_direction) > COS_NEAR_SUN;
-    float pace = sees_sun ? 16.0 : 1.5;
+    float pace = sees_sun ? 16.0 : 1.0;
     float least = sees_sun ? 1e-7 : 0.1;
     float pixel_angle = HOIST(u_pixel_angle_rad);
     Clearances clearances = no_clearances();
@@ -65,7 +65,7 @@ void hand_over(Sight sight, int pixel, Ray view, vec4 surface) {
 #if LIGHTS_GROUND
     bool is_ground = surface.a < NO_HIT_M && abs(distance_down_to(view, 0.0) - surface.a) <= 1e-3 * surface.a;
     if (is_ground) {
-        imageStore(u_surface, surface_texel(texel), vec4(0.0, 0.0, 0.0, surface.a));
+        imageStore(u_surface, texel, vec4(0.0, 0.0, 0.0, surface.a));
         start.weight = 1.0;
         if (next_random(sight.stream) < sight.transmittance) {
             start = Start(pixel, surface.a, 1.0 / sight.transmittance, GROUND);
@@ -90,7 +90,7 @@ void main() {
     }
     if (sight.at_m < NO_HIT_M) {
         Ray view = view_ray(vec2(texel) + 0.5);
-        vec4 surface = imageLoad(u_surface, surface_texel(texel));
+        vec4 surface = imageLoad(u_surface, texel);
         fly(sight, view, surface.a);
         sights[slot] = sight;
         if (sight.at_m < NO_HIT_M) {

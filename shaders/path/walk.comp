@@ -37,7 +37,7 @@ void finish(Walker walker) {
     }
 #if LIGHTS_GROUND
     else {
-        imageStore(u_surface, surface_texel(texel), vec4(radiance, walker.start.distance_m));
+        imageStore(u_surface, texel, vec4(radiance, walker.start.distance_m));
     }
 #endif
 }
