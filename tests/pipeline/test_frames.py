@@ -1,0 +1,126 @@
+"""Whole frames of the default cumulus: purity, sampling, tiles and history."""
+
+import numpy as np
+import pytest
+
+from cloudrender.frame import Request
+from cloudrender.passes import march
+from cloudrender.pipeline import tiles
+from cloudrender.pipeline.renderer import Renderer
+from cloudrender.scene.load import scene_from_mapping
+from tests.support import render
+
+
+def sky(**sections):
+    base = {"output": {"size": [160, 96], "frames": 24}, "time": {"speed": 120}, "ground": "flat"}
+    return {**base, **sections}
+
+
+def frames(mapping, numbers, encoding="srgb8"):
+    with Renderer(scene_from_mapping(mapping)) as renderer:
+        return [renderer.render(number, Request(encoding)).pixels for number in numbers]
+
+
+def difference(a, b):
+    return np.abs(a.astype(float) - b).mean()
+
+
+@pytest.mark.parametrize("settings", [{}, {"quality": "draft", "reprojection": 4}], ids=["standard", "reprojected"])
+def test_frame_seven_alone_is_frame_seven_of_the_sequence(settings):
+    scene = sky(render=settings, camera={"heading": {0: 0, 1: 10}})
+    *_, sixth, seventh, sixth_again = frames(scene, [4, 5, 6, 7, 6])
+    assert np.array_equal(frames(scene, [7])[0], seventh)
+    assert np.array_equal(sixth, sixth_again)
+    assert not np.array_equal(sixth, seventh)
+
+
+def test_further_frames_take_no_more_gl_objects():
+    with Renderer(scene_from_mapping(sky(render={"quality": "draft"}, camera={"heading": {0: 0, 1: 90}}))) as renderer:
+        counts = []
+        for number in range(1, 5):
+            renderer.render(number)
+            counts.append(len(renderer._gpu._owned) + len(renderer._gpu._framebuffers))
+    assert counts[1] == counts[3]
+
+
+def test_tiles_leave_no_seams(monkeypatch):
+    whole = frames(sky(), [1])[0]
+    monkeypatch.setattr(tiles, "LARGEST_TILE_PX", (64, 64))
+    assert np.abs(frames(sky(), [1])[0].astype(int) - whole).max() <= 1
+
+
+def test_more_samples_come_nearer_the_converged_picture():
+    converged = frames(sky(render={"samples": 24}), [1])[0]
+    one, adaptive = (difference(frames(sky(render=settings), [1])[0], converged) for settings in ({"samples": 1}, {}))
+    assert adaptive < 0.9 * one < 3
+
+
+def test_scouts_lose_no_cloud(monkeypatch):
+    scene = sky(render={"samples": 8}, output={"size": [320, 96], "transparent": True}, camera={"fov": 40})
+    scouted = render(scene).pixels[..., 3]
+    monkeypatch.setattr(march, "_SCOUT_STEPS", 1)  # a scout that stops at once rules nothing out
+    lost = render(scene).pixels[..., 3] - scouted
+    assert abs(lost.mean()) < 0.003
+    assert (lost > 0.3).mean() < 0.001
+
+
+def test_reprojection_lowers_noise_and_leaves_no_ghosts_in_a_gale():
+    gale = {"wind": {"speed": 40}, "camera": {"heading": {0: 0, 1: 12}}}
+    converged = frames(sky(**gale, render={"quality": "draft", "samples": 16}), [4])[0]
+    plain = frames(sky(**gale, render={"quality": "draft"}), [4])[0]
+    blended = frames(sky(**gale, render={"quality": "draft", "reprojection": 8}), [4])[0]
+    assert difference(blended, converged) < difference(plain, converged)
+
+
+def test_an_open_shutter_blurs_along_the_wind():
+    def slopes(shutter):
+        camera = {"pitch": 90, "heading": 0, "fov": 110, "shutter": shutter}
+        scene = sky(camera=camera, wind={"speed": 10, "from": 270}, render={"quality": "draft", "samples": 8})
+        opacity = render(scene, layers=True).layers["cloud_opacity"]
+        return np.array([np.square(np.diff(opacity, axis=axis)).mean() for axis in (1, 0)])
+
+    along, across = slopes("40 s") / slopes(0)
+    assert along < 0.4 and along < 0.7 * across
+
+
+def test_distant_clouds_do_not_flicker_from_altitude():
+    camera = {"position": {0: [0, 0, 12_000], 1: [0, 240, 12_000], "ease": "linear"}, "pitch": -12, "fov": 50}
+    clip = np.array(frames(sky(camera=camera, time={"speed": 24}), range(10, 14)), float)
+    jerk = np.abs(np.diff(clip, 2, axis=0))
+    assert jerk.mean() < 1 and np.percentile(jerk, 99.9) < 16
+
+
+def test_the_view_inside_a_cloud_is_an_even_white_out():
+    camera = {"position": [0, 0, 1200], "projection": "equirectangular"}
+    frame = render(sky(camera=camera, clouds=[{"coverage": 1}], render={"samples": 4}), layers=True)
+    light = frame.pixels.mean(-1)
+    assert frame.layers["cloud_opacity"].min() > 0.99
+    assert np.median(frame.layers["depth"]) < 100
+    assert light.min() > 0.25 * light.max()
+    assert np.abs(np.diff(light, axis=0)).mean() < 0.03 * light.mean()
+
+
+def test_the_extra_layers_give_depth_opacity_and_shadow():
+    slab = {"type": "slab", "base": 1000, "top": 1010, "extinction": 0.1}
+    camera = {"position": [0, 0, 500], "projection": "equirectangular"}
+    layers = render(sky(camera=camera, clouds=[slab], sun={"elevation": 90, "azimuth": 0}), layers=True).layers
+    assert layers["depth"][0].mean() == pytest.approx(505, abs=6)
+    assert layers["depth"][-1].mean() == pytest.approx(500, abs=1)
+    assert layers["cloud_opacity"][0].mean() == pytest.approx(1 - np.exp(-1), abs=0.01)
+    assert layers["ground_shadow"][-1].mean() > 0.1
+    assert layers["ground_shadow"][0].max() == layers["cloud_opacity"][-1].max() == 0
+
+
+@pytest.mark.parametrize(
+    ("camera", "column", "row"),
+    [
+        ({"projection": "equirectangular", "heading": 90}, 0.5 + 30 / 360, 0.5 - 20 / 180),
+        ({"heading": 120, "pitch": 0, "fov": 90}, 0.5, 0.5 - np.tan(np.radians(20))),
+        ({"projection": "fisheye", "heading": 120, "pitch": 0, "fov": 180}, 0.5, 0.5 - 2 * 20 / 180),
+    ],
+)
+def test_the_sun_stands_where_each_projection_puts_it(camera, column, row):
+    scene = sky(camera=camera, sun={"azimuth": 120, "elevation": 20}, clouds=[], output={"size": [200, 100]})
+    light = render(scene).pixels.sum(-1)
+    brightest = np.array(np.unravel_index(light.argmax(), light.shape)) + 0.5
+    np.testing.assert_allclose(brightest, [100 * row, 200 * column], atol=1)
