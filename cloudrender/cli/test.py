@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from cloudrender.cli.options import DEFAULT_FOLDER, DeviceIndex, Overrides
 from cloudrender.cli.report_options import Html, Json, Junit, Overwrite
 
 
@@ -15,13 +16,9 @@ def test(
     references: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Keep references here, not in references/ beside each scene.")
     ] = None,
-    overrides: Annotated[
-        list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change a key in every scene.")
-    ] = None,
-    device: Annotated[
-        int | None, typer.Option(metavar="N", help="The GL device, as `cloudrender info` lists it.")
-    ] = None,
-    html: Html = Path("renders/test-report.html"),
+    overrides: Overrides = None,
+    device: DeviceIndex = None,
+    html: Html = DEFAULT_FOLDER / "test-report.html",
     junit: Junit = None,
     json: Json = None,
     overwrite: Overwrite = False,

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import ExifTags, Image, ImageCms
 
-from cloudrender.regression.decode import decode_deep_png
+from cloudrender.decode import decode_deep_png
 from cloudrender.errors import InputError
 from cloudrender.scene.headers import PICTURE_FORMATS
 

@@ -11,8 +11,8 @@ import numpy as np
 import OpenEXR
 from PIL import Image, ImageOps, ImageSequence, UnidentifiedImageError
 
+from cloudrender.decode import decode_deep_png, decode_video
 from cloudrender.errors import InputError
-from cloudrender.regression.decode import decode_deep_png, decode_video
 from cloudrender.regression.picture import Floats, Picture
 
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".exr", ".webp", ".gif")
