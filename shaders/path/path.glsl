@@ -4,7 +4,6 @@
 #include "path/phase.glsl"
 #include "air/key_light.glsl"
 #include "ground/shadow.glsl"
-#include "styles/shadow.glsl"
 
 const int IDLE = 0;
 const int DEAD = 1;  // lost at Russian roulette
@@ -60,9 +59,9 @@ void fly(inout Path path) {
     float distance_m = proposal.distance_m;
     int ending = distance_m < NO_HIT_M ? WALKING : ESCAPED;
 #if HAS_FLOOR
-    // key_light holds the planet's shadow, so only the walk meets the ground.
     float ground_m = distance_down_to(Ray(vec3(ray.origin_m.xy, max(ray.origin_m.z - floor_m, 1e-3)), ray.direction), 0.0);
-    if (ground_m < distance_m && !seeks_sun) {
+    // Under a physical or a gradient sky, key_light holds the planet's shadow already.
+    if (ground_m < distance_m && !(seeks_sun && SUN_SETS == 1)) {
         distance_m = ground_m;
         ending = LANDED;
     }
@@ -76,8 +75,8 @@ void fly(inout Path path) {
     if (seeks_sun) {
         path.transmittance -= transmittance_taken(path.transmittance, LEAST_SUNLIGHT / strength, chance, random);
         path.shading_m -= distance_m;
-        if (ending == ESCAPED || path.transmittance <= 0.0) {
-            path.radiance += path.transmittance * path.sunlight;
+        if (ending != WALKING || path.transmittance <= 0.0) {
+            path.radiance += ending == ESCAPED ? path.transmittance * path.sunlight : vec3(0.0);
             path.position_m = path.vertex_m;
             path.shading_m = NO_SHADOW_RAY;
             path.clearances = no_clearances();
@@ -104,7 +103,8 @@ void play_roulette(inout Path path) {
 }
 
 // At a cloud's or the ground's vertex: sets up a shadow ray, and draws the direction in which the walk goes on.
-void scatter(inout Path path) {
+// `ground_lit` is what painted layers and objects leave of the sunlight on the ground there.
+void scatter(inout Path path, float ground_lit) {
     bool on_ground = path.state == AT_GROUND;
     vec3 up = vec3(path.position_m.xy / PLANET_RADIUS_M, 1.0);
     int medium = path.phase_row / PHASE_ROWS;
@@ -118,10 +118,10 @@ void scatter(inout Path path) {
     float albedo = 0.0;
     #each albedo = medium == MEDIUM_INDEX ? u_albedos[MEDIUM_INDEX] : albedo;
     path.throughput *= on_ground ? u_floor_albedo : vec3(albedo);
-    vec3 sunlight = key_light(path.position_m) * painted_shadow(path.position_m);
-    sunlight *= on_ground ? 1.0 : terrain_shadow(path.position_m);  // the floor lies under the terrain
+    vec3 sunlight = key_light(path.position_m) * (on_ground ? ground_lit : terrain_shadow(path.position_m));
     bool seeks_sun = random < chance && brightest(sunlight) > 0.0;
-    path.shading_m = seeks_sun ? vec2(0.0, mix(SHADING_FADE_M.x, SHADING_FADE_M.y, next_random(path.stream))) : NO_SHADOW_RAY;
+    float shading_m = mix(SHADING_FADE_M.x, SHADING_FADE_M.y, next_random(path.stream));
+    path.shading_m = seeks_sun ? vec2(0.0, shading_m) : NO_SHADOW_RAY;
     path.sunlight = path.throughput * sunlight * value / max(chance, 1e-20);
     path.transmittance = 1.0;
     path.vertex_m = path.position_m;

@@ -2,6 +2,7 @@
 // from a queue as soon as it has finished one, and no lane idles. What is unfinished waits for the next dispatch.
 #include "path/path.glsl"
 #include "path/queue.glsl"
+#include "styles/shadow.glsl"
 
 layout(local_size_x = WALK_GROUP) in;
 
@@ -57,10 +58,11 @@ void main() {
                 walker.path = begin(walker.start);
             }
         }
+        float ground_lit = painted_shadow(walker.path.position_m);  // a path is at the ground only as a round begins
         int scatterings = 0;
         do {
             if (walker.path.state == AT_GROUND || walker.path.state == AT_CLOUD) {
-                scatter(walker.path);
+                scatter(walker.path, ground_lit);
             }
             int steps = 0;
             do {

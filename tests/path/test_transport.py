@@ -113,3 +113,7 @@ def test_the_ground_keeps_its_colour():
     scene = panorama([slab(0)], sun_elevation=30, ground=[0.1, 0.4, 0.8], size=SIZE)
     ground = render(scene).pixels[SIZE[1] // 2 + 2 :].mean((0, 1))
     np.testing.assert_allclose(ground, np.multiply([0.1, 0.4, 0.8], 0.5 / math.pi), rtol=0.02)
+
+
+def test_the_ground_hides_a_sun_below_the_horizon():
+    assert not green(panorama([slab(2)], sun_elevation=-20, ground=0.5)).any()

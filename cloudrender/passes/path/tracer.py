@@ -26,7 +26,7 @@ BAND_PIXELS = 1 << 18
 
 # These follow sight.comp, walk.comp and queue.glsl.
 _SIGHT_GROUP = 64
-_SIGHT_BYTES, _START_BYTES, _WALKER_BYTES = 28, 16, 192
+_SIGHT_BYTES, _START_BYTES, _WALKER_BYTES = 28, 16, 128
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,8 @@ class Budget:
 
 
 # llvmpipe stops an invocation's loops silently at 65,535 iterations, and a GPU's watchdog a dispatch at about 2 s.
-SOFTWARE_BUDGET = Budget(sight_steps=8192, walk_rounds=1024, walk_group=8, walk_groups=min(os.cpu_count() or 1, 32))
+# A round of a walk is 19 iterations, and at most 64 more for the shadows of painted layers and objects.
+SOFTWARE_BUDGET = Budget(sight_steps=8192, walk_rounds=512, walk_group=8, walk_groups=min(os.cpu_count() or 1, 32))
 HARDWARE_BUDGET = Budget(sight_steps=256, walk_rounds=64, walk_group=64, walk_groups=1024)
 
 
@@ -56,6 +57,7 @@ class PathTracer:
         self._defines = self._shader_defines(scene)
         self._counts = gpu.buffer(np.zeros(3, np.uint32))
         values, turns = np.array([t.values for t in self._tables]), np.array([t.turns for t in self._tables])
+        walker_bytes = _WALKER_BYTES + 16 * math.ceil(len(media) / 4)  # a clearance for each medium
         self._resources = {
             "u_path_seed": scene.render.seed,
             "u_sight_steps": budget.sight_steps,
@@ -64,7 +66,7 @@ class PathTracer:
             "Counts": self._counts,
             "Sights": gpu.buffer(np.zeros(BAND_PIXELS * _SIGHT_BYTES, np.uint8)),
             "Starts": gpu.buffer(np.zeros(BAND_PIXELS * _START_BYTES, np.uint8)),
-            "Walkers": gpu.buffer(np.zeros(budget.walk_groups * budget.walk_group * _WALKER_BYTES, np.uint8)),
+            "Walkers": gpu.buffer(np.zeros(budget.walk_groups * budget.walk_group * walker_bytes, np.uint8)),
             "u_phase_values": gpu.texture((phase_table.ANGLES, phase_table.ROWS * len(media)), 2, "f4", values),
             "u_phase_turns": gpu.texture((phase_table.ANGLES, len(media)), 1, "f4", turns),
         }
@@ -112,6 +114,7 @@ class PathTracer:
             "WALK_GROUP": self._budget.walk_group,
             "HAS_FLOOR": scene.ground.type != "none",
             "LIGHTS_GROUND": scene.ground.type == "flat",
+            "SUN_SETS": scene.sky.model != "uniform",
             "HAS_AIR": scene.sky.model == "physical",
         }
         for index, (medium, majorants) in enumerate(zip(self._media, self._majorants, strict=True)):

@@ -1,0 +1,28 @@
+"""The path tracer over the procedural cloud types."""
+
+import numpy as np
+
+from cloudrender.scene.limits import MAX_LAYERS
+from tests.path.scenes import green, upward
+from tests.support import render
+
+TYPES = ["cumulonimbus", "cumulus", "stratocumulus", "stratus", "altocumulus", "cirrus", "fog"]
+
+
+def test_the_most_layers_of_every_type_vanish_in_a_white_furnace():
+    clouds = [{"type": kind} for kind in [*TYPES, "cumulonimbus"][:MAX_LAYERS]]
+    scene = upward(clouds, fov=100, sky=1, size=(8, 8), samples=1)
+    scene["render"]["quality"] = "draft"
+    np.testing.assert_allclose(green(scene), 1, atol=1e-3)
+
+
+def test_drifting_cumulus_blurs_as_it_does_in_the_march():
+    def opacity(integrator, shutter):
+        scene = upward([{"type": "cumulus"}], fov=100, size=(48, 48), samples=16)
+        scene["camera"]["shutter"] = shutter
+        scene["render"]["integrator"] = integrator
+        return render({**scene, "wind": {"speed": 10}, "time": {"speed": 100}}, layers=True).layers["cloud_opacity"]
+
+    marched = opacity("march", 1)
+    assert np.abs(opacity("path", 1) - marched).mean() < 0.03
+    assert np.abs(opacity("path", 0) - marched).mean() > 0.06
