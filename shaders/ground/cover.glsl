@@ -9,13 +9,13 @@ uniform float u_relief_cell_m;
 uniform float u_snow_line_m;
 uniform sampler2D u_land_colours;
 
-const vec3 GRASS = vec3(0.06, 0.09, 0.026);
-const vec3 DRY_GRASS = vec3(0.14, 0.13, 0.056);
-const vec3 YOUNG_CROP = vec3(0.042, 0.08, 0.027);
-const vec3 RIPE_CROP = vec3(0.24, 0.195, 0.09);
-const vec3 SOIL = vec3(0.12, 0.095, 0.062);
-const vec3 BROADLEAF = vec3(0.036, 0.056, 0.018);
-const vec3 NEEDLES = vec3(0.02, 0.037, 0.017);
+const vec3 GRASS = vec3(0.054, 0.079, 0.036);
+const vec3 DRY_GRASS = vec3(0.125, 0.118, 0.066);
+const vec3 YOUNG_CROP = vec3(0.04, 0.07, 0.036);
+const vec3 RIPE_CROP = vec3(0.205, 0.175, 0.1);
+const vec3 SOIL = vec3(0.11, 0.092, 0.068);
+const vec3 BROADLEAF = vec3(0.037, 0.055, 0.026);
+const vec3 NEEDLES = vec3(0.021, 0.035, 0.022);
 const vec3 ROCK = vec3(0.15, 0.145, 0.138);
 const vec3 SCREE = vec3(0.22, 0.21, 0.195);
 const vec3 SAND = vec3(0.3, 0.26, 0.19);
@@ -98,7 +98,7 @@ vec3 field(Site site, Grains grains, float footprint_m) {
     crop = mix(crop, DRY_GRASS, saturate(0.1 + 0.1 * grains.large.w + 0.06 * grains.medium.w));
     float margin = saturate((3.0 - parcel.edge_m) / footprint_m + 0.5) * min(1.0, 6.0 / footprint_m);
     crop = mix(crop, 0.6 * GRASS, 0.8 * margin);
-    return mix(crop, vec3(0.125, 0.135, 0.048), ramp(120.0, 500.0, footprint_m));
+    return mix(crop, vec3(0.102, 0.11, 0.06), ramp(120.0, 500.0, footprint_m));
 }
 
 // A threshold on `x`, as sharp as the grain that still shows allows.

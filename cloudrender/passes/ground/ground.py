@@ -1,5 +1,7 @@
 """Finds where each ray meets the ground, and lights it."""
 
+import logging
+
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
@@ -10,6 +12,7 @@ from cloudrender.passes.quality import sample_count
 from cloudrender.passes.targets import Surface
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.ground import FlatGround, NoGround, Sea, Terrain
+from cloudrender.timeline.camera import camera_pose
 from cloudrender.timeline.state import FrameState
 
 
@@ -23,6 +26,7 @@ class Ground:
             self._water = Water(gpu, scene, spec)
         self._surveys: dict[tuple[int, int], Survey] = {}
         self._surveyed: object = None
+        self._stands_still = self._has_warned = False
         self.defines: Defines = {
             **dict.fromkeys(("HAS_TERRAIN", "RUGGED"), False),
             "HAS_WATER": self._water is not None,
@@ -45,10 +49,13 @@ class Ground:
     def prepare(self, state: FrameState, inputs: Inputs) -> Inputs:
         """Once a frame, after the key light is known."""
         surveyed = (state.camera, self._land and self._land.changing(state))
-        if surveyed != self._surveyed or state.shutter_video_s > 0:
+        if surveyed != self._surveyed:
             self._surveyed = surveyed
             for survey in self._surveys.values():
                 survey.forget()
+            self._warn_if_buried(state)
+        following = camera_pose(self._scene, state.video_s + 1 / self._scene.output.fps)
+        self._stands_still = self._scene.frame_count > 1 and following == state.camera
         own: dict[str, object] = {}
         if self._water:
             own.update(self._water.inputs(state))
@@ -65,8 +72,19 @@ class Ground:
             return
         size = surface.light.size
         if size not in self._surveys:
-            self._surveys[size] = Survey(self._gpu, size, sample_count(self._scene) if self._land else 0)
+            self._surveys[size] = Survey(self._gpu, size, sample_count(self._scene))
         survey = self._surveys[size]
         if viewport := survey.viewport(inputs):
-            inputs = {**inputs, **survey.draw(inputs, viewport)} if self._land else inputs
+            inputs = {**inputs, **survey.draw(inputs, viewport, surface.mask, self._stands_still)} if self._land else inputs
             self._gpu.draw("ground/ground.frag", surface.textures, inputs, viewport=viewport, mask=surface.mask)
+
+    def _warn_if_buried(self, state: FrameState) -> None:
+        if self._land is None or self._has_warned:
+            return
+        surface_m, camera_m = self._land.altitude_below_camera_m(state), state.camera.position_m[2]
+        if camera_m < surface_m - 0.1:
+            self._has_warned = True
+            logging.getLogger(__name__).warning(
+                f"In frame {state.frame} the camera, at z = {camera_m:.0f} m, is below the land, trees or water, "
+                f"which reach z = {surface_m:.0f} m there. Raise it, or set ground.type to flat."
+            )

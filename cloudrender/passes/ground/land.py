@@ -1,6 +1,7 @@
 """Terrain on the GPU: its tables, its mean albedo and the shadows that it casts."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
@@ -21,7 +22,7 @@ _FAR_BELOW_M = -1e5
 _ROCKY_HEIGHT_M = 2500  # lower land gets smaller rocks
 _TALLEST_TREE_M, _TALLEST_ROCK_M = 30, 120
 _OVERVIEW_TEXELS = 64
-_OVERVIEW_SIDE_M = 40_000
+_OVERVIEW_SIDE_M = _OVERVIEW_HEIGHT_M = 40_000
 
 Colour = tuple[float, ...]
 
@@ -45,6 +46,7 @@ class Land:
             "SURVEY_BLOCK": BLOCK_TEXELS,
         }
         self._overview = gpu.texture((_OVERVIEW_TEXELS,) * 2, 4, "u4")
+        self._overview_altitude_m = relief.floor_m + _OVERVIEW_HEIGHT_M
         self._no_starts = gpu.texture(self._overview.size, 1, "f4", np.zeros(self._overview.size))
         self._albedo: tuple[object, Colour] = None, (0, 0, 0)
         cells = _SHADOW_CELLS[quality] * (3 if rugged else 2) // 2
@@ -85,28 +87,35 @@ class Land:
         return {**self._fixed, **self.changing(state)}
 
     def mean_albedo(self, state: FrameState, water_albedo: Colour) -> Colour:
-        """Of the land about the origin, from a survey looking down on it."""
-        inputs = {**self.changing(state), "u_land_camera_m": (0, 0)}
-        if self._albedo[0] != (inputs, water_albedo):
-            height_m = 2 * _OVERVIEW_SIDE_M
-            overview = {
-                "u_camera_m": (0, 0, height_m),
-                "u_camera_axes": np.diag([1, 1, -1]),
-                "u_fov_rad": 2 * np.arctan(0.5 * _OVERVIEW_SIDE_M / height_m),
-                "u_pixel_angle_rad": 20 / height_m,  # each texel is one small spot
-                "u_picture_size_px": self._overview.size,
-                "u_texel_px": 1,
-                "u_starts": self._no_starts,
-                **dict.fromkeys(("u_tile_origin_px", "u_jitter"), (0, 0)),
-                **dict.fromkeys(("u_mirrored", "u_mirror_altitude_m", "u_survey_shift"), 0),
-            }
-            defines = {**self.defines, "PROJECTION": "PERSPECTIVE"}
-            self._gpu.draw("ground/survey.frag", self._overview, {**self._fixed, **inputs, **overview}, defines)
-            spots = self._gpu.read(self._overview).reshape(-1, 4)  # packed as in ground/spot.glsl
+        """Of the land about the origin."""
+        changing = {**self.changing(state), "u_land_camera_m": (0, 0)}
+        if self._albedo[0] != (changing, water_albedo):
+            spots = self._look_down(changing, _OVERVIEW_SIDE_M, _OVERVIEW_TEXELS)
             albedos = (spots.view(np.uint8)[:, 12:15] / 255) ** 2
             albedos[spots[:, 1] & 0xFFFF > 0] = water_albedo
-            self._albedo = (inputs, water_albedo), tuple(albedos.mean(0).tolist())
+            self._albedo = (changing, water_albedo), tuple(albedos.mean(0).tolist())
         return self._albedo[1]
+
+    def altitude_below_camera_m(self, state: FrameState) -> float:
+        """Of the ground, the water or a tree."""
+        return self._overview_altitude_m - float(self._look_down(self.changing(state), 0, 1).view(np.float32)[0, 0])
+
+    def _look_down(self, changing: Inputs, side_m: float, texels: int) -> NDArray[np.uint32]:
+        """Spots on a square of land, packed as in ground/spot.glsl."""
+        view = {
+            "u_camera_m": (0, 0, self._overview_altitude_m),
+            "u_camera_axes": np.diag([1, 1, -1]),
+            "u_fov_rad": 2 * np.arctan(0.5 * side_m / _OVERVIEW_HEIGHT_M),
+            "u_pixel_angle_rad": 1 / _OVERVIEW_HEIGHT_M,  # spots a metre wide
+            "u_picture_size_px": (texels, texels),
+            "u_texel_px": 1,
+            "u_starts": self._no_starts,
+            **dict.fromkeys(("u_tile_origin_px", "u_jitter"), (0, 0)),
+            **dict.fromkeys(("u_mirrored", "u_mirror_altitude_m", "u_survey_shift"), 0),
+        }
+        inputs, defines = {**self._fixed, **changing, **view}, {**self.defines, "PROJECTION": "PERSPECTIVE"}
+        self._gpu.draw("ground/survey.frag", self._overview, inputs, defines, (0, 0, texels, texels))
+        return self._gpu.read(self._overview)[:texels, :texels].reshape(-1, 4)
 
     def cast_shadows(self, state: FrameState, inputs: Inputs) -> Inputs:
         """What ground/shadow.glsl reads."""
