@@ -73,9 +73,9 @@ class World:
         shade_inputs, source_inputs = self._light.prepare(state, frames, inputs)
         inputs.update(shade_inputs)
         inputs.update(self.air.prepare_haze(state, inputs))
+        fades_m = [self.styles.handover_m(state, index) or (REACH_M, 1.01 * REACH_M) for index in self._cloud_indices]
         if self._tracer:
-            self._tracer.prepare(state, frames, inputs)
+            self._tracer.prepare(state, frames, {**inputs, "u_fades_m": fades_m})
         for index, march in enumerate(self._marches):
-            fade_m = self.styles.handover_m(state, self._cloud_indices[index]) or (REACH_M, 1.01 * REACH_M)
-            march.medium_inputs = {**frames[index].inputs, **source_inputs[index], "u_fade_m": fade_m}
+            march.medium_inputs = {**frames[index].inputs, **source_inputs[index], "u_fade_m": fades_m[index]}
         return inputs, frames

@@ -2,7 +2,6 @@
 #include "media/envelope/read.glsl"
 #include "media/noise.glsl"
 
-uniform sampler3D u_medium_grain;
 uniform float u_medium_hang_m;  // how far cloud may hang below its base
 uniform vec2 u_medium_edge_m;  // over which firm and ragged cloud reach full density
 uniform vec2 u_medium_ripening;  // the density at the base, and the inverse of the height at which it is full
@@ -67,7 +66,7 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
     vec2 resolved = clamp(vec2(2.0) - footprint_periods * vec2(60.0, 400.0), 0.0, 1.0);
     vec4 middle = resolved.x * medium_noise(coarse.place);
     vec3 fine_place = MEDIUM_TO_FINE * coarse.place + (0.3 + 0.6 * coarse.raggedness) * middle.bag;
-    vec2 fine = resolved.y * (textureLod(u_medium_grain, fine_place, 0.0).rg - 0.5);
+    vec2 fine = resolved.y * (textureLod(u_grain_noise, fine_place, 0.0).rg - 0.5);
 
     vec2 relief_m = medium_relief_m.y * middle.rg + medium_relief_m.z * fine;
     float pushed_m = coarse.relief * mix(relief_m.x, 1.7 * relief_m.y, coarse.raggedness);

@@ -1,6 +1,6 @@
 // Where a procedural layer lies in the noise volume.
+#include "noise/volumes.glsl"
 
-uniform sampler3D u_medium_noise;
 uniform mat3 u_medium_to_noise;  // tilted, so that a thin layer does not cut the same slice from every tile
 uniform vec3 u_medium_noise_offset;
 uniform float u_medium_noise_per_m;
@@ -17,4 +17,4 @@ float medium_extinction_per_m = HOIST(u_medium_max_extinction_per_m);
 vec3 medium_noise_place(vec3 position_m) { return medium_to_noise * position_m + medium_noise_offset; }
 
 // Billows, wisps and two of swirl, each about 0.
-vec4 medium_noise(vec3 place) { return textureLod(u_medium_noise, place, 0.0) - 0.5; }
+vec4 medium_noise(vec3 place) { return textureLod(u_noise, place, 0.0) - 0.5; }

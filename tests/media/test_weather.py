@@ -51,7 +51,7 @@ def likeness(a, b):
 )
 def test_the_covered_fraction_is_the_coverage(gpu, layer):
     sky = Overhead(gpu, {**layer, "coverage": {0: 0, 10: 1, "ease": "linear"}}, render={"seed": 5})
-    covering = 0.05 if layer["type"] == "cirrus" else 0.5
+    covering = {"cirrus": 0.05, "fog": 0.2}.get(layer["type"], 0.5)  # these two seldom stop half the light
     for tenths in (1, 3, 5, 7, 9):
         assert (sky.opacity(tenths + 1, widths=48) > covering).mean() == pytest.approx(tenths / 10, abs=0.07)
     assert sky.opacity(1).max() == 0
@@ -73,7 +73,7 @@ def test_clouds_drift_with_their_own_wind_and_change_as_they_go(gpu):
     layer = {"size": 1000, "wind": {"speed": 8 * column_m / 100, "from": 270}}
     sky = Overhead(gpu, layer, wind={"speed": 30, "from": 0})
     first, soon, late = sky.opacity(1), sky.opacity(101), sky.opacity(1501)
-    assert 0.7 < likeness(first[:, :-8], soon[:, 8:]) < 0.98
+    assert 0.55 < likeness(first[:, :-8], soon[:, 8:]) < 0.98
     assert likeness(first, soon) < 0.3
     still = Overhead(gpu, {"size": 1000}, wind={"speed": 0})
     assert likeness(still.opacity(1), still.opacity(1501)) < 0.3

@@ -15,9 +15,9 @@ from cloudrender.passes.media.shape import Shape
 from cloudrender.passes.media.weather_map import EVERYWHERE
 
 _COVER_SHADER = "media/cover.frag"
-_AMOUNTS = np.linspace(0, 1, 14)
+_AMOUNTS = np.linspace(0, 1, 13)
 _ENTRIES = 256
-_CELLS, _CELLS_A_CLOUD, _COLUMNS = 384, 7, 96
+_CELLS, _CELLS_A_CLOUD, _COLUMNS = 384, 5, 96
 
 
 def amount_table(gpu: Gpu, shape: Shape, inputs: Inputs) -> NDArray[np.float32]:
@@ -36,8 +36,7 @@ def amount_table(gpu: Gpu, shape: Shape, inputs: Inputs) -> NDArray[np.float32]:
         "u_map": gpu.texture((1, 1), 1, "f4", np.ones(1)),
         "u_map_frame": EVERYWHERE,
     }
-    # Ground is covered where half the light is stopped; a veil that never gets there is judged by its own thickness.
-    covering_depth = min(np.log(2), 0.003 * shape.extinction_per_m * shape.thickness_m)
+    covering_depth = min(np.log(2), shape.genus.covering_share * shape.extinction_per_m * shape.thickness_m)
 
     def measure() -> NDArray[np.float32]:
         depths = gpu.texture((_COLUMNS, _COLUMNS), 1, "f4")

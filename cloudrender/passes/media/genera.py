@@ -37,6 +37,8 @@ class Genus:
     sheet: tuple[float, float, float, float] = (0, 0, 0, 0)
     """See `u_sheet` in media/envelope/sheet.glsl."""
     freezes: bool = False
+    covering_share: float = 0.15
+    """Of the optical depth of a full layer. A layer too thin to stop half the light covers the ground from this on."""
     medium_shader: str = "media/billows.glsl"
 
 
@@ -143,6 +145,7 @@ GENERA = {
         step=0.025,
         noise_squash=(0.5, 1, 1),
         noise_tilt=(0.1, 0.15),
+        covering_share=0.003,
         sheet=(1.0, 0.0, 0.0, 0.5),
     ),
     "fog": Genus(
@@ -153,7 +156,7 @@ GENERA = {
         cell=1 / 16,
         noise_period=3.5,
         relief=(0.13, 0.03, 0.006),
-        edge=(0.04, 0.09),
+        edge=(0.015, 0.045),
         hang=1e-3,
         base_density=1,
         ripe_height=1e-3,

@@ -54,7 +54,7 @@ class ProceduralMedium:
         self._envelope = Envelope(gpu, genus, Cascades.reaching(reach_m, genus.cell * shape.size_m, cells, _LEAD))
         self.defines: Defines = self._envelope.read_defines
         self._map = WeatherMapTexture(gpu, spec.weather_map, shape.size_m)
-        self._inputs = {"u_medium_noise": noise_volume(gpu), "u_medium_grain": grain_volume(gpu)}
+        self._inputs = {"u_noise": noise_volume(gpu), "u_grain_noise": grain_volume(gpu)}
         amounts = amount_table(gpu, shape, self._inputs)
         self._amounts = gpu.texture((len(amounts), 1), 1, "f4", amounts)
         self.latest: MediumFrame | None = None

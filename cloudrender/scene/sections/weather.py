@@ -152,5 +152,5 @@ class Fog(Weather):
     type: Literal["fog"] = "fog"
     coverage: KeyedFraction = default(0.85)
     base: KeyedHeight = default(0)
-    extinction: KeyedExtinction = default(0.012)
+    extinction: KeyedExtinction = default(0.025)
     lifetime: Lifetime = default("30 min")

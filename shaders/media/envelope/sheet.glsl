@@ -13,10 +13,11 @@ float waves(vec2 place, vec2 bend) {
 
 Column envelope_column(vec2 place, float amount, float cell_m) {
     float cell = cell_m / u_size_m;
-    vec2 bend = vec2(drifting_noise(place, 0.1875, 0.5, 1u), drifting_noise(place, 0.1875, 0.5, 2u));
+    vec2 bend = vec2(drifting_noise(place, 0.21875, 0.5, 1u), drifting_noise(place, 0.21875, 0.5, 2u));
     vec2 curl = vec2(drifting_noise(place, 0.875, 1.0, 5u), drifting_noise(place, 0.875, 1.0, 6u));
-    float patches = 0.62 * drifting_noise(place + 1.2 * bend, 0.046875, 0.25, 3u)
-        + 0.55 * drifting_noise(place + 0.5 * bend, 0.109375, 0.375, 4u) + 0.4 * bend.y
+    // No patch is wider than a few clouds, so that any wide view has the coverage that was asked for.
+    float patches = 0.62 * drifting_noise(place + 0.4 * bend, 0.15625, 0.25, 3u)
+        + 0.55 * drifting_noise(place + 0.25 * bend, 0.34375, 0.375, 4u) + 0.35 * bend.y
         + 0.3 * ease(0.8, 0.3, cell) * curl.x;
     vec2 nearest = worley(vec3(place + 0.25 * bend + 0.09 * curl, 0.5 * u_lifetimes), PATTERN_PERIOD / 64, u_seed);
     float cells = ease(0.6, 0.25, cell) * (3.2 * sqrt(nearest.y - nearest.x + 0.02) - 3.0 * nearest.x + 0.2);
