@@ -3,6 +3,7 @@
 #include "ground/shadow.glsl"
 
 uniform vec3 u_ground_albedo;
+uniform vec2 u_cloud_reflector;  // all layers as one deck: the altitude of its top, and its albedo
 
 struct Cover {
     float beam;  // the share of the key light
@@ -16,7 +17,14 @@ float key_dominance() {
     return ease(0.1, 2.0, beam / (luminance(sky_irradiance(1000.0)) + 1e-20));
 }
 
-Cover cover_between(Ray ray, float from_m, float to_m, float dominance) {
+// How much brighter than the bare ground the clouds make the lower half of the sphere.
+vec3 cloud_top_radiance() {
+    vec3 top_m = vec3(0.0, 0.0, u_cloud_reflector.x);
+    vec3 irradiance = key_light(top_m) * max(u_key_direction.z, 0.0) + sky_irradiance(top_m.z);
+    return u_cloud_reflector.y * (1.0 - u_ground_albedo) * irradiance / PI;
+}
+
+Cover cover_between(Ray ray, float from_m, float to_m, float dominance, vec3 from_tops) {
     ray.origin_m.z += u_air_floor_m;
     float beam = 0.0;
     for (int i = 0; i < SHADOW_SAMPLES; i++) {
@@ -30,5 +38,6 @@ Cover cover_between(Ray ray, float from_m, float to_m, float dominance) {
     float openness = saturate((luminance(clouded) + 1e-20) / (luminance(clear) + 1e-20)) * mix(1.0, beam, dominance);
     // Half the sphere sees the clouds, and half the ground that they light.
     vec3 added = max(clouded - openness * clear, 0.0) * (0.45 + 0.5 * u_ground_albedo) / PI;
+    added += 0.5 * openness * from_tops * ease(-600.0, 0.0, middle_m.z - u_cloud_reflector.x);
     return Cover(beam * terrain_shadow(middle_m), openness, added);
 }

@@ -31,7 +31,8 @@ vec4 arriving(mat4 depths, Ray ray, vec3 light, bool descends) {
         Scattered scattered = air_scattered(depths, parcel, planet_normal(ray, at_m), ray.direction, light, phases);
         radiance += cross_air(parcel, to_m - from_m, transmittance) * (scattered.beam_per_m + scattered.diffuse_per_m);
     }
-    return radiance + (descends ? transmittance * ground_radiance(depths, dot(planet_normal(ray, end_m), light)) : vec4(0.0));
+    vec4 ground = ground_radiance(depths, dot(planet_normal(ray, end_m), light));
+    return radiance + (descends ? transmittance * ground : vec4(0.0));
 }
 
 void main() {

@@ -23,7 +23,8 @@ vec4 radiance_beyond(Lighting lighting, Ray ray, float start_m) {
         vec2 span_m = start_m + length_m * mix(shares, shares * shares, 0.4);
         float at_m = 0.5 * (span_m.x + span_m.y);
         Parcel parcel = air_parcel(lighting.depths, ray_point(ray, at_m).z);
-        radiance += cross_air(parcel, span_m.y - span_m.x, transmittance) * air_source_per_m(lighting, parcel, ray, at_m, 1.0, 1.0);
+        radiance += cross_air(parcel, span_m.y - span_m.x, transmittance)
+            * air_source_per_m(lighting, parcel, ray, at_m, 1.0, 1.0);
     }
     return radiance + transmittance * night_glow(ray.direction.z);
 }
@@ -36,6 +37,7 @@ void main() {
     Ray ray = Ray(vec3(0.0, 0.0, u_haze_altitude_m), haze_direction(vec2(cell) + 0.5, below));
     Lighting lighting = air_lighting(ray.direction, 1.0);
     float dominance = key_dominance();
+    vec3 from_tops = cloud_top_radiance();
     int slices = int(u_haze_size.z) - 2;
     float even_m = haze_even_m();
     float growth = exp2(log2(1.0 + haze_end_m(ray.direction, below) / even_m) / float(slices));
@@ -49,7 +51,7 @@ void main() {
         float to_m = (from_m + even_m) * growth - even_m;
         float at_m = 0.5 * (from_m + to_m);
         Parcel parcel = air_parcel(lighting.depths, ray_point(ray, at_m).z);
-        Cover cover = cover_between(ray, from_m, to_m, dominance);
+        Cover cover = cover_between(ray, from_m, to_m, dominance, from_tops);
         vec4 source_per_m = air_source_per_m(lighting, parcel, ray, at_m, cover.beam, cover.openness);
         vec4 scattering_per_m = parcel.rayleigh_per_m + parcel.haze_per_m;
         vec4 weight_m = cross_air(parcel, to_m - from_m, transmittance);

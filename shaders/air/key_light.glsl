@@ -51,7 +51,9 @@ vec3 gradient_sky(vec3 direction) {
 
 vec3 key_light(vec3 position_m) { return u_key_illuminance; }
 
-vec3 ambient_radiance(float altitude_m, vec3 direction) { return direction.z < 0.0 ? vec3(0.0) : gradient_sky(direction); }
+vec3 ambient_radiance(float altitude_m, vec3 direction) {
+    return direction.z < 0.0 ? vec3(0.0) : gradient_sky(direction);
+}
 
 // The fractions are the cosine-weighted means of the terms above; the glow's is that of a sun well above the horizon.
 vec3 sky_irradiance(float altitude_m) {

@@ -28,7 +28,8 @@ Lighting air_lighting(vec3 direction, float peak) {
     }
     for (int i = 0; i < AIR_LIGHTS; i++) {
         lighting.lights[i] = HOIST(u_air_lights[i]);
-        lighting.phases_and_key[i] = vec3(air_phases(dot(direction, u_air_lights[i].xyz), peak), HOIST(u_air_light_keys[i]));
+        vec2 phases = air_phases(dot(direction, u_air_lights[i].xyz), peak);
+        lighting.phases_and_key[i] = vec3(phases, HOIST(u_air_light_keys[i]));
     }
     lighting.night_glow = NIGHT_GLOW_CD_M2 * u_light_scale;
     return lighting;

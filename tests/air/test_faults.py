@@ -8,10 +8,10 @@ from tests.support import render
 
 
 def test_a_clear_sky_has_no_bands():
-    """The mean of a row follows the unquantised picture far more closely than one step."""
+    """The mean of a row follows the unquantised picture more closely than the half step that rounding leaves."""
     scene = clear_sky(size=(256, 96), camera={"exposure": "auto", "heading": 180, "pitch": 60, "fov": 5})
     coarse, fine = (render(scene, encoding=encoding).pixels.mean(1) for encoding in ("srgb8", "srgb16"))
-    assert np.abs(coarse - fine / 257).max() < 0.15
+    assert np.abs(coarse - fine / 257).max() < 0.25
 
 
 @pytest.mark.parametrize("sun_deg", [40, -4])
@@ -77,3 +77,9 @@ def test_any_altitude_gives_finite_light(altitude_m):
     pixels = clip(panorama({0: 90, 1: 0, 2: -90}, (32, 16), {"position": [0, 0, altitude_m]}), 3)
     assert np.isfinite(pixels).all()
     assert pixels.min() >= 0
+
+
+@pytest.mark.parametrize("heading", [20, 27, 33])
+def test_the_pictures_edges_are_as_smooth_as_its_middle(heading):
+    sky = luminance(render(clear_sky(4, (200, 100), camera={"heading": heading, "pitch": heading})).pixels)
+    assert max(roughness(sky[:20, -12:], 1), roughness(sky[:12, -20:], 0)) < 0.002

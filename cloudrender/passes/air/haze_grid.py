@@ -13,6 +13,7 @@ from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import CameraPose
 
 _ALTITUDES_M = (0.5, 60_000.0)
+_MARGIN_CELLS = 1.5  # so that no pixel at the edge of the view is blended with a coarse cell
 _COARSE_COLUMNS = 32
 _COARSE_ROWS = (8, 20)  # below and above the horizon, for what is out of view
 
@@ -60,6 +61,10 @@ class HazeGrid:
 
         heights = np.subtract(elevations_rad, horizon_rad)
         roots = np.sqrt(np.maximum([-heights[::-1], heights], 0))  # [side, nearest and farthest from the horizon]
+        roots = np.maximum(
+            roots + np.multiply((-1, 1), _MARGIN_CELLS * np.ptp(roots, axis=1).sum() / self._fine_rows), 0
+        )
+        half_width_rad = min(half_width_rad * (1 + 2 * _MARGIN_CELLS / self._fine_columns), math.pi)
         rows_a_root = self._fine_rows / np.ptp(roots, axis=1).sum()
         ends = np.sqrt([math.pi / 2 + horizon_rad, math.pi / 2 - horizon_rad])
         warps = [(_COARSE_ROWS[side] / ends[side], rows_a_root, *roots[side]) for side in (0, 1)]
@@ -93,9 +98,7 @@ class HazeGrid:
         elevations = np.arctan2(up, np.hypot(east, north))
         # Near a pole every azimuth is in view, and the heading may swing freely.
         near_pole = min(max((abs(elevation_deg(camera.forward)) - 80) / 9, 0.0), 1.0)
-        half_width_rad = min(
-            max(float(turns.max() + 0.2 * (turns.max() / math.pi) ** 4), near_pole * math.pi, 0.01), math.pi
-        )
+        half_width_rad = max(float(turns.max() + 0.2 * (turns.max() / math.pi) ** 4), near_pole * math.pi, 0.01)
         # A pole in view may lie between the probes.
         ends = np.array([elevations.min(), elevations.max()])
         ends += (-1, 1) * (0.005 + 0.2 * angle.max() * np.sin(ends) ** 16)

@@ -10,6 +10,7 @@ from cloudrender.gl.source import Defines
 from cloudrender.passes.air import atmosphere
 from cloudrender.passes.air.atmosphere import Atmosphere, aerosol_depth
 from cloudrender.passes.air.bodies import Bodies
+from cloudrender.passes.air.decks import reflector
 from cloudrender.passes.air.haze_grid import HazeGrid
 from cloudrender.passes.air.key import MOON_COLOUR, key_of
 from cloudrender.scene.model import Scene
@@ -66,6 +67,7 @@ class PhysicalSky:
     def prepare_haze(self, state: FrameState, inputs: Inputs) -> Inputs:
         layout, (first_row, rows) = self._grid.lay_out(state.camera, inputs["u_air_floor_m"])
         inputs = {**inputs, **layout, "u_haze_image": self._haze, "u_haze_rows": (first_row, first_row + rows)}
+        inputs["u_cloud_reflector"] = reflector(self._scene, state.video_s)
         defines = {**self._grid.defines, **_light_defines(inputs)}
         self._gpu.dispatch("air/haze_table.comp", _groups((self._grid.size[0], rows)), inputs, defines)
         return {**layout, "u_haze_table": self._haze, "u_sky_bodies": self._bodies.texture}

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from cloudrender.passes.air.decks import albedo_below, cloud_overhead
 from cloudrender.passes.air.key import ease, elevation_deg
 from cloudrender.passes.air.spectrum import LUMINANCE_WEIGHTS, Spectrum, blackbody_colour
-from cloudrender.passes.display.meter import cloud_overhead
 from cloudrender.scene.model import Scene
 from cloudrender.scene.track import SPLINE, Track
 from cloudrender.timeline.state import FrameState
@@ -16,8 +16,8 @@ _SETTINGS = {
     -9: (6600, 0.92),
     -3: (6700, 0.92),
     3: (6100, 0.93),
-    12: (5800, 0.965),
-    30: (5950, 0.98),
+    12: (5800, 0.97),
+    30: (5950, 0.99),
 }
 _RAMP = Track(tuple(_SETTINGS), tuple(_SETTINGS.values()), (None,) * len(_SETTINGS), SPLINE)
 
@@ -28,10 +28,11 @@ def white_gains(scene: Scene, state: FrameState) -> Spectrum:
         kelvin, green = scene.display.white_balance.at(state.video_s), 1.0
     elif scene.sky.model == "physical":
         kelvin, green = _RAMP.at(elevation_deg(state.sun.direction))
-        # Cloud gathers the ground's green and the sun's yellow, and from high up all is seen through blue air.
-        cover = cloud_overhead(scene, state)[0] * ease(0, 10, elevation_deg(state.sun.direction))
-        kelvin += 700 * ease(2000, 10_000, state.camera.position_m[2]) - 450 * cover
-        green -= 0.015 * cover
+        # An overcast is to look grey, and from high up the sun is whiter and all is seen through blue air.
+        closed = cloud_overhead(scene, state)[0]
+        kelvin -= 400 * closed * ease(0, 15, elevation_deg(state.sun.direction))
+        kelvin += 500 * ease(2000, 10_000, state.camera.position_m[2]) + 400 * albedo_below(scene, state)
+        green += (0.985 - green) * closed
     else:
         return np.ones(3)
     gains = (1, green, 1) / blackbody_colour(kelvin)

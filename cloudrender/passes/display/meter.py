@@ -8,10 +8,9 @@ import math
 import numpy as np
 
 from cloudrender.passes.air.atmosphere import PLANET_RADIUS_M, aerosol_depth
+from cloudrender.passes.air.decks import albedo_below, cloud_overhead
 from cloudrender.passes.air.key import ease, elevation_deg
 from cloudrender.scene.model import Scene
-from cloudrender.scene.sections.volumes import Slab
-from cloudrender.scene.sections.weather import Weather
 from cloudrender.scene.track import SPLINE, Track
 from cloudrender.timeline.heavens import SUN_AT_1_AU_LX
 from cloudrender.timeline.state import Body, FrameState
@@ -38,7 +37,6 @@ _RAMP = Track(tuple(_STOPS), tuple(_STOPS.values()), (None,) * len(_STOPS), SPLI
 _STARLIT_WHITE_CD_M2 = 0.009
 _MOONLIT_STOPS = 2.3  # darker than the same sky by day
 _CLOUD_ADAPTATION = 0.8  # below 1, so that a storm stays darker than a bright overcast
-_CLOUD_FILL = 0.35  # of a procedural layer's thickness, on average
 
 
 def meter(scene: Scene, state: FrameState) -> float:
@@ -60,6 +58,7 @@ def _white_under(body: Body, scene: Scene, state: FrameState) -> float:
     stops += (min(decked, stops) - 0.3 - stops) * ease(0.1, 2.0, haze)
     cover, passed = cloud_overhead(scene, state)
     stops += cover * _CLOUD_ADAPTATION * min(decked + math.log2(passed) - stops, 0)
+    stops += 0.8 * albedo_below(scene, state) * max(decked - stops, 0)  # a sea of clouds keeps its form
     return math.exp2(stops) * body.illuminance_lx / SUN_AT_1_AU_LX
 
 
@@ -71,22 +70,3 @@ def _facing(body: Body, scene: Scene, state: FrameState) -> float:
     off_deg = math.degrees(math.acos(np.clip(np.dot(body.direction, state.camera.forward), -1, 1)))
     aimed = ease(half_fov_deg + 55, 0, off_deg) * (1 + 0.7 * ease(35, 0, half_fov_deg) * ease(25, 0, off_deg))
     return aimed + (0.3 - aimed) * ease(35, 100, half_fov_deg)
-
-
-def cloud_overhead(scene: Scene, state: FrameState) -> tuple[float, float]:
-    """How closed the sky above the camera is, and the share of daylight that its clouds let through."""
-    at_s, open_share, depth = state.video_s, 1.0, 0.0
-    for layer in scene.clouds:
-        if isinstance(layer, Weather):
-            (base_m, top_m), coverage = layer.heights_m(at_s), layer.coverage.at(at_s)
-            per_m = _CLOUD_FILL * layer.extinction.at(at_s) * layer.density.at(at_s)
-            coverage *= 0.6 if layer.weather_map else 1
-        elif isinstance(layer, Slab):
-            base_m, top_m, coverage, per_m = layer.base.at(at_s), layer.top.at(at_s), 1.0, layer.extinction.at(at_s)
-        else:
-            continue
-        # Eased over at least 300 m, so that climbing through a thin layer does not jerk the exposure.
-        own = per_m * (top_m - base_m) * ease(top_m, min(base_m, top_m - 300), state.camera.position_m[2])
-        closed = ease(0.4, 1.0, coverage) * -math.expm1(-own / 3)
-        open_share, depth = open_share * (1 - closed), depth + closed * own
-    return 1 - open_share, 1 / (1 + 0.1 * min(depth, 2000))  # two-stream, for droplets

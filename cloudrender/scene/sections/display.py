@@ -22,6 +22,6 @@ class Display(Section):
     """0 is black and white."""
     white_balance: Track[Annotated[Number, Field(ge=2500, le=25000)]] | None = None
     """The colour temperature, in kelvin, of the light that comes out white; higher gives a warmer picture, and 6500
-    changes nothing. By default a `physical` sky has daylight by day and a cooler setting at night."""
+    changes nothing. By default a `physical` sky is balanced by the height of the sun."""
     bloom: Track[Annotated[Number, Field(ge=0, le=10)]] | None = None
     """The glow that a lens puts around bright light; 0 is none. The default is 1 under a `physical` sky, else 0."""

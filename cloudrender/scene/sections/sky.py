@@ -18,7 +18,7 @@ class Sky(Section):
     aerosol_depth: Track[Annotated[Number, Field(ge=0, le=10)]] = default(0.05)
     """Vertical optical depth of haze at 550 nm: 0.02 is alpine air, 0.3 a hazy summer day."""
     visibility: Track[Annotated[Length, Field(ge=1000)]] | None = None
-    """How far one sees at altitude 0, in place of `aerosol_depth`. For less than 1 km, add a `fog` layer."""
+    """How far one sees over the lowest land, in place of `aerosol_depth`. For less than 1 km, add a `fog` layer."""
     stars: _Strength = default(1)
     """Multiplies the light of the stars and the Milky Way; 0 leaves them out."""
     luminance: KeyedNonNegative = default(1)
