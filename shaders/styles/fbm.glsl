@@ -7,10 +7,12 @@ uniform float u_octave_weights[6];  // their squares sum to 1
 
 // A loop blends the layer with itself as it was one loop earlier, before any threshold, so that shapes morph.
 uniform vec3 u_loop_shift;  // east, north, age
+uniform vec2 u_loop_slide;
 uniform vec2 u_loop_weights;
 
 float noise_age = HOIST(u_noise_age);
 vec3 loop_shift = HOIST(u_loop_shift);
+vec2 loop_slide = HOIST(u_loop_slide);
 vec2 loop_weights = HOIST(u_loop_weights);
 float octave_weights[6] = float[](
     HOIST(u_octave_weights[0]), HOIST(u_octave_weights[1]), HOIST(u_octave_weights[2]), HOIST(u_octave_weights[3]),
@@ -28,11 +30,12 @@ float octave_at(vec3 at, float age, int index) {
 }
 
 float octave(vec3 at, int index) {
-    float now = octave_at(at, noise_age, index);
 #if LOOPING
-    return dot(loop_weights, vec2(now, octave_at(at + vec3(loop_shift.xy, 0.0), noise_age + loop_shift.z, index)));
+    at.xy += loop_slide;
+    float earlier = octave_at(at + vec3(loop_shift.xy, 0.0), noise_age + loop_shift.z, index);
+    return dot(loop_weights, vec2(octave_at(at, noise_age, index), earlier));
 #else
-    return now;
+    return octave_at(at, noise_age, index);
 #endif
 }
 

@@ -12,7 +12,7 @@ uniform vec2 u_scroll;  // the height and the perspective of the scrolling layer
 out vec4 pixel;
 
 const float SCROLL_SQUASH = 2.0;  // a fudge: ground is seen more nearly edge-on than the sky
-const float HORIZON_SLOPE = 0.04;  // shadows fade into the haze within this of the horizon
+const float HORIZON_SLOPE = 0.09;  // shadows fade into the haze within this of the horizon
 
 vec3 decoded(vec3 srgb) {
     return mix(pow((srgb + 0.055) / 1.055, vec3(2.4)), srgb / 12.92, lessThanEqual(srgb, vec3(0.04045)));

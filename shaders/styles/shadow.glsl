@@ -47,7 +47,8 @@ float caster_shadow(Caster caster, sampler2D map, sampler2D parting_maps, vec3 p
     opacity = mix(opacity, ramp(0.5 - edge, 0.5 + edge, opacity), caster.hardness);
 #if DITHERED_SHADOWS
     // Dots drift with the clouds, and give way to their mean before they are too small to draw.
-    vec2 dots = 8.0 * round(1.0 / (8.0 * max(caster.dot_m, 1e-3) * caster.per_m));
+    const float FEWEST_DOTS = 8.0 * float(LOOP_GRID);
+    vec2 dots = FEWEST_DOTS * clamp(round(1.0 / (FEWEST_DOTS * max(caster.dot_m, 1e-3) * caster.per_m)), 1.0, 4096.0);
     float dotted = step(bayer(ivec2(fract(place) * dots)), opacity);
     opacity = mix(opacity, dotted, saturate(caster.dot_m / footprint_m - 1.0));
 #endif
@@ -75,11 +76,11 @@ float painted_shadow(vec3 position_m, float footprint_m) {
     for (int index = 0; index < OBJECT_COUNT; index++) {
         // A ray that only clips an object is partly lit: a stand-in for the penumbra, which also smooths the edge.
         vec2 span_m = object_span_m(index, Ray(position_m, u_key_direction), 0.0);
-        float chord_m = span_m.y - max(span_m.x, 0.0);
+        float chord_m = span_m.y - span_m.x;
         vec3 half_m = u_object_halves_m[index];
-        float blur_m = 2.0 * footprint_m + 0.01 * max(span_m.x, 0.0) + 1e-6;
-        float full_m = index < SPHERE_COUNT ? sqrt(8.0 * half_m.x * blur_m) : 2.0 * blur_m;
-        lit *= ease(min(full_m, min(half_m.x, min(half_m.y, half_m.z))), 0.0, chord_m);
+        float within_m = index < SPHERE_COUNT ? chord_m * abs(chord_m) / (8.0 * half_m.x) : 0.5 * chord_m;
+        float blur_m = min(footprint_m + 0.005 * max(span_m.x, 0.0) + 1e-6, 0.5 * min(half_m.x, min(half_m.y, half_m.z)));
+        lit *= span_m.y > 0.0 ? ease(blur_m, -blur_m, within_m) : 1.0;
     }
 #endif
     return lit;

@@ -25,7 +25,9 @@ def test_a_ramp_has_alpha():
 
 
 def test_density_moves_cores_along_the_ramp():
-    thin, dense = (view(layer("dome", planes=1, relief=0, day=["black", "white"], density=d)).pixels for d in (0.2, 0.6))
+    thin, dense = (
+        view(layer("dome", planes=1, relief=0, day=["black", "white"], density=d)).pixels for d in (0.2, 0.6)
+    )
     assert dense.mean() / thin.mean() == pytest.approx(3, rel=0.1)
 
 
@@ -53,7 +55,7 @@ def test_stacked_planes_show_their_sides_from_below():
 
 def test_hard_and_dithered_shadows_have_two_tones_and_the_mean_of_soft_ones():
     soft, hard, dithered, none = (
-        shadow(layer("dome", size=6000, shadows=kind, dither_size=250, shadow_strength=1))
+        shadow(layer("dome", size=6000, shadows=kind, dither_size=375, shadow_strength=1))
         for kind in ("soft", "hard", "dithered", "none")
     )
     penumbra = np.abs(soft - 0.5) < 0.4

@@ -56,7 +56,11 @@ def test_the_light_march_darkens_the_undersides():
 
 def test_each_lobe_brightens_its_own_side():
     for bright, dim, share in ((TOWARD_SUN, AWAY_FROM_SUN, 0), (AWAY_FROM_SUN, TOWARD_SUN, 1)):
-        keys = {"lobes": {"forward": 0.6, "backward": 0.6, "backward_share": share}, "absorption": 0, "silver_lining": 0}
+        keys = {
+            "lobes": {"forward": 0.6, "backward": 0.6, "backward_share": share},
+            "absorption": 0,
+            "silver_lining": 0,
+        }
         assert brightness(bright, **keys) > 1.5 * brightness(dim, **keys)
 
 
@@ -104,5 +108,11 @@ def test_the_shadow_map_lights_the_side_of_a_box_that_faces_the_sun(azimuth, lit
 def test_debug_shows_each_pass_of_the_box():
     scene = {"output": {"size": [48, 48]}, "camera": FROM_ABOVE, "sky": {"model": "uniform"}, "ground": "flat"}
     debug = render({**scene, "clouds": [layer("box")]}, debug=True).debug
-    for name in ("styles-worley-noise", "styles-volume-shadow_map", "styles-volume-march", "view-compose", "display-display"):
+    for name in (
+        "styles-worley-noise",
+        "styles-volume-shadow_map",
+        "styles-volume-march",
+        "view-compose",
+        "display-display",
+    ):
         assert debug[name].std() > 10, name

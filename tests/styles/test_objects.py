@@ -31,8 +31,8 @@ def test_a_box_turns_clockwise():
 def test_a_box_casts_a_shadow_as_long_as_it_is_tall():
     block = [{"type": "box", "position": [0, 0, 1000], "size": [2000, 2000, 2000]}]
     row = view(objects=block, camera=UNEXPOSED, sun=sun(45)).layers["ground_shadow"][MIDDLE]
-    assert row[MIDDLE + 11 : MIDDLE + 29].min() > 0.99
-    assert row[MIDDLE + 34 :].max() == row[: MIDDLE + 8].max() == 0
+    assert row[MIDDLE + 11 : MIDDLE + 28].min() > 0.99
+    assert row[MIDDLE + 33 :].max() == row[: MIDDLE + 8].max() == 0
 
 
 def test_an_object_receives_the_shadows_of_the_clouds_above_it_only():

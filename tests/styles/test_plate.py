@@ -48,7 +48,9 @@ def white_ground(folder):
 def test_outside_sky_and_shadow_a_plate_comes_through_bit_for_bit(tmp_path, dtype, encoding):
     plate = write_plate(tmp_path, dtype).astype(int) * (257 if (dtype, encoding) == (np.uint8, "srgb16") else 1)
     graded = {"tone_curve": "filmic", "contrast": 2, "bloom": 3}
-    pixels = render(scene(display=graded), encoding=encoding, folder=tmp_path).pixels
+    pixels = render(
+        scene(display=graded, clouds=[{**SCROLL, "size": 3000, "coverage": 0.25}]), encoding=encoding, folder=tmp_path
+    ).pixels
     same = (pixels == plate).all(-1)
     assert same[SKYLINE:HORIZON].all()
     assert 0.2 < same[HORIZON:].mean() < 0.8
@@ -118,7 +120,7 @@ def test_a_higher_scrolling_layer_moves_more_slowly(tmp_path):
 def test_a_volumetric_cloud_shades_the_ground_of_a_plate_where_the_sun_puts_it(tmp_path):
     white_ground(tmp_path)
     np.save(tmp_path / "cloud.npy", np.ones((4, 4, 4), np.float32))
-    cloud = {"type": "grid", "file": "cloud.npy", "origin": [0, 500, 1000], "size": [2000, 4000, 300]}
+    cloud = {"type": "grid", "file": "cloud.npy", "origin": [0, 500, 1000], "size": [2000, 4000, 900]}
     sections = {"clouds": [cloud], "camera": {"position": [0, 0, 400]}, "sun": {"azimuth": 0, "elevation": 90}}
     pixels = render(scene({"shadow": 0.25}, **sections), folder=tmp_path).pixels[-16:, :, 0]
     assert np.abs(pixels[:, 60:] - 0.25).max() < 0.02

@@ -13,7 +13,7 @@ LAYERS = {
     "dome": {"type": "dome", "shape": "plane", "radius": 1e6, "height": HEIGHT_M, "thickness": 100, "size": 600},
     "scroll": {"type": "scroll", "size": 600},
     "classic": {"type": "classic", "base": HEIGHT_M, "top": 900, "size": 600, "reach": 400_000},
-    "matte": {"type": "matte", "base": HEIGHT_M, "top": 900, "size": 600, "reach": 400_000, "extinction": 0.2},
+    "matte": {"type": "matte", "base": HEIGHT_M, "top": 900, "size": 600, "reach": 400_000, "extinction": 0.04},
     "box": {"type": "box", "origin": [-3000, -3000, HEIGHT_M], "extent": [6000, 6000, 500], "size": 600},
 }
 FROM_ABOVE = {

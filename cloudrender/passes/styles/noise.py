@@ -20,7 +20,9 @@ CELLS = 16
 _SIDE = 128
 _MOST_OCTAVES = 6
 _SHADER = "styles/noise.comp"
-_SURVEY_PX = 127  # odd, so that its samples fall all over the noise's cells
+_SURVEY_PX = 160
+LOOP_GRID = 32
+"""Every map of one tile has a multiple of this many cells across."""
 _BEYOND_EDGES = 2.0  # in deviations: no soft edge or veil reaches this far past its threshold
 
 
@@ -57,17 +59,19 @@ class NoiseField:
         """With a `scale`, a tile drawn from these may be laid that many times finer, and still loops."""
         spec, video_s = self._spec, state.video_s
         east, north, age = self._start + self._travel(video_s)
+        slide, loop = self._loop(video_s, scale) if self._scene.output.loop else (np.zeros(2), {})
+        origin = np.divide(state.camera.position_m[:2], self.period_m) + np.array([east, north]) - slide
         weights = spec.detail.at(video_s) ** np.arange(_MOST_OCTAVES) * (np.arange(_MOST_OCTAVES) < self._octaves)
         wind = spec.wind or self._scene.wind
         source_rad = math.radians(wind.from_.at(video_s))
         return {
             "u_noise": self._volume,
-            "u_noise_origin": (np.divide(state.camera.position_m[:2], self.period_m) + np.array([east, north])) % 1,
+            "u_noise_origin": origin % 1,
             "u_noise_age": age % 1,
             "u_noise_per_m": 1 / self.period_m,
             "u_octave_weights": weights / np.linalg.norm(weights),
             "u_wind_m_per_s": -wind.speed.at(video_s) * np.array([math.sin(source_rad), math.cos(source_rad)]),
-            **self._loop(video_s, scale),
+            **loop,
         }
 
     def threshold(self, shader: str, inputs: Inputs, defines: Defines, video_s: float) -> float:
@@ -83,11 +87,16 @@ class NoiseField:
         age = world_seconds(self._scene, video_s) / (CELLS * self._spec.lifetime)
         return np.array([-east_m / self.period_m, -north_m / self.period_m, age])
 
-    def _loop(self, video_s: float, scale: int) -> Inputs:
+    def _loop(self, video_s: float, scale: int) -> tuple[NDArray[np.float64], Inputs]:
+        """How far the noise has slid over the maps that are drawn of it, and the blend of its two copies."""
         length_s = self._scene.output.length_s
-        shift = (0.5 - self._travel(length_s) * (scale, scale, 1)) % 1 - 0.5
+        shift = -self._travel(length_s)
         late = math.sin(math.pi / 2 * video_s / length_s) ** 2
+        # By the end, the copy has slid to whole cells from where the first began, so the maps match to the texel.
+        slide = late * (np.round(shift[:2] * LOOP_GRID) / LOOP_GRID - shift[:2])
+        shift = (shift * (scale, scale, 1) + 0.5) % 1 - 0.5
         # The weights keep the blend's contrast: copies that lie apart are unrelated, and add as squares.
         likeness = math.exp(-((2.5 * CELLS * float(np.linalg.norm(shift))) ** 2))
         deviation = math.sqrt(1 - 2 * late * (1 - late) * (1 - likeness))
-        return {"u_loop_shift": shift, "u_loop_weights": ((1 - late) / deviation, late / deviation)}
+        weights = (1 - late) / deviation, late / deviation
+        return slide, {"u_loop_shift": shift, "u_loop_slide": slide * scale, "u_loop_weights": weights}

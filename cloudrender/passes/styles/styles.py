@@ -7,6 +7,7 @@ from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
 from cloudrender.passes.styles.flat import DomeLayer, ScrollLayer
+from cloudrender.passes.styles.noise import LOOP_GRID
 from cloudrender.passes.styles.objects import Objects, object_defines
 from cloudrender.passes.styles.plate import PlateOverlay
 from cloudrender.passes.styles.shadows import MAP_PX, caster_inputs
@@ -29,6 +30,7 @@ class Styles:
             **object_defines(scene),
             "CASTER_COUNT": len(self._casters),
             "SHADOW_MAP_PX": MAP_PX,
+            "LOOP_GRID": LOOP_GRID,
             "DITHERED_SHADOWS": any(isinstance(s, Shadowing) and s.shadows == "dithered" for s in scene.clouds),
             "BACKDROP": bool(scene.plate and scene.plate.backdrop),
         }

@@ -13,7 +13,7 @@ from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.styled_layers import Box, Classic, Lit, Matte
 from cloudrender.timeline.state import FrameState
 
-_SHADOW_MAP_CELLS = (192, 192, 96)
+_PIXELS_A_SHADOW_CELL = 6.5
 _NO_WALLS_M = (-1e7, -1e7, 1e7, 1e7)
 _FADE_FROM = 0.55  # of the reach
 
@@ -45,7 +45,7 @@ class VolumeLayer:
             "WALLED": spec.type == "box",
             "GREY_IS_DENSITY": spec.type == "matte" and spec.grey == "density",
         }
-        self._shadow_map = gpu.volume(_SHADOW_MAP_CELLS, 1, "f4") if spec.type == "box" else None
+        self._shadow_map = gpu.volume(_shadow_cells(scene), 1, "f4") if spec.type == "box" else None
         self._inputs: Inputs = {}
         casts = spec.type != "matte" and spec.shadows != "none"
         self.caster = Caster(gpu, spec, tiled=spec.type != "box") if casts and isinstance(spec, Lit) else None
@@ -56,11 +56,11 @@ class VolumeLayer:
         if isinstance(spec, Lit):
             own |= _lit_inputs(spec, video_s)
         own["u_threshold"] = self._field.threshold(
-            "styles/volume/peaks.frag", {**inputs, **own}, self._defines, video_s
+            "styles/volume/survey.frag", {**inputs, **own}, self._defines, video_s
         )
         if self._shadow_map:
             own |= {"u_shadow_map": self._shadow_map, **_shadow_frame(own, np.asarray(inputs["u_key_direction"]))}
-            groups = (_SHADOW_MAP_CELLS[0] // 8, _SHADOW_MAP_CELLS[1] // 8, 1)
+            groups = (self._shadow_map.width // 8, self._shadow_map.height // 8, 1)
             self._gpu.dispatch("styles/volume/shadow_map.comp", groups, {**inputs, **own}, self._defines)
         if self.caster:
             self._cast(self.caster, {**inputs, **own}, video_s)
@@ -113,6 +113,12 @@ def _lit_inputs(spec: Lit, video_s: float) -> Inputs:
         "u_ambient_colour": spec.ambient_color.at(video_s),
         "u_lobes": (spec.lobes.forward, spec.lobes.backward, spec.lobes.backward_share),
     }
+
+
+def _shadow_cells(scene: Scene) -> tuple[int, int, int]:
+    """Across the light twice, and along it."""
+    across = 8 * int(np.clip(max(scene.output.size) / _PIXELS_A_SHADOW_CELL / 8, 8, 40))
+    return across, across, max(across // 2, 64)
 
 
 def _shadow_frame(bounds: Inputs, to_light: NDArray[np.float64]) -> Inputs:

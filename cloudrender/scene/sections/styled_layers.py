@@ -87,7 +87,7 @@ class Shadowing(Styled):
     shadow_strength: KeyedFraction = default(0.85)
     """The share of the sunlight that a full shadow takes away."""
     dither_size: Annotated[Length, Field(ge=0.01)] = default(8)
-    """The width of one dot of a `dithered` shadow."""
+    """Roughly the width of one dot of a `dithered` shadow; at most a sixteenth of `size`."""
 
 
 class Flat(Shadowing):

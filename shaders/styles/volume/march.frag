@@ -10,13 +10,17 @@ uniform vec2 u_fade_m;  // the layer thins out between these distances
 const float OPAQUE = 0.02;  // the march stops when less light than this comes through
 const float FIELD_PER_PERIOD = 130.0;  // the broad field is seldom steeper
 const float STEPS_TO_WIDEN = 150.0;  // steps lengthen with their count, so that every ray arrives
+const float STEPS_ACROSS = 20.0;
 const float MOST_STEPS = 600.0;
 
-float shortest_step_m = u_step_scale * min(STEP_PERIODS / noise_per_m, 0.05 / per_thickness_m);
+float shortest_step_m = u_step_scale * min(STEP_PERIODS / noise_per_m, 1.0 / (STEPS_ACROSS * per_thickness_m));
 float step_per_m = 0.004 * u_step_scale;
 
-float step_length_m(float at_m, float steps, float transmittance) {
-    return max(shortest_step_m, step_per_m * at_m) * (2.0 - transmittance + square(steps / STEPS_TO_WIDEN));
+float step_length_m(Ray ray, float at_m, float steps, float transmittance) {
+    // However far off the layer is, a ray takes some steps to climb through it.
+    float longest_m = u_step_scale / (STEPS_ACROSS * per_thickness_m * max(abs(ray.direction.z), 1e-3));
+    float step_m = max(shortest_step_m, min(step_per_m * at_m, longest_m));
+    return step_m * (2.0 - transmittance + square(steps / STEPS_TO_WIDEN));
 }
 
 vec2 layer_span_m(Ray ray) {
@@ -45,14 +49,14 @@ void main() {
     do {
         bool is_clear;
         do {  // clear air is crossed in a loop of its own, which reads no fine noise and no light
-            float step_m = step_length_m(at_m, steps, transmittance);
+            float step_m = step_length_m(ray, at_m, steps, transmittance);
             float deficit = -margin - probe(ray_point(ray, at_m + random.x * step_m)).excess;
             is_clear = deficit > 0.0;
             at_m += is_clear ? max(step_m, deficit * skip_m) : 0.0;
             steps += float(is_clear);
         } while (is_clear && at_m < span_m.y && steps < MOST_STEPS);
 
-        float step_m = step_length_m(at_m, steps, transmittance);
+        float step_m = step_length_m(ray, at_m, steps, transmittance);
         float sample_m = at_m + random.x * step_m;
         Point point = probe(ray_point(ray, sample_m));
         float density = sample_m < span_m.y ? full_density(point) : 0.0;
