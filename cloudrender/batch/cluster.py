@@ -12,7 +12,7 @@ from itertools import islice
 from typing import Any
 
 from cloudrender.batch.job import Job, Pending, Picture
-from cloudrender.batch.pool import FRAMES_AHEAD_A_WORKER
+from cloudrender.batch.pool import SHARES_AHEAD_A_WORKER
 from cloudrender.batch.worker import Shipment, Worker
 from cloudrender.errors import CloudrenderError, InputError, MachineError
 
@@ -29,7 +29,7 @@ class Cluster:
         shipment = Shipment.of(job)
         with self._connect() as client:
             try:
-                yield from self._stream(client, shipment, numbers, note)
+                yield from self._stream(client, shipment, list(job.shares(numbers)), note)
             except CloudrenderError:
                 raise
             except (Exception, CancelledError) as error:  # whatever a remote machine raised
@@ -54,7 +54,7 @@ class Cluster:
             raise MachineError(f"No Dask scheduler answers at {self.address}: {error}") from None
 
     def _stream(
-        self, client: Any, shipment: Shipment, numbers: Sequence[int], note: Callable[[str], None]
+        self, client: Any, shipment: Shipment, shares: list[list[int]], note: Callable[[str], None]
     ) -> Generator[Pending, None, None]:
         import distributed
 
@@ -63,29 +63,24 @@ class Cluster:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Sending large graph")
             shipped = client.submit(_hold, shipment, key=f"cloudrender-job-{run}")
-        unsent = iter(numbers)
-        left, workers = len(numbers), None
+        unsent = iter(shares)
+        left, workers = len(shares), None
         busy: set[Any] = set()
         while left:
             if workers != (workers := len(client.nthreads())):
                 note(f"Rendering on {self.address}; workers: {workers or 'none yet, waiting'}")
-            room = max(0, FRAMES_AHEAD_A_WORKER * max(1, workers) - len(busy))
+            room = max(0, SHARES_AHEAD_A_WORKER * max(1, workers) - len(busy))
             busy |= {
-                client.submit(_render, shipped, number, key=(f"cloudrender-frame-{run}", number), priority=-number)
-                for number in islice(unsent, room)
+                client.submit(_render, shipped, share, key=(f"cloudrender-frame-{run}", share[0]), priority=-share[0])
+                for share in islice(unsent, room)
             }
             try:
                 done, busy = distributed.wait(busy, _RECOUNT_WORKERS_S, "FIRST_COMPLETED")
             except TimeoutError:
                 continue
             while done:
-                picture: Picture = done.pop().result()
+                yield from done.pop().result()
                 left -= 1
-                yield _ready(picture)
-
-
-def _ready(picture: Picture) -> Pending:
-    return lambda: picture
 
 
 def _hold(shipment: Shipment) -> Shipment:
@@ -96,7 +91,7 @@ _worker: Worker | None = None
 _one_at_a_time = threading.Lock()
 
 
-def _render(shipment: Shipment, number: int) -> Picture:
+def _render(shipment: Shipment, share: list[int]) -> list[Picture]:
     """Runs on a Dask worker, which keeps its rendering process from one frame of a job to the next."""
     global _worker
     with _one_at_a_time:
@@ -105,4 +100,4 @@ def _render(shipment: Shipment, number: int) -> Picture:
                 _worker.close()
             device = os.environ.get(_DEVICE_VARIABLE)
             _worker = Worker(shipment, int(device) if device else None)
-        return _worker.render(number)
+        return [_worker.render(number) for number in share]

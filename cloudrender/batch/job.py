@@ -1,7 +1,8 @@
 """What is to be rendered, and what comes back from whoever renders it."""
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Protocol, Self
 
 from cloudrender.errors import InputError
@@ -23,6 +24,10 @@ class Picture:
     debug: dict[str, bytes]
     seconds: dict[str, float]
 
+    def __call__(self) -> Self:
+        """A picture is a `Pending` with nothing left to do."""
+        return self
+
 
 @dataclass(frozen=True)
 class Job:
@@ -40,6 +45,11 @@ class Job:
         """A queued scene starts long after it was stamped."""
         if not fingerprint(self.scene).startswith(self.stamp.scene):
             raise InputError("A file that the scene reads has changed since the command began. Run it again.")
+
+    def shares(self, numbers: Iterable[int]) -> Iterator[list[int]]:
+        """The frames in lots for one worker each. Those that blend one history stay together, or each would redo it."""
+        length = max(1, self.scene.render.reprojection)
+        return (list(share) for _, share in groupby(numbers, lambda number: (number - 1) // length))
 
     def encode(self, frame: Frame) -> Picture:
         stamp = {KEY: self.stamp.of_frame(frame.number).text()}

@@ -11,7 +11,7 @@ from cloudrender.batch.job import Job, Pending, Picture
 from cloudrender.batch.worker import Shipment, Worker
 from cloudrender.gl.device import Device, choose_device, list_devices
 
-FRAMES_AHEAD_A_WORKER = 2
+SHARES_AHEAD_A_WORKER = 2
 
 
 def share_devices(devices: list[Device], index: int | None, workers: int) -> list[Device]:
@@ -33,10 +33,10 @@ class LocalWorkers:
         shipment = Shipment.of(job)
         idle: queue.SimpleQueue[Worker] = queue.SimpleQueue()
 
-        def render(number: int) -> Picture:
+        def render(share: list[int]) -> list[Picture]:
             worker = idle.get()
             try:
-                return worker.render(number)
+                return [worker.render(number) for number in share]
             finally:
                 idle.put(worker)
 
@@ -45,10 +45,10 @@ class LocalWorkers:
                 worker = Worker(shipment, device.index)
                 stack.callback(worker.close)
                 idle.put(worker)
-            unsent = iter(numbers)
-            window = FRAMES_AHEAD_A_WORKER * len(devices)
-            busy: set[Future[Picture]] = set()
-            while busy := busy | {threads.submit(render, number) for number in islice(unsent, window - len(busy))}:
+            unsent = job.shares(numbers)
+            window = SHARES_AHEAD_A_WORKER * len(devices)
+            busy: set[Future[list[Picture]]] = set()
+            while busy := busy | {threads.submit(render, share) for share in islice(unsent, window - len(busy))}:
                 done, busy = wait(busy, return_when=FIRST_COMPLETED)
                 for future in done:
-                    yield future.result
+                    yield from future.result()

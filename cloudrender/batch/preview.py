@@ -38,5 +38,5 @@ def write_preview(scene: Scene, path: Path, count: int, device: int | None, over
 def _small_draft(scene: Scene) -> Scene:
     scale = min(1, _LONGER_SIDE_PX / max(scene.output.size))
     output = scene.output.model_copy(update={"size": tuple(max(1, round(side * scale)) for side in scene.output.size)})
-    render = scene.render.model_copy(update={"quality": "draft", "integrator": "march", "samples": None})
-    return scene.model_copy(update={"output": output, "render": render})
+    quick = {"quality": "draft", "integrator": "march", "samples": None, "reprojection": 0}
+    return scene.model_copy(update={"output": output, "render": scene.render.model_copy(update=quick)})

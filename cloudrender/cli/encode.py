@@ -1,6 +1,5 @@
 """`cloudrender encode`."""
 
-from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -21,10 +20,11 @@ def encode(
 ) -> None:
     """Join PNG frames into a video, or name the gaps."""
     from cloudrender.batch.join import join
+    from cloudrender.scene.sections.output import Output
 
     try:
-        rate = None if fps is None else float(Fraction(fps.replace(",", ".")))
-    except (ValueError, ArithmeticError):
+        rate = None if fps is None else Output.model_validate({"fps": fps}).fps
+    except ValueError:
         raise InputError(f"--fps {fps}: write a frame rate such as 24, 29.97 or 30000/1001.") from None
     note = partial(typer.echo, err=True)
     count = join(sequence, output, frames=frames, fps=rate, codec=codec, overwrite=overwrite, note=note)

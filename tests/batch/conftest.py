@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 from types import SimpleNamespace
 
-import numpy as np
 import pytest
+from PIL import Image
 
 import cloudrender
 from cloudrender.cli.main import main
@@ -113,11 +113,12 @@ def under_way():
 @pytest.fixture
 def with_asset(folder):
     """Make scene.yaml read a file. The result changes that file."""
-    grid = "[{type: grid, file: cloud.npy, origin: [-500, 500, 100], size: [1000, 1000, 500], extinction: 0.002}]"
-    (folder / "scene.yaml").write_text(SCENE.replace("[]", grid))
+    (folder / "scene.yaml").write_text(SCENE + "plate: {image: plate.png}")
 
-    def fill(density):
-        np.save(folder / "cloud.npy", np.full((2, 2, 2), density, np.float32))
+    def paint(colour):
+        plate = Image.new("RGBA", (64, 36))
+        plate.paste(colour, (0, 20, 64, 36))
+        plate.save(folder / "plate.png")
 
-    fill(1)
-    return fill
+    paint("green")
+    return paint

@@ -71,6 +71,11 @@ def test_workers_take_the_gpus_in_turn():
     assert [device.index for device in share_devices(devices[:1], None, 2)] == [0, 0]
 
 
+def test_frames_that_share_a_history_go_to_one_worker():
+    job = Job.of(load_scene("scene.yaml", ["render.reprojection=4"]), Request())
+    assert list(job.shares(range(3, 11))) == [[3, 4], [5, 6, 7, 8], [9, 10]]
+
+
 def test_a_killed_local_worker_costs_no_frame(render, under_way):
     process = under_way("farm/a.mp4", LONG, "--workers=2")
     workers = [child for child in psutil.Process(process.pid).children() if "ffmpeg" not in child.name()]
@@ -101,10 +106,9 @@ def test_a_worker_of_another_build_refuses_the_job():
 
 
 def test_a_cluster_needs_no_shared_disk_and_survives_a_lost_worker(render, under_way, with_asset, cluster):
-    options = [LONG, "--set=output.size=[16,8]", "--quality=draft"]
-    render("here/a.#.png", *options)
-    process = under_way("farm/a.#.png", *options, cluster.option)
-    Path("cloud.npy").unlink()
+    render("here/a.#.png", LONG)
+    process = under_way("farm/a.#.png", LONG, cluster.option)
+    Path("plate.png").unlink()
     busy = next(worker for worker in cluster.workers if psutil.Process(worker.pid).children())
     busy.kill()
     ended = process.finish()

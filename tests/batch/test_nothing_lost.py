@@ -131,7 +131,7 @@ def test_frames_of_another_build_are_stale(render, monkeypatch):
 def test_a_changed_asset_makes_frames_stale(render, with_asset):
     render(SEQUENCE, "--frames=1-2")
     queued = job.Job.of(load_scene("scene.yaml"), Request())
-    with_asset(density=2)
+    with_asset("red")
     assert render(SEQUENCE, "--frames=1-2").frames == [1, 2]
     with pytest.raises(InputError, match="has changed"):
         queued.check_unchanged()
