@@ -47,7 +47,7 @@ void main() {
 
 #if HAS_WATER
     vec3 view = normalize(local_direction(ray.direction, position_m.xy - ray.origin_m.xy));
-    Waves waves = waves_at(position_m.xy, footprint_m, -view.z);
+    Waves waves = waves_at(position_m.xy, view, footprint_m);
     vec3 white = (beam * level + diffuse) / PI;
     vec3 body = mix(u_water_albedo * white, 0.5 * radiance, exp(-WATER_EXTINCTION_PER_M * spot.depth_m));
     vec4 mirrored = mirrored_light(waves, view, view.z - ray.direction.z, diffuse, sample_random(gl_FragCoord.xy).zw);

@@ -78,7 +78,8 @@ Tree tree_at(Site site, vec3 point_m, float above_m, float footprint_m) {
     vec4 crown = mix(textureLod(u_crowns, blur < 1.0 ? crown_uv : vec2(0.0), 0.0), vec4(0.3, 0.5, 0.5, 0.5), blur);
     vec2 to_trunk_m = (2.0 * crown.yz - 1.0) * CROWN_REACH_M;
     float hedge_m = textureLod(u_hedges, (site.bent_m + to_trunk_m) / FARMLAND_M, 0.0).r;
-    hedge_m = max(hedge_m, -20.0) + 60.0 * (1.0 - farmed(site));
+    float unfarmed_m = 60.0 * (1.0 - farmed(site));
+    hedge_m = max(hedge_m, -20.0) + unfarmed_m;
     float barren = barren_m(site);
     float lot = crown.w;
     float chance = fract(8.0 * lot);
@@ -94,10 +95,12 @@ Tree tree_at(Site site, vec3 point_m, float above_m, float footprint_m) {
     float round_gap = length(vec2(radii, (rise - 0.45) * 1.9)) - 0.98;
     float cone_gap = radii + rise - 1.05;
     float crown_gap_m = max(mix(round_gap, cone_gap, conifer) * CROWN_RADIUS_M - (0.75 - 0.35 * conifer) * bough, woods_m - HEDGE_REACH_M);
-    // Lower trees fill the gaps of a wood.
+    // Lower trees fill the gaps of a wood, and a clipped hedge those between its bushes.
     float thicket_gap_m = max(woods_m + 6.0, above_m - bough - height_m * mix(0.5 - 0.2 * conifer, 0.8, blur));
+    float ribbon_m = max(textureLod(u_hedges, site.bent_m / FARMLAND_M, 0.0).r, 0.0) + unfarmed_m;
+    thicket_gap_m = min(thicket_gap_m, max(length(vec2(ribbon_m, above_m)) - 4.0 - 0.6 * bough, barren));
     // Hamlets lie along the lanes of the most open farmland.
-    float is_house = step(chance, 4.0 * site.openness - 3.45) * step(0.5, lot) * step(0.0, woods_m)
+    float is_house = step(chance, 4.0 * site.openness - 3.2) * step(0.5, lot) * step(0.0, woods_m)
         * step(hedge_m, HEDGE_REACH_M + 4.0) * step(HAMLETS_FROM_M, site.radius_m) * step(barren, -50.0) * step(blur, 0.9);
     vec4 house = house_at(-to_trunk_m, above_m, lot);
     return Tree(

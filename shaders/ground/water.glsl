@@ -8,6 +8,7 @@ const int WAVE_BANDS = 8;
 uniform sampler2D u_waves;  // `_wave_tile` in water.py
 uniform vec4 u_wave_frames[WAVE_BANDS];  // the way a band runs, in tiles a metre; its tile's shift
 uniform vec4 u_wave_states[WAVE_BANDS];  // its phase's cosine and sine; its slope's deviation; its wavelength
+uniform float u_wave_height_m;  // its deviation
 uniform float u_slope_variance;
 uniform vec2 u_gust_shift_m;
 uniform float u_gustiness;
@@ -31,8 +32,40 @@ float water_reflectance(float cosine) {
         + square((refracted - WATER_INDEX * cosine) / (refracted + WATER_INDEX * cosine)));
 }
 
-Waves waves_at(vec2 position_m, float footprint_m, float grazing) {
-    float long_m = footprint_m / sqrt(max(grazing, 1e-3));  // a pixel covers a long strip; this is its mean width
+// One band's slope, its height over its wave number, and the deviation of as much of it as a pixel resolves.
+vec4 wave_band(int band, vec2 position_m, float footprint_m) {
+    vec4 frame = u_wave_frames[band], state = u_wave_states[band];
+    vec2 uv = vec2(dot(position_m, frame.xy), dot(position_m, vec2(-frame.y, frame.x))) + frame.zw;
+    float deviation = state.z * saturate(1.3 - 1.6 * footprint_m / state.w);
+    vec4 tile = textureLod(u_waves, deviation > 0.0 ? uv : vec2(0.0), 0.0);
+    vec2 slope = tile.xy * state.x + tile.zw * state.y;
+    vec2 along = normalize(frame.xy);
+    return deviation * vec4(slope.x * along + slope.y * vec2(-along.y, along.x), tile.z * state.x - tile.x * state.y, 1.0);
+}
+
+// Where the ray meets the longer waves, so that crests hide the troughs behind them.
+vec2 wave_hit_m(vec2 position_m, vec3 view, float footprint_m) {
+    const int STEPS = 10;
+    const int FIRST_BAND = 3;
+    float top_m = 2.0 * u_wave_height_m;
+    vec2 back = -view.xy / max(-view.z, 0.05);  // a fudge factor: flatter rays would need more steps
+    vec2 above = vec2(top_m, top_m), below = vec2(-top_m, -top_m);  // the ray's height, and its gap to the water
+    for (int i = 1; i <= STEPS; i++) {
+        vec2 tried = vec2(top_m * (1.0 - 2.0 * float(i) / float(STEPS)));
+        for (int band = FIRST_BAND; band < WAVE_BANDS; band++) {
+            tried.y -= wave_band(band, position_m + back * tried.x, footprint_m).z * u_wave_states[band].w / (2.0 * PI);
+        }
+        below = tried.y <= 0.0 ? tried : below;
+        above = tried.y <= 0.0 ? above : tried;
+        if (tried.y <= 0.0 || top_m < footprint_m * 0.02) break;
+    }
+    return position_m + back * mix(above.x, below.x, above.y / max(above.y - below.y, 1e-9));
+}
+
+Waves waves_at(vec2 position_m, vec3 view, float footprint_m) {
+    // A pixel covers a long strip of water, but less of a wave that stands up in it.
+    float long_m = footprint_m / sqrt(max(-view.z, 1e-3) + 0.3 * sqrt(u_slope_variance));
+    position_m = wave_hit_m(position_m, view, long_m);
     vec2 gust_m = position_m + u_gust_shift_m;
     float gusts = 0.6 * grain(gust_m, 4096.0, long_m).x + 0.65 * grain(gust_m, 512.0, long_m).w
         + 0.4 * grain(gust_m, 64.0, long_m).x;
@@ -40,22 +73,18 @@ Waves waves_at(vec2 position_m, float footprint_m, float grazing) {
     float strength = exp(swing * gusts - square(swing));  // its mean square is 1
 
     Waves waves = Waves(vec2(0.0), u_slope_variance, 0.0);
-    float crest = 0.0;
+    vec2 crest = vec2(0.0);  // a height that favours the long waves, and its variance
     for (int i = 0; i < WAVE_BANDS; i++) {
-        vec4 frame = u_wave_frames[i], state = u_wave_states[i];
-        vec2 uv = vec2(dot(position_m, frame.xy), dot(position_m, vec2(-frame.y, frame.x))) + frame.zw;
-        float deviation = state.z * saturate(1.3 - 1.6 * long_m / state.w);
-        vec4 tile = textureLod(u_waves, deviation > 0.0 ? uv : vec2(0.0), 0.0);
-        vec2 slope = deviation * (tile.xy * state.x + tile.zw * state.y);
-        vec2 along = normalize(frame.xy);
-        waves.slope += slope.x * along + slope.y * vec2(-along.y, along.x);
-        waves.variance -= square(deviation);
-        crest += deviation * (tile.z * state.x - tile.x * state.y);
+        vec4 band = wave_band(i, position_m, long_m);
+        waves.slope += band.xy;
+        waves.variance -= square(band.w);
+        crest += vec2(band.z * sqrt(u_wave_states[i].w), square(band.w) * u_wave_states[i].w);
     }
     // Whitecaps take the highest crests; the logistic curve stands in for the tail of their Gaussian heights.
     float resolved = 1.0 - waves.variance / max(u_slope_variance, 1e-9);
-    float rank = 1.0 / (1.0 + exp(1.9 * crest * inversesqrt(max(u_slope_variance - waves.variance, 1e-9))));
-    waves.foam = mix(u_foam, ease(1.5, 0.5, rank / max(u_foam, 1e-9)), ramp(0.0, 0.15, resolved));
+    float rank = 1.0 / (1.0 + exp(2.1 * crest.x * inversesqrt(max(crest.y, 1e-9))));
+    vec4 lace = grain(gust_m, 0.5, footprint_m) + grain(gust_m, 8.0, long_m);
+    waves.foam = mix(u_foam, square(ramp(3.0, 0.0, rank / max(u_foam, 1e-9) * exp(0.6 * lace.w))), ramp(0.0, 0.15, resolved));
     waves.slope *= strength;
     waves.variance = 0.5 * waves.variance * square(strength) + DISC_VARIANCE;
     return waves;
@@ -100,34 +129,38 @@ vec3 picture_place(vec3 direction) {
 
 // The light from a direction. The mirror image holds it below the horizon, where level water would show it, or else
 // above, where it is seen directly; for what is in neither, `elsewhere` stands in.
-vec3 mirrored_radiance(vec3 direction, float dip, vec3 elsewhere) {
+vec3 mirrored_radiance(vec3 direction, float dip, float blur_rad, vec3 elsewhere) {
     vec3 below = picture_place(normalize(vec3(direction.xy, -direction.z - dip)));
     vec3 above = picture_place(direction);
     vec3 place = below.z <= above.z + 0.01 ? below : above;
     vec2 uv = place.xy / (u_reflection_texel_px * vec2(textureSize(u_reflection, 0)));
-    return mix(textureLod(u_reflection, uv, 0.0).rgb, elsewhere, ease(0.1, 0.6, place.z));
+    float level = log2(max(blur_rad / (u_pixel_angle_rad * u_reflection_texel_px), 1.0));
+    return mix(textureLod(u_reflection, uv, level).rgb, elsewhere, ease(0.1, 0.6, place.z));
 }
 
 // What the water mirrors of sky, clouds and land, and in alpha its reflectance. `view` is against the water's own
 // horizon, and `dip` is what the planet's curve has added to its z. `random` picks the facets that are tried.
 vec4 mirrored_light(Waves waves, vec3 view, float dip, vec3 diffuse, vec2 random) {
-    const int FACETS = 6;
+    const int FACETS = 8;
     vec2 ahead = view.xy / max(length(view.xy), 1e-6);
     vec3 clear = sky_irradiance(u_mirror_altitude_m);
     float cloudy = saturate(2.0 * distance(diffuse, clear) / max(length(clear), 1e-20));
+    // Slopes are spread evenly over those that face the eye; a logistic curve stands in for their Gaussian.
+    float spread = 0.6 * sqrt(waves.variance - DISC_VARIANCE);
+    float first = 1.0 / (1.0 + exp(clamp((dot(waves.slope, ahead) - view.z) / (spread + 1e-9), -2.0, 20.0)));
     vec4 sum = vec4(0.0);
     float weights = 1e-9;
     for (int i = 0; i < FACETS; i++) {
-        // Evenly spread Gaussian slopes, by the logistic stand-in for its inverse.
-        vec2 share = clamp(vec2((float(i) + random.x) / float(FACETS), fract(0.382 * float(i) + random.y)), 0.02, 0.98);
-        vec2 tilt = 0.6 * sqrt(waves.variance - DISC_VARIANCE) * log(share / (1.0 - share));
+        vec2 share = 0.04 + 0.92 * vec2((float(i) + random.x) / float(FACETS), fract(0.382 * float(i) + random.y));
+        share.x = mix(first, 1.0, share.x);
+        vec2 tilt = spread * log(share / (1.0 - share));
         vec3 normal = normalize(vec3(-waves.slope - tilt.x * ahead - tilt.y * vec2(-ahead.y, ahead.x), 1.0));
         float cosine = saturate(-dot(normal, view));
         float weight = cosine + 1e-5;  // facets count by the area that they show
         vec3 direction = reflect(view, normal);
         direction.z = abs(direction.z);  // a second wave turns it up again
         vec3 elsewhere = mix(ambient_radiance(u_mirror_altitude_m, direction), diffuse / PI, cloudy);
-        sum += weight * water_reflectance(cosine) * vec4(mirrored_radiance(direction, dip, elsewhere), 1.0);
+        sum += weight * water_reflectance(cosine) * vec4(mirrored_radiance(direction, dip, 0.7 * spread, elsewhere), 1.0);
         weights += weight;
     }
     return sum / weights;

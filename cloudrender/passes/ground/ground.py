@@ -70,12 +70,16 @@ class Ground:
         self._gpu.draw("ground/sky.frag", surface.textures, inputs, mask=surface.mask)
         if isinstance(self._scene.ground, NoGround):
             return
+        if self._water and not inputs["u_mirrored"]:
+            inputs["u_reflection"].build_mipmaps()  # rough water reads it blurred
         size = surface.light.size
         if size not in self._surveys:
             self._surveys[size] = Survey(self._gpu, size, sample_count(self._scene))
         survey = self._surveys[size]
         if viewport := survey.viewport(inputs):
-            inputs = {**inputs, **survey.draw(inputs, viewport, surface.mask, self._stands_still)} if self._land else inputs
+            inputs = (
+                {**inputs, **survey.draw(inputs, viewport, surface.mask, self._stands_still)} if self._land else inputs
+            )
             self._gpu.draw("ground/ground.frag", surface.textures, inputs, viewport=viewport, mask=surface.mask)
 
     def _warn_if_buried(self, state: FrameState) -> None:

@@ -52,12 +52,12 @@ class Water:
         shifts = np.stack([along @ camera_m / tiles_m - 0.5 * periods / _WAVES_A_TILE, across @ camera_m / tiles_m], -1)
         phases = math.tau * (0.5 * periods % 1)
         variance = slope_variance(wind_m_s)
+        deviations = np.sqrt(variance * _shares(wind_m_s))
         return {
             **self._fixed,
             "u_wave_frames": np.column_stack([along / tiles_m[:, None], shifts % 1]),
-            "u_wave_states": np.column_stack(
-                [np.cos(phases), np.sin(phases), np.sqrt(variance * _shares(wind_m_s)), _WAVELENGTHS_M]
-            ),
+            "u_wave_states": np.column_stack([np.cos(phases), np.sin(phases), deviations, _WAVELENGTHS_M]),
+            "u_wave_height_m": np.linalg.norm(deviations * _WAVELENGTHS_M) / math.tau,
             "u_slope_variance": variance,
             "u_gust_shift_m": (camera_m - 0.3 * np.array(drift_m(self._scene, None, state.video_s))) % _GUST_PERIOD_M,
             "u_gustiness": 1 / (1 + (wind_m_s / 4) ** 2),
@@ -68,18 +68,18 @@ class Water:
     def _wind_m_s(self, state: FrameState) -> float:
         if self._spec.water_wind is not None:
             return self._spec.water_wind.at(state.video_s)
-        return self._scene.wind.speed.at(state.video_s) / (1 if isinstance(self._spec, Sea) else 3)
+        return self._scene.wind.speed.at(state.video_s) / (1 if isinstance(self._spec, Sea) else 6)
 
 
 def slope_variance(wind_m_s: float) -> float:
     """Of both directions together. Cox and Munk 1954, faded to a mirror in winds too light to raise ripples."""
     wind_m_s = min(wind_m_s, 40)
-    return (0.003 + 0.00512 * wind_m_s) * (1 - math.exp(-((wind_m_s / 3) ** 3)))
+    return (0.003 + 0.00512 * wind_m_s) * (1 - math.exp(-((wind_m_s / 3) ** 4)))
 
 
 def _shares(wind_m_s: float) -> Field:
     """Of the slope's variance: alike in every band up to the longest waves that the wind raises, and some in ripples."""
-    longest_m = 0.6 * wind_m_s**2 + 0.5
+    longest_m = 0.35 * wind_m_s**2 + 0.5
     weights = np.exp(-((_WAVELENGTHS_M / longest_m) ** 2))
     return np.asarray(0.8 * weights / weights.sum(), np.float32)
 

@@ -32,7 +32,7 @@ class Watered(Section):
     water_color: KeyedAlbedo = default((0.004, 0.013, 0.02))
     """The share of light that comes back out of deep water."""
     water_wind: KeyedSpeed | None = None
-    """The wind that raises waves; 0 gives a mirror. The default is `wind.speed` at sea, and a third of it on a lake."""
+    """The wind that raises waves; 0 gives a mirror. The default is `wind.speed` at sea, and a sixth of it on a lake."""
 
 
 class Sea(Watered):
@@ -67,7 +67,7 @@ class Plain(ProceduralTerrain):
     """Level countryside: fields, hedges and woods."""
 
     type: Literal["plain"] = "plain"
-    height: Relief = default(130)
+    height: Relief = default(250)
     """From the lowest valleys to the highest rises."""
     spacing: Spacing = default(4000)
     """The usual distance from one valley to the next."""
