@@ -9,12 +9,12 @@ uniform float u_relief_cell_m;
 uniform float u_snow_line_m;
 uniform sampler2D u_land_colours;
 
-const vec3 GRASS = vec3(0.054, 0.079, 0.036);
+const vec3 GRASS = vec3(0.061, 0.081, 0.034);
 const vec3 DRY_GRASS = vec3(0.125, 0.118, 0.066);
-const vec3 YOUNG_CROP = vec3(0.04, 0.07, 0.036);
+const vec3 YOUNG_CROP = vec3(0.046, 0.069, 0.032);
 const vec3 RIPE_CROP = vec3(0.205, 0.175, 0.1);
 const vec3 SOIL = vec3(0.11, 0.092, 0.068);
-const vec3 BROADLEAF = vec3(0.037, 0.055, 0.026);
+const vec3 BROADLEAF = vec3(0.043, 0.059, 0.027);
 const vec3 NEEDLES = vec3(0.021, 0.035, 0.022);
 const vec3 ROCK = vec3(0.15, 0.145, 0.138);
 const vec3 SCREE = vec3(0.22, 0.21, 0.195);
@@ -69,7 +69,7 @@ Grains grains_at(vec2 place_m, float footprint_m) {
 // As `grain`, but solid, for cliffs and crowns: a value and its slope. `size_m` is the width of a lump.
 vec4 lumps(vec3 point_m, float size_m, float footprint_m) {
     const mat3 TURN = mat3(0.6, 0.48, 0.64, -0.8, 0.36, 0.48, 0.0, -0.8, 0.6);
-    float shown = saturate(1.25 - 2.2 * footprint_m / size_m);
+    float shown = saturate(1.25 - 1.7 * footprint_m / size_m);
     vec4 found = shown * textureLod(u_lumps, shown > 0.0 ? TURN * point_m / (12.0 * size_m) : vec3(0.0), 0.0);
     return vec4(found.x, found.yzw * TURN);
 }
@@ -93,9 +93,11 @@ vec3 field(Site site, Grains grains, float footprint_m) {
         : mix(SOIL, RIPE_CROP * vec3(0.9, 0.9, 1.3), lot.y * lot.y);
     float worked = step(0.48, arable);
     float swathes = grain(parcel.furrows_m * vec2(0.04, 1.0) + 900.0 * lot.yz, 14.0, footprint_m).x;
-    crop *= exp(0.3 * (lot.z - 0.5) + 0.05 * worked * swathes + 0.05 * grains.large.x + 0.035 * grains.medium.x
-        + 0.03 * grains.small.x + 0.06 * grains.fine.x + 0.08 * grains.tiny.x);
-    crop = mix(crop, DRY_GRASS, saturate(0.1 + 0.1 * grains.large.w + 0.06 * grains.medium.w));
+    float tracks = saturate(1.0 - abs(mod(parcel.furrows_m.y, 21.0) - 10.5) / max(footprint_m, 0.9))
+        * ramp(5.0, 0.5, footprint_m) * step(9.0, parcel.edge_m);  // a tractor's
+    crop *= exp(0.3 * (lot.z - 0.5) + worked * (0.06 * swathes - 0.35 * tracks) + 0.06 * grains.large.x
+        + 0.05 * grains.medium.x + (0.07 - 0.04 * worked) * grains.small.x + 0.06 * grains.fine.x + 0.08 * grains.tiny.x);
+    crop = mix(crop, DRY_GRASS, saturate(0.14 + 0.12 * grains.large.w + 0.1 * grains.medium.w + 0.05 * grains.small.w));
     float margin = saturate((3.0 - parcel.edge_m) / footprint_m + 0.5) * min(1.0, 6.0 / footprint_m);
     crop = mix(crop, 0.6 * GRASS, 0.8 * margin);
     return mix(crop, vec3(0.102, 0.11, 0.06), ramp(120.0, 500.0, footprint_m));
@@ -118,28 +120,29 @@ Spot bare_ground(Site site, vec3 point_m, Grains grains, float footprint_m) {
 #if RUGGED
     // Rock breaks into upright buttresses, and those into blocks.
     vec3 upright_m = point_m * vec3(1.0, 1.0, 0.55);
-    vec4 blocks = 0.7 * lumps(upright_m, 130.0, footprint_m) + 0.7 * lumps(upright_m, 37.0, footprint_m)
-        + 0.6 * lumps(point_m, 9.0, footprint_m) + 0.5 * lumps(point_m, 2.1, footprint_m)
-        + 0.4 * lumps(point_m, 0.4, footprint_m);
+    vec4 blocks = 0.5 * lumps(upright_m, 130.0, footprint_m) + 0.6 * lumps(upright_m, 43.0, footprint_m)
+        + 0.7 * lumps(point_m, 16.0, footprint_m) + 0.7 * lumps(point_m, 5.3, footprint_m)
+        + 0.6 * lumps(point_m, 1.6, footprint_m) + 0.5 * lumps(point_m, 0.4, footprint_m);
     float scree = patchy(0.8 * alpine - 0.5 + 0.5 * form.hollow - 0.012 * form.rocks_m + 0.08 * grains.vast.w
         + 0.4 * (steepness - 0.7) + 0.6 * mottle, footprint_m + 40.0);
     albedo = mix(albedo, SCREE * exp(0.1 * grains.large.w + 0.05 * grains.small.w + 0.2 * grains.fine.w), scree);
     float bare = steepness - 1.12 + 0.45 * clamp(alpine, -0.5, 1.0) - 0.35 * form.hollow + 0.004 * form.rocks_m;
     float rock = patchy(bare + 0.6 * mottle + 0.1 * blocks.x, footprint_m);
     float beds = grain(vec2(0.1 * point_m.x, point_m.z + 0.3 * point_m.y + 14.0 * grains.large.x), 60.0, footprint_m).x;
-    vec3 stone = ROCK * exp(0.1 * beds + 0.16 * min(blocks.x, 1.0) + 0.1 * grains.medium.w
+    vec3 stone = ROCK * exp(0.1 * beds + 0.17 * min(blocks.x, 0.8) + 0.1 * grains.medium.w
         + (0.13 * grains.vast.x + 0.08 * grains.large.w) * vec3(1.25, 1.0, 0.7));
     albedo = mix(albedo, stone, rock);
     bumps += mix(0.025, 0.26, rock) * blocks.yzw * saturate(2.0 * steepness);
     creased = rock * saturate(-0.3 * blocks.x);
     leafy = (1.0 - scree) * (1.0 - rock);
-    steepness += 0.12 * blocks.x - 0.1 * blocks.w * saturate(steepness);  // snow finds the ledges
+    // Snow finds the gullies and the ledges.
+    steepness = mix(steepness, site.steepness, 0.45) + 0.009 * form.rocks_m + 0.07 * (blocks.x + blocks.w * saturate(steepness));
 #endif
     float beach = ease(1.2, 0.5, point_m.z - u_water_level_m + 2.0 * mottle);
     albedo = mix(albedo, SAND * exp(mottle + 0.15 * grains.tiny.x), beach);
     // Snow lingers in hollows and on the shady side, and slides off cliffs.
     float cold = (point_m.z - u_snow_line_m) / 700.0 + 0.6 * form.hollow - 0.012 * form.rocks_m - 0.2 * form.slope.y;
-    float snow = patchy(min(cold + 0.1 * grains.vast.x, 0.85 + 0.25 * saturate(cold) - steepness) + mottle, footprint_m);
+    float snow = patchy(min(cold + 0.1 * grains.vast.x, 0.8 + 0.25 * saturate(cold) - steepness) + 0.5 * mottle, footprint_m);
     albedo = mix(albedo, SNOW, snow);
 #if PAINTED_LAND
     vec3 srgb = textureLod(u_land_colours, point_m.xy * tiles_per_m + relief_origin_uv, 0.0).rgb;
@@ -155,13 +158,14 @@ Spot bare_ground(Site site, vec3 point_m, Grains grains, float footprint_m) {
 
 // How high up a blade the eye meets the sward, from 0 to 1, found by looking down through level slices of it.
 float sward(vec2 place_m, vec3 view, vec3 normal, float footprint_m) {
-    const int SLICES = 14;
+    const int SLICES = 20;
     const float TALL_M = 0.16;
     vec2 back_m = -view.xy * TALL_M / max(-dot(view, normal), 0.15);
     float shown = ramp(0.12, 0.02, footprint_m);
+    float shift = unit_float(hash(ivec2(place_m * 300.0), 1u));  // hides the slices
     float met = 0.0;
     for (int i = SLICES; i > 0; i--) {
-        float rise = float(i) / float(SLICES);
+        float rise = (float(i) - shift) / float(SLICES);
         vec2 blade_m = place_m + back_m * rise;
         vec4 clump = grain(blade_m, 0.35, footprint_m);
         float tuft = 0.45 + 0.12 * clump.x + 0.26 * grain(blade_m + 0.02 * rise * clump.yz, 0.03, 0.35 * footprint_m).w;

@@ -24,8 +24,7 @@ void main() {
 #endif
     float reached_m = spot.distance_m < NO_HIT_M ? spot.distance_m : 0.0;
     vec3 position_m = ray_point(ray, reached_m);
-    float range_m = distance(position_m, u_camera_m);
-    float footprint_m = range_m * u_pixel_angle_rad;
+    float footprint_m = distance(position_m, u_camera_m) * u_pixel_angle_rad;
     float lit = cloud_shadow(position_m) * painted_shadow(position_m);
     vec3 beam = key_light(position_m) * lit;
     vec3 diffuse = diffuse_irradiance(position_m);
@@ -38,7 +37,7 @@ void main() {
 
 #if HAS_TERRAIN
     vec3 from_land = mix(u_ground_albedo, spot.albedo, 0.5) * (beam * level + diffuse);
-    beam *= land_shadow(position_m, toward, range_m, footprint_m);
+    beam *= land_shadow(position_m, toward, footprint_m);
     vec3 radiance = spot.albedo / PI
         * (beam * beam_response(spot, toward, ray.direction) + diffuse_on_slope(spot, position_m.z, diffuse, from_land));
 #else

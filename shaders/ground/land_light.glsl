@@ -9,7 +9,7 @@ const int ROCK_SHADOW_STEPS = 9;
 
 #if HAS_TERRAIN
 // Trees and rocks are too small for the map of terrain shadows, so a short march finds theirs and then hands over.
-float land_shadow(vec3 position_m, vec3 toward, float distance_m, float footprint_m) {
+float land_shadow(vec3 position_m, vec3 toward, float footprint_m) {
     vec3 start_m = position_m + vec3(u_land_camera_m, 0.0);
     float reach_m = min(16.0 / max(toward.z, 0.01), 90.0);
     float leaves = 1.0;
@@ -22,7 +22,7 @@ float land_shadow(vec3 position_m, vec3 toward, float distance_m, float footprin
     }
     float lit = mix(leaves, 1.0, 0.7 * tree_blur(footprint_m));
 
-    float handover_m = 3.0 * max(u_terrain_grid.cell_m, 4.0 * distance_m / float(u_terrain_shadow_cells));
+    float handover_m = 3.0 * max(u_terrain_grid.cell_m, 4.0 * length(position_m.xy) / float(u_terrain_shadow_cells));
 #if RUGGED
     float rocks = 1.0;
     for (int i = 1; i <= ROCK_SHADOW_STEPS; i++) {

@@ -69,7 +69,7 @@ Waves waves_at(vec2 position_m, vec3 view, float footprint_m) {
     vec2 gust_m = position_m + u_gust_shift_m;
     float gusts = 0.6 * grain(gust_m, 4096.0, long_m).x + 0.65 * grain(gust_m, 512.0, long_m).w
         + 0.4 * grain(gust_m, 64.0, long_m).x;
-    float swing = 0.15 + 0.7 * u_gustiness;
+    float swing = 0.08 + 0.8 * u_gustiness;
     float strength = exp(swing * gusts - square(swing));  // its mean square is 1
 
     Waves waves = Waves(vec2(0.0), u_slope_variance, 0.0);

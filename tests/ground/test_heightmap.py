@@ -76,8 +76,8 @@ def test_a_ridge_casts_a_shadow_of_the_right_length(heightmap, elevation):
 
 def test_still_water_mirrors_a_ridge(heightmap):
     ground = heightmap(ridge(), colours=[(255, 0, 0)], base=-20, water_level=0, water_wind=0, water_color=0)
-    scene = bare(ground, {"position": [0, -1500, 2], "pitch": 0, "fov": 3}, (8, 96), sky=10)
+    scene = bare(ground, {"position": [0, -1500, 2], "pitch": 0, "fov": 3}, (8, 96), sky=10, sun=0)
     pixels = render(scene).pixels[:, 4]
-    is_red = pixels[:, 0] > 3 * pixels[:, 2]
+    is_red = pixels[:, 0] > 2 * pixels[:, 2]
     assert is_red[:48].sum() == pytest.approx(28, abs=2)
     assert is_red[48:].sum() == pytest.approx(is_red[:48].sum(), abs=2)

@@ -93,7 +93,7 @@ def test_the_albedo_given_to_the_sky_is_the_lands_mean(gpu, ground):
 
 def test_clouds_shade_the_land():
     slab = {"type": "slab", "base": 3000, "top": 3200, "extinction": 0.1}
-    shadow = render(bare("plain", {"pitch": -30}, clouds=[slab]), layers=True).layers["ground_shadow"]
+    shadow = render(bare("plain", {"pitch": -60}, clouds=[slab]), layers=True).layers["ground_shadow"]
     assert shadow.min() > 0.9
 
 

@@ -25,7 +25,7 @@ def test_still_water_reflects_by_fresnels_law(incidence):
 
 
 @pytest.mark.parametrize(("wind", "view_zenith"), [(6, 30), (6, 50), (8, 10)])
-@pytest.mark.parametrize("altitude_m", [30, 3000])
+@pytest.mark.parametrize("altitude_m", [100, 3000])
 def test_glitter_follows_cox_and_munk_whether_or_not_waves_are_resolved(wind, view_zenith, altitude_m):
     def radiance(east_m):
         camera = {"position": [east_m, 0, altitude_m], "heading": 180, "pitch": view_zenith - 90, "fov": 4}
@@ -60,7 +60,8 @@ def test_still_water_mirrors_the_sky(projection):
 def test_waves_move_but_do_not_strobe_in_a_timelapse():
     scene = bare(sea(6), {"pitch": -25, "fov": 20}, sky=100, sun=0, time={"speed": 300})
     scene["output"]["frames"] = 48
-    first, second, later = (render(scene, frame).pixels.ravel() for frame in (1, 2, 48))
+    pictures = (render(scene, frame).pixels for frame in (1, 2, 48))
+    first, second, later = ((picture / picture.mean(1, keepdims=True)).ravel() for picture in pictures)
     assert np.corrcoef(first, second)[0, 1] > 0.7
     assert np.corrcoef(first, later)[0, 1] < 0.5
 

@@ -1,4 +1,4 @@
-"""Land from pictures. A margin is added in which it sinks to the level of its low edges, which then goes on for ever."""
+"""Land from pictures. In a margin around them it sinks to the level of their low edges, and stays there."""
 
 from typing import Any
 

@@ -63,12 +63,13 @@ def described(heights: Field) -> Field:
     """
     rows, columns = heights.shape
     east, north = ((np.roll(heights, -1, axis) - np.roll(heights, 1, axis)) * (columns / 2) for axis in (1, 0))
-    steepness = np.sqrt(east * east + north * north) + np.float32(1e-6)
-    doubled = [blurred(part / steepness) for part in (east * east - north * north, 2 * east * north)]
+    steepness = np.sqrt(blurred(east * east + north * north, 3)) + np.float32(1e-6)
+    doubled = [blurred(part, 2) for part in (east * east - north * north, 2 * east * north)]
+    scale = steepness / (np.hypot(*doubled) + 0.1 * steepness * steepness)
     patches = np.tile(noise(_TILE_CELLS, 32, 7, 5, 0.72), (-(-rows // _TILE_CELLS), -(-columns // _TILE_CELLS)))
-    open_land = patches[:rows, :columns] - 1.0 * blurred(steepness, 2) / steepness.mean()
+    open_land = patches[:rows, :columns] - steepness / steepness.mean()
     spread = (open_land - open_land.mean()) / (open_land.std() + 1e-6)
-    return np.stack([heights, 0.5 + 0.5 * np.tanh(0.85 * spread), *doubled], -1)
+    return np.stack([heights, 0.5 + 0.5 * np.tanh(0.85 * spread), *(1.1 * scale * part for part in doubled)], -1)
 
 
 def _tile() -> Field:

@@ -60,7 +60,7 @@ class Water:
             "u_wave_height_m": np.linalg.norm(deviations * _WAVELENGTHS_M) / math.tau,
             "u_slope_variance": variance,
             "u_gust_shift_m": (camera_m - 0.3 * np.array(drift_m(self._scene, None, state.video_s))) % _GUST_PERIOD_M,
-            "u_gustiness": 1 / (1 + (wind_m_s / 4) ** 2),
+            "u_gustiness": 1 / (1 + (wind_m_s / 2) ** 2),
             "u_foam": min(3.84e-6 * wind_m_s**3.41, 0.3),  # Monahan and O'Muircheartaigh 1980
             "u_water_albedo": self._spec.water_color.at(state.video_s),
         }
@@ -78,7 +78,7 @@ def slope_variance(wind_m_s: float) -> float:
 
 
 def _shares(wind_m_s: float) -> Field:
-    """Of the slope's variance: alike in every band up to the longest waves that the wind raises, and some in ripples."""
+    """Of the variance: alike in each band up to the longest waves that the wind raises; ripples have the rest."""
     longest_m = 0.35 * wind_m_s**2 + 0.5
     weights = np.exp(-((_WAVELENGTHS_M / longest_m) ** 2))
     return np.asarray(0.8 * weights / weights.sum(), np.float32)
