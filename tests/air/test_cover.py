@@ -29,7 +29,7 @@ def test_a_clouds_shadow_is_a_dark_shaft_in_the_haze(tmp_path):
     scene = clear_sky(90, (64, 8), camera={"pitch": 5, "fov": 90}, sky={"aerosol_depth": 0.6})
     shaded, clear = (luminance(render({**scene, "clouds": c}, folder=tmp_path).pixels)[2] for c in ([block], []))
     assert shaded[32] < 0.95 * clear[32]
-    assert shaded[1] == pytest.approx(clear[1], rel=0.03)
+    assert clear[1] <= shaded[1] < 1.1 * clear[1]  # beside the shadow, the cloud only adds light
 
 
 def test_a_sea_of_clouds_brightens_the_air_above_it():

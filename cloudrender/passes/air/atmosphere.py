@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
+from cloudrender.gl.source import Defines
 from cloudrender.passes.air import spectrum
 from cloudrender.passes.air.spectrum import AIR_SCALE_HEIGHT_M, WAVELENGTHS_NM
 from cloudrender.scene.sections.sky import Sky
@@ -23,7 +24,7 @@ _RUNGS_AN_OCTAVE = 2
 _LOWEST_RUNG_DEPTH = 0.02
 _KEPT_SOLUTIONS = 32
 
-DEFINES = {
+DEFINES: Defines = {
     "AIR_SCALE_HEIGHT_M": AIR_SCALE_HEIGHT_M,
     "HAZE_SCALE_HEIGHT_M": _HAZE_SCALE_HEIGHT_M,
     "HAZE_ALBEDO": _HAZE_ALBEDO,

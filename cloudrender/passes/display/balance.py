@@ -12,7 +12,7 @@ from cloudrender.timeline.state import FrameState
 # A photographer's choices by the sun's elevation: kelvin, and a gain on green. Sunlit cloud is white by day, dusk leans
 # to magenta, and night turns cool as twilight's own blue fades.
 _SETTINGS = {
-    -17: (4700, 0.98),
+    -17: (4400, 0.98),
     -9: (6600, 0.92),
     -3: (6700, 0.92),
     3: (6100, 0.93),

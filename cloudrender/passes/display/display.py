@@ -5,6 +5,7 @@ import moderngl
 from cloudrender.frame import Encoding
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
+from cloudrender.gl.source import Defines
 from cloudrender.passes.display.balance import white_gains
 from cloudrender.passes.display.bloom import Bloom
 from cloudrender.scene.model import Scene
@@ -26,7 +27,7 @@ class Display:
         usual = scene.sky.model == "physical" and not scene.output.transparent
         blooms = max(settings.bloom.values) > 0 if settings.bloom else usual
         self._bloom = Bloom(gpu, scene) if blooms else None
-        self._defines = {
+        self._defines: Defines = {
             "TONE_CURVE": f"CURVE_{curve.upper()}",
             "GRADED": {*settings.contrast.values, *settings.saturation.values} != {1},
             "STRAIGHT_ALPHA": scene.output.transparent,
