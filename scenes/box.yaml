@@ -1,4 +1,5 @@
-# Inverted-Worley billows in a box. Add `--debug DIR` to see the noise, shadow map, march, accumulation and display.
+# Inverted-Worley billows in a box, lit through a shadow map.
+# Add `--debug DIR` to see the noise, shadow map, march, accumulation and display.
 output: {size: [1280, 720], duration: 8}
 time: {speed: 30}
 camera:

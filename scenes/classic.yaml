@@ -1,5 +1,5 @@
-# The textbook raymarcher: fBm under a height profile, lit by hand, on a gradient sky, through Reinhard's curve.
-# That curve shows 1 as middle grey, so the colours here go well above 1.
+# The textbook raymarcher: fBm under a height profile, lit by hand, on a gradient sky.
+# Reinhard's curve shows 1 as middle grey, so the colours here go well above 1.
 output: {size: [1280, 720], duration: 8}
 time: {speed: 30}
 camera: {position: [0, 0, 250], heading: 0, pitch: 17, fov: 75}

@@ -1,4 +1,5 @@
-# Painted clouds on a squashed dome, from noon into night. They part around the tall tower and the balloon.
+# Painted clouds on a squashed dome, from noon into night.
+# They part around the tall tower and the balloon.
 output: {size: [1280, 720], duration: 10}
 time: {speed: 30}
 camera: {position: [0, 0, 300], heading: 0, pitch: 12, fov: 75}
@@ -13,7 +14,7 @@ sky:
   haze_color: {3: "#e8f7fb", 6.5: "#ffd890", 9.5: "#44548e"}
   sun_color: {3: [1.15, 1.02, 0.75], 6.5: [1.6, 0.7, 0.25]}
   horizon_haze: 0.7
-ground: {type: flat, albedo: "#9cc24a"}
+ground: {type: flat, albedo: {3: "#9cc24a", 6.5: "#4f94a8"}}
 clouds:
   - {type: dome, coverage: 0.42, shadows: hard, shadow_strength: 0.7, clearance: 600}
 objects:
@@ -22,5 +23,5 @@ objects:
   - {type: box, position: [760, 3000, 140], size: [260, 260, 280], heading: 40, albedo: "#fff1dc"}
   - {type: sphere, position: [1050, 3300, 1850], radius: 160, albedo: "#ffc93c"}
   - {type: sphere, position: [-1150, 2900, 1130], radius: 190, albedo: "#ff5a45"}
-render: {samples: 1}   # edges are smooth without more
+render: {samples: 1, seed: 3}   # edges are smooth without more
 display: {tone_curve: linear}

@@ -1,4 +1,4 @@
-# A still picture brought to life: two scrolling layers replace its sky, and their shadows cross its fields.
+# A still picture brought to life: scrolling clouds replace its sky, and their shadows cross its fields.
 # The clip loops. For a real sky behind it, remove `sky` and `display`, and use `clouds: [cumulus]`.
 output: {size: [1280, 720], duration: 10, loop: true}
 plate: {image: assets/valley.jpg, mask: assets/valley-mask.png, horizon: 0.6}

@@ -1,4 +1,5 @@
 // Puts a plate over the displayed picture. Where nothing blends, texels are copied, so that no bit changes.
+#include "common/srgb.glsl"
 #include "light/shade.glsl"
 #include "styles/shadow.glsl"
 #include "styles/flat/perspective.glsl"
@@ -13,14 +14,6 @@ out vec4 pixel;
 
 const float SCROLL_SQUASH = 2.0;  // a fudge: ground is seen more nearly edge-on than the sky
 const float HORIZON_SLOPE = 0.09;  // shadows fade into the haze within this of the horizon
-
-vec3 decoded(vec3 srgb) {
-    return mix(pow((srgb + 0.055) / 1.055, vec3(2.4)), srgb / 12.92, lessThanEqual(srgb, vec3(0.04045)));
-}
-
-vec3 encoded(vec3 light) {
-    return mix(1.055 * pow(light + 1e-12, vec3(1.0 / 2.4)) - 0.055, 12.92 * light, lessThanEqual(light, vec3(0.0031308)));
-}
 
 // How much cloud shadow lies on the ground that a pixel shows.
 float shadow_at(vec2 px) {
@@ -43,12 +36,12 @@ void main() {
     vec4 picture = texelFetch(u_picture, texel, 0);
     vec4 plate = texelFetch(u_plate, texel, 0);
     float shadow = shadow_at(u_tile_origin_px + gl_FragCoord.xy) * texelFetch(u_plate_ground, texel, 0).r;
-    vec4 front = plate.a * vec4(decoded(plate.rgb) * mix(vec3(1.0), u_plate_shadow, shadow), 1.0);
+    vec4 front = plate.a * vec4(srgb_decoded(plate.rgb) * mix(vec3(1.0), u_plate_shadow, shadow), 1.0);
 #if LINEAR
     pixel = front + (1.0 - plate.a) * picture;
 #else
-    vec4 blend = front + (1.0 - plate.a) * picture.a * vec4(decoded(picture.rgb), 1.0);
-    pixel = vec4(encoded(blend.rgb / max(blend.a, 1e-6)), blend.a);
+    vec4 blend = front + (1.0 - plate.a) * picture.a * vec4(srgb_decoded(picture.rgb), 1.0);
+    pixel = vec4(srgb_encoded(blend.rgb / max(blend.a, 1e-6)), blend.a);
     pixel = plate.a == 0.0 ? picture : plate.a == 1.0 && shadow == 0.0 ? plate : pixel;
 #endif
 }

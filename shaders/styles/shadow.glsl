@@ -41,7 +41,7 @@ float caster_shadow(Caster caster, sampler2D map, sampler2D parting_maps, vec3 p
     float opacity = textureLod(map, place, log2(max(texels, 1.0))).r;
     opacity = max(abs(place.x - 0.5), abs(place.y - 0.5)) < caster.bound ? opacity : 0.0;
 #if OBJECT_COUNT > 0
-    opacity *= square(room_for_cloud(parting_maps, caster.parting, crossing_m, 0.0));
+    opacity *= ramp(0.2, 0.9, room_for_cloud(parting_maps, caster.parting, crossing_m, 0.0));
 #endif
     float edge = min(0.01 + 0.2 * texels, 0.5);
     opacity = mix(opacity, ramp(0.5 - edge, 0.5 + edge, opacity), caster.hardness);
@@ -79,7 +79,8 @@ float painted_shadow(vec3 position_m, float footprint_m) {
         float chord_m = span_m.y - span_m.x;
         vec3 half_m = u_object_halves_m[index];
         float within_m = index < SPHERE_COUNT ? chord_m * abs(chord_m) / (8.0 * half_m.x) : 0.5 * chord_m;
-        float blur_m = min(footprint_m + 0.005 * max(span_m.x, 0.0) + 1e-6, 0.5 * min(half_m.x, min(half_m.y, half_m.z)));
+        float thinnest_m = min(half_m.x, min(half_m.y, half_m.z));
+        float blur_m = min(footprint_m + 0.005 * max(span_m.x, 0.0) + 1e-6, 0.5 * thinnest_m);
         lit *= span_m.y > 0.0 ? ease(blur_m, -blur_m, within_m) : 1.0;
     }
 #endif
@@ -89,7 +90,8 @@ float painted_shadow(vec3 position_m, float footprint_m) {
 // The width of a pixel on level ground: the geometric mean of its long and short sides.
 float ground_footprint_m(vec3 position_m) {
     float distance_m = distance(position_m, u_camera_m);
-    return distance_m * u_pixel_angle_rad * sqrt(distance_m / (abs(u_camera_m.z - position_m.z) + 1e-3 * distance_m + 1e-6));
+    float drop_m = abs(u_camera_m.z - position_m.z) + 1e-3 * distance_m + 1e-6;
+    return distance_m * u_pixel_angle_rad * sqrt(distance_m / drop_m);
 }
 
 float painted_shadow(vec3 position_m) { return painted_shadow(position_m, ground_footprint_m(position_m)); }

@@ -23,7 +23,7 @@ _LOWEST_LIGHT = 0.1  # the sine of its elevation; a lower light would throw shad
 def slant(inputs: Inputs) -> NDArray[np.float64]:
     """Metres toward the key light for each metre up."""
     east, north, up = inputs["u_key_direction"]
-    return np.array([east, north]) / max(float(up), _LOWEST_LIGHT)
+    return np.array([east, north], np.float64) / max(float(up), _LOWEST_LIGHT)
 
 
 class Caster:

@@ -14,7 +14,6 @@ from cloudrender.scene.values import (
     Duration,
     Fraction,
     Height,
-    KeyedAlbedo,
     KeyedColour,
     KeyedExtinction,
     KeyedFraction,

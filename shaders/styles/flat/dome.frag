@@ -48,7 +48,8 @@ vec4 paint(vec2 position_m, float plane, float footprint) {
 void main() {
     Ray ray = view_ray(gl_FragCoord.xy);
     vec3 height = height_along(ray);
-    float limit_m = min(surface_distance_m(), u_rim_m.y / max(length(ray.direction.xy), 1e-6) + length(ray.origin_m.xy));
+    float to_rim_m = (u_rim_m.y + length(ray.origin_m.xy)) / max(length(ray.direction.xy), 1e-6);
+    float limit_m = min(surface_distance_m(), to_rim_m);
 
     // A ray comes down through the planes that are below its start, and then leaves through all of them.
     float planes_below = clamp(ceil((height.z - u_planes_m.x) / u_planes_m.y), 0.0, float(PLANES));

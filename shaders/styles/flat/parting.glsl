@@ -10,6 +10,5 @@ struct Parting {
 float room_for_cloud(sampler2D maps, Parting parting, vec2 position_m, float plane) {
     vec2 place = clamp((position_m - parting.corner_m) * parting.per_m, 0.01, 0.99);
     float distance = textureLod(maps, vec2(place.x, (place.y + plane) / parting.planes), 0.0).r;
-    float near = 1.0 - clamp(distance, 0.0, 1.0);
-    return 1.0 - near * near;
+    return smoothstep(0.0, 1.0, distance);
 }

@@ -15,6 +15,7 @@ void main() {
         ivec3 cell = ivec3(gl_GlobalInvocationID.xy, slice);
         // Stored before the cell's own cloud is added, so that a sunlit skin does not shade itself.
         imageStore(u_shadow_map, cell, vec4(depth));
-        depth += step_depth * full_density(probe(u_shadow_corner_m + u_shadow_edges_m * ((vec3(cell) + 0.5) / vec3(cells))));
+        vec3 position_m = u_shadow_corner_m + u_shadow_edges_m * ((vec3(cell) + 0.5) / vec3(cells));
+        depth += step_depth * full_density(probe(position_m));
     }
 }
