@@ -40,12 +40,12 @@ struct Path {
     Clearances clearances;
 };
 
-uniform vec3 u_floor_albedo;
-uniform float u_floor_m;
+uniform vec3 u_ground_albedo;
+uniform float u_ground_floor_m;
 uniform float u_albedos[MEDIUM_COUNT];  // with the forward peak counted as unscattered
 
 vec3 toward_sun = HOIST(u_key_direction);
-float floor_m = HOIST(u_floor_m);
+float floor_m = HOIST(u_ground_floor_m);
 
 // Moves a flying path to its next proposal.
 void fly(inout Path path) {
@@ -117,7 +117,7 @@ void scatter(inout Path path, float ground_lit) {
 
     float albedo = 0.0;
     #each albedo = medium == MEDIUM_INDEX ? u_albedos[MEDIUM_INDEX] : albedo;
-    path.throughput *= on_ground ? u_floor_albedo : vec3(albedo);
+    path.throughput *= on_ground ? u_ground_albedo : vec3(albedo);
     vec3 sunlight = key_light(path.position_m) * (on_ground ? ground_lit : terrain_shadow(path.position_m));
     bool seeks_sun = random < chance && brightest(sunlight) > 0.0;
     float shading_m = mix(SHADING_FADE_M.x, SHADING_FADE_M.y, next_random(path.stream));

@@ -18,6 +18,7 @@ struct Sight {
 
 layout(std430) buffer Sights { Sight sights[]; };
 layout(rg32f) uniform writeonly image2D u_extent;
+uniform vec2 u_fades_m[MEDIUM_COUNT];  // each medium thins out between these distances, as in the march
 uniform int u_sight_steps;
 uniform ivec2 u_pixels;  // the first, and how many
 
@@ -39,7 +40,9 @@ void fly(inout Sight sight, Ray view, float end_m) {
         float at_m = arrived ? 0.0 : sight.at_m;
         Collision collision = examine(proposal, ray_point(view, at_m), at_m * pixel_angle, clearances);
 
-        float chance = arrived ? 0.0 : min(collision.chance, 1.0);
+        vec2 fade_m = vec2(0.0, 1.0);
+        #each fade_m = proposal.medium == MEDIUM_INDEX ? u_fades_m[MEDIUM_INDEX] : fade_m;
+        float chance = arrived ? 0.0 : min(collision.chance, 1.0) * ramp(fade_m.y, fade_m.x, at_m);
         float wide_chance = chance * (1.0 - collision.peak);
         float taken = transmittance_taken(sight.transmittance, least, wide_chance, next_random(sight.stream));
         if (next_random(sight.stream) * (1.0 - sight.transmittance + taken) < taken) {

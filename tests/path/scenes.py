@@ -27,7 +27,7 @@ def panorama(clouds, altitude=10, sun_elevation=None, sky=0, ground=0, size=(24,
         "sky": {"model": "uniform", "luminance": sky},
         "ground": {"type": "flat", "albedo": ground},
         "clouds": clouds,
-        "render": {"integrator": "path", "samples": samples},
+        "render": {"integrator": "path", "samples": samples, "quality": "draft"},
     }
 
 

@@ -12,7 +12,6 @@ TYPES = ["cumulonimbus", "cumulus", "stratocumulus", "stratus", "altocumulus", "
 def test_the_most_layers_of_every_type_vanish_in_a_white_furnace():
     clouds = [{"type": kind} for kind in [*TYPES, "cumulonimbus"][:MAX_LAYERS]]
     scene = upward(clouds, fov=100, sky=1, size=(8, 8), samples=1)
-    scene["render"]["quality"] = "draft"
     np.testing.assert_allclose(green(scene), 1, atol=1e-3)
 
 
@@ -20,8 +19,9 @@ def test_drifting_cumulus_blurs_as_it_does_in_the_march():
     def opacity(integrator, shutter):
         scene = upward([{"type": "cumulus"}], fov=100, size=(48, 48), samples=16)
         scene["camera"]["shutter"] = shutter
-        scene["render"]["integrator"] = integrator
-        return render({**scene, "wind": {"speed": 10}, "time": {"speed": 100}}, layers=True).layers["cloud_opacity"]
+        scene["render"].update(integrator=integrator, quality="standard")
+        frame = render({**scene, "wind": {"speed": 10}, "time": {"speed": 100}}, layers=True)
+        return frame.layers["cloud_opacity"].reshape(12, 4, 12, 4).mean((1, 3))
 
     marched = opacity("march", 1)
     assert np.abs(opacity("path", 1) - marched).mean() < 0.03

@@ -78,8 +78,7 @@ class PathTracer:
         peaks = albedos * [table.peak_share for table in self._tables]
         self._frame_inputs = {
             "u_albedos": (albedos - peaks) / (1 - peaks),
-            "u_floor_albedo": inputs["u_ground_albedo"],
-            "u_floor_m": inputs["u_ground_floor_m"],
+            "u_fades_m": inputs["u_fades_m"],
         }
         for index, (frame, majorants) in enumerate(zip(media, self._majorants, strict=True)):
             bounds = majorants.inputs(frame.max_extinction_per_m) if majorants else {}
