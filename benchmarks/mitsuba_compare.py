@@ -36,12 +36,14 @@ SMALL_PX, TIMED_PX, FULL_PX = (64, 36), (320, 180), (1280, 720)
 BLOCK_PX = 4
 PROBE_STRIDE_PX = 32
 BATCHES = 8
+PATH = {"integrator": "path", "quality": "draft"}  # given the samples, quality changes nothing in a grid's picture
 
 
 class Bench:
     def __init__(self, folder: Path, samples: int) -> None:
         self._densities, self._file, self._samples = mitsuba_scene.make_cloud(), folder / "cloud.npy", samples
         np.save(self._file, self._densities)
+        self._traced: dict[View, Picture] = {}
 
     def ours(self, view: View, size_px: tuple[int, int], **render: object) -> Renderer:
         mapping = {**mitsuba_scene.our_scene(view, self._file), "output": {"size": list(size_px)}, "render": render}
@@ -52,8 +54,10 @@ class Bench:
             return luminance(renderer.render(1, Request("linear")).pixels)
 
     def path_batches(self, view: View) -> Picture:
-        settings = {"integrator": "path", "samples": self._samples // BATCHES}
-        return np.array([self.picture(view, SMALL_PX, seed=seed, **settings) for seed in range(BATCHES)])
+        if view not in self._traced:
+            settings = {**PATH, "samples": self._samples // BATCHES}
+            self._traced[view] = np.array([self.picture(view, SMALL_PX, seed=n, **settings) for n in range(BATCHES)])
+        return self._traced[view]
 
     def mitsuba_batches(self, view: View, probes: bool = False) -> Picture:
         """Independent pictures, whose spread gives the noise."""
@@ -89,7 +93,7 @@ class Bench:
         view, samples = VIEWS["side"], 8
         scene = mitsuba_scene.mitsuba_scene(view, self._densities, TIMED_PX)
         mitsuba_s = cpu_seconds(lambda: np.array(mi.render(scene, spp=samples))) / samples / np.prod(TIMED_PX)
-        with self.ours(view, TIMED_PX, integrator="path", samples=4 * samples) as renderer:
+        with self.ours(view, TIMED_PX, samples=4 * samples, **PATH) as renderer:
             path_s = cpu_seconds(lambda: renderer.render(1, Request("linear"))) / (4 * samples) / np.prod(TIMED_PX)
         reference = self.mitsuba_batches(view)
         mitsuba_variance, path_variance = (

@@ -1,9 +1,12 @@
 """The path tracer over the procedural cloud types."""
 
+import math
+
 import numpy as np
+import pytest
 
 from cloudrender.scene.limits import MAX_LAYERS
-from tests.path.scenes import green, upward
+from tests.path.scenes import green, slab, upward
 from tests.support import render
 
 TYPES = ["cumulonimbus", "cumulus", "stratocumulus", "stratus", "altocumulus", "cirrus", "fog"]
@@ -26,3 +29,9 @@ def test_drifting_cumulus_blurs_as_it_does_in_the_march():
     marched = opacity("march", 1)
     assert np.abs(opacity("path", 1) - marched).mean() < 0.03
     assert np.abs(opacity("path", 0) - marched).mean() > 0.06
+
+
+def test_a_layer_fades_where_it_hands_over_to_a_painted_one():
+    painted = {"type": "dome", "coverage": 0, "shadows": "none", "handover": [540, 1540]}
+    picture = green(upward([slab(2, albedo=0), painted], sky=1, size=(64, 64)))
+    assert picture.mean() == pytest.approx(math.exp(-1), rel=0.03)
