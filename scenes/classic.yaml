@@ -13,7 +13,7 @@ sky:
   sun_color: [3, 2.4, 1.6]
   horizon_haze: 0.4
   sun_glow: 0.6
-ground: {type: flat, albedo: [0.06, 0.12, 0.02]}
+ground: {type: flat, albedo: [0.1, 0.17, 0.02]}
 clouds:
   - type: classic
     coverage: 0.33

@@ -28,6 +28,7 @@ vec3 style_colour(vec3 position_m, vec3 direction, Point point, float density, f
     float powder = 1.0 - u_powder * (1.0 - sunward) * exp(-2.0 * density - 2.0 * depth);
     float lining = u_silver_lining * square(square(square(sunward))) * (1.0 - density);
     float glow = 0.2 / (1.0 + depth);  // stands in for multiple scattering, so that shade keeps its form
-    float openness = mix(0.5, 1.0, sqrt(saturate(point.rise))) * exp(-0.35 * clamp(point.excess, -0.5, 2.0));
+    // Bumps stand out of the broad field, so its value tells how much sky a point sees.
+    float openness = mix(0.5, 1.0, sqrt(saturate(point.rise))) * exp(-0.55 * clamp(point.excess - 0.15, -0.5, 1.5));
     return u_sunlit_colour * (beam * (0.8 * phase * powder + lining) + glow) + u_ambient_colour * openness;
 }
