@@ -19,6 +19,8 @@ from cloudrender.scene.shape import Shape, keys_of
 from cloudrender.scene.spelling.moments import Moment
 from cloudrender.scene.track import EASES, Track
 
+LAYER_TYPES = keys_of(Scene)["clouds"].shape.item(0).types
+
 
 def write_assets(folder):
     random = np.random.default_rng(0)
@@ -28,9 +30,11 @@ def write_assets(folder):
 
 
 @st.composite
-def valid_scenes(draw, folder, overrides=()):
+def valid_scenes(draw, folder, overrides=(), layer_types=()):
     """Mappings that load. Each key is within its bounds, often at one; keys that break a rule between keys are cut."""
     mapping = draw(_section(Scene))
+    if layer_types:
+        mapping["clouds"] = [draw(_section(LAYER_TYPES[name])) for name in layer_types]
     for _ in range(5):
         try:
             scene_from_mapping(mapping, folder, overrides)

@@ -114,10 +114,15 @@ def test_any_valid_scene_survives_a_file_and_a_journey_and_has_a_finite_timeline
     assert np.isfinite(np.hstack([*parts, drift_m(scene, None, state.video_s)])).all()
 
 
-@examples(4, phases=[Phase.generate])  # each example compiles shaders, so shrinking would take hours
-@given(st.data())
-def test_any_valid_scene_gives_finite_pixels(folder, data):
-    mapping = data.draw(valid_scenes(folder, TINY))
+@pytest.mark.parametrize(
+    ("integrator", "layers"),
+    [("march", ["cumulus", "cirrus"]), ("march", ["dome", "classic"]), ("march", ["slab"]), ("path", ["grid"])],
+)
+@examples(1, phases=[Phase.generate])  # each example compiles shaders, so shrinking would take hours
+@given(data=st.data())
+def test_any_valid_scene_gives_finite_pixels(folder, integrator, layers, data):
+    overrides = (*TINY, f"render.integrator={integrator}")
+    mapping = data.draw(valid_scenes(folder, overrides, layers))
     assume(len(str(mapping)) > 800)  # the few renders are spent on scenes that set many keys
-    scene = scene_from_mapping(mapping, folder, TINY)
+    scene = scene_from_mapping(mapping, folder, overrides)
     assert np.isfinite(render_frame(scene, scene.frame_count, encoding="linear")).all()
