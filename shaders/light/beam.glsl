@@ -1,10 +1,8 @@
 // Reads one layer's shadow volume. A texel holds the optical depth toward the key light, and the scaled transmittance.
 #include "light/lattice.glsl"
+#include "light/shadow_fade.glsl"
 
 const float SHADOW_TEXELS = 2.0;  // across a cell of the lattice
-
-// Real cloud fields end. Fading far ones out lets a setting sun in under an endless one.
-const vec2 SHADOW_FADE_M = vec2(60e3, 120e3);
 
 vec2 read_shadow(Lattice lattice, sampler3D shadow, int level, vec3 position_m) {
     return textureLod(shadow, faces_place(lattice, level, lattice_cell(lattice, level, position_m)), 0.0).rg;

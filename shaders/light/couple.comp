@@ -2,6 +2,7 @@
 // summed into one albedo and one emission; coming down, these give the light in each gap with all its reflections.
 #include "light/layers.glsl"
 #include "light/gaps.glsl"
+#include "light/tint.glsl"
 
 layout(local_size_x = 4, local_size_y = 8) in;
 layout(rgba16f) uniform writeonly image3D u_downwelling_out;
@@ -81,7 +82,7 @@ void main() {
     for (int layer = 0; layer < LIT_LAYERS; layer++) {
         vec3 base = responses[layer][0], top = responses[layer][1];
         vec2 altitudes_m = u_lattices[layer].altitudes_m;
-        vec3 tint = key_tint(vec3(place_m, altitudes_m.y));
+        vec3 tint = key_tint(key_light(vec3(place_m, altitudes_m.y)));
         vec3 air = air_below(altitudes_m.x);
         emission += max(air - counted_air, 0.0) * mix(1.0, open[layer], u_light_from_below.y);
         counted_air = air;
@@ -98,7 +99,7 @@ void main() {
     int first = texel.z * (LIT_LAYERS + 1);
     vec3 down = sky[LIT_LAYERS];
     imageStore(u_downwelling_out, ivec3(texel.xy, first + LIT_LAYERS), vec4(0.0, 0.0, 0.0, 1.0));
-    imageStore(u_upwelling_out, ivec3(texel.xy, first + LIT_LAYERS), vec4(emission + albedo * down, 0.0));
+    imageStore(u_upwelling_out, ivec3(texel.xy, first + LIT_LAYERS), vec4(0.0));  // nothing lies above to catch it
     for (int gap = LIT_LAYERS - 1; gap >= 0; gap--) {
         down = max(added[gap] + passed[gap] * down, 0.0);
         imageStore(u_downwelling_out, ivec3(texel.xy, first + gap), vec4(down - open[gap] * sky[gap], open[gap]));

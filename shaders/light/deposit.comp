@@ -1,17 +1,21 @@
 // Sets up one level for the solve: how dense each cell is, how much of the beam it catches, and a first guess.
 #include "light/layers.glsl"
+#include "light/in_view.glsl"
 
 layout(local_size_x = 4, local_size_y = 8) in;
 layout(rgba16f) uniform writeonly image3D u_glow_out;
 layout(rgba16f) uniform writeonly image3D u_caught_out;
+layout(rg16f) uniform writeonly image3D u_spans_out;  // of each column: the slices to solve, from x up to y
 uniform sampler3D u_glow;
 uniform sampler3D u_shadow;
 uniform sampler3D u_density;
 uniform Lattice u_lattice;
 uniform int u_level;
 uniform int u_layer;
+uniform bool u_solves_all;
 
 const float EMPTY_DEPTH = 1e-4;  // across a cell; float16 holds little less
+const float SOLVED_MARGIN_CELLS = 8.0;  // beyond the view; farther out, the coarser level's light stands
 const float THICKEST_DEPTH = 12.0;  // keeps exponentials in range
 
 Lattice lattice = hoisted(u_lattice);
@@ -55,8 +59,9 @@ void main() {
     ivec2 column = ivec2(gl_GlobalInvocationID.xy);
     int slices = int(lattice.cells.y);
     vec3 cell_m = lattice_cell_m(lattice, u_level);
-    float clump_slices = min(cell_m.x / cell_m.z, 0.5 * lattice.cells.y);
+    float clump_slices = 0.5 * min(cell_m.x / cell_m.z, 0.5 * lattice.cells.y);
     int coarser = min(u_level + 1, int(lattice.cascades.levels) - 1);
+    vec2 span = vec2(slices, 0.0);
     int slice = 0;
     do {
         ivec3 texel = ivec3(column, u_level * slices + slice);
@@ -67,6 +72,7 @@ void main() {
         }
         float depth = min(clumped_depth(lattice.transport * depths, clump_slices), THICKEST_DEPTH);
         depth = depth > EMPTY_DEPTH ? depth : 0.0;
+        span = depth > 0.0 ? vec2(min(span.x, float(slice)), slice + 1) : span;
 
         vec3 caught = vec3(0.0);
         int part = 0;
@@ -85,4 +91,8 @@ void main() {
         vec3 glow = coarser > u_level ? guess.rgb / max(guess.a, 1e-6) : vec3(0.0);
         imageStore(u_glow_out, texel, depth * vec4(glow, 1.0));
     } while (++slice < slices);
+
+    vec2 place_m = lattice_position_m(lattice, u_level, vec3(column, 0.0)).xy;
+    bool is_solved = u_solves_all || outside_view_m(place_m) < SOLVED_MARGIN_CELLS * cell_m.x;
+    imageStore(u_spans_out, ivec3(column, u_level), vec4(is_solved ? span : vec2(slices, 0.0), 0.0, 0.0));
 }

@@ -8,6 +8,7 @@ layout(rgba32f) uniform writeonly image3D u_state_out;  // glow; sideways conduc
 layout(rgba32f) uniform writeonly image3D u_balance_out;  // gain; loss
 layout(r32f) uniform writeonly image3D u_upright_out;  // upright conductance
 uniform sampler3D u_caught;
+uniform sampler3D u_spans;
 uniform int u_level;
 uniform bool u_has_guess;  // of the light in other clouds
 uniform float u_transport_albedo;
@@ -74,13 +75,14 @@ float density_at(ivec3 cell) {
 }
 
 void main() {
-    ivec3 cell = ivec3(gl_GlobalInvocationID.xy, 0);
+    ivec2 span = ivec2(texelFetch(u_spans, ivec3(gl_GlobalInvocationID.xy, u_level), 0).rg);
+    ivec3 cell = ivec3(gl_GlobalInvocationID.xy, min(span.x, span.y));
     vec3 cell_m = lattice_cell_m(lattice, u_level);
     vec3 cells_per_slice = cell_m.z / cell_m;
     int slices = int(lattice.cells.y);
     do {
         ivec3 texel = cell + ivec3(0, 0, u_level * slices);
-        vec4 glow = texelFetch(u_glow, texel, 0);
+        vec4 glow = cell.z < span.y ? texelFetch(u_glow, texel, 0) : vec4(0.0);
         vec3 start_m = lattice_position_m(lattice, u_level, vec3(cell) + 0.5);
         vec3 high, low;
         for (int axis = 0; axis < 3; axis++) {
@@ -115,11 +117,11 @@ void main() {
         balance.r += texelFetch(u_caught, texel, 0).r;
         // Light enters and leaves a thick cell by its skin, and has yet to diffuse to its middle.
         float thickness = glow.a * steepest / max(length(slope * cells_per_slice), 1e-9);
-        balance /= 1.0 + SKIN * square(thickness) / (2.0 + 1.5 * thickness);
+        balance /= 1.0 + 0.5 * square(thickness) / (2.0 + 1.5 * thickness);
         balance = vec4(balance.rgb, balance.a + glow.a * (1.0 / u_transport_albedo - 1.0));
         conductance *= glow.a > 0.0 ? 1.0 / float(DIRECTIONS) : 0.0;
         imageStore(u_state_out, cell, vec4(glow.rgb / max(glow.a, 1e-9), conductance.x));
         imageStore(u_balance_out, cell, balance);
         imageStore(u_upright_out, cell, vec4(conductance.y));
-    } while (++cell.z < slices);
+    } while (++cell.z < span.y);
 }

@@ -21,9 +21,3 @@ vec3 downwelling(vec3 position_m, float gap) {
     vec4 light = read_gap(u_downwelling, position_m.xy, gap);
     return max(light.rgb + light.a * sky_irradiance(position_m.z) / PI, 0.0);
 }
-
-// The key light's colour, at unit luminance, as it reaches cloud that diffuses it to a position.
-vec3 key_tint(vec3 position_m) {
-    vec3 key = key_light(position_m + vec3(0.0, 0.0, 100.0)) + vec3(4e-6, 0.5e-6, 0.0);  // its last rays are red
-    return key / luminance(key);
-}

@@ -13,6 +13,7 @@ uniform ivec2 u_strip_corner;
 uniform float u_hop_texels;
 uniform vec3 u_key_direction;
 
+const float STEP_GROWTH = 1.25;
 const float DARK_DEPTH = 60000.0;  // fits float16
 
 void main() {
@@ -32,7 +33,7 @@ void main() {
     float hop_m = min(u_hop_texels * texel_m.x / max(length(ray.direction.xy), 1e-6), edge_m);
     float bend_per_m = ray_bend_per_m(ray);
     // On the widest levels the planet's curve, not the ray's slope, sets how soon it crosses a slice.
-    float step_m = 1.0 / length(vec2(length(ray.direction / texel_m), sqrt(bend_per_m / texel_m.z)));
+    float first_step_m = 1.0 / length(vec2(length(ray.direction / texel_m), sqrt(bend_per_m / texel_m.z)));
     vec3 cells_per_m = ray.direction / cell_m;
 
     int face = 0;
@@ -42,6 +43,7 @@ void main() {
         float end_m = min(out_m, hop_m);
         float depth = 0.0;
         float at_m = 0.0;
+        float step_m = first_step_m;
         do {
             float length_m = min(step_m, end_m - at_m);
             float middle_m = at_m + 0.5 * length_m;
@@ -49,6 +51,7 @@ void main() {
             cell.z += middle_m * middle_m * bend_per_m / cell_m.z;
             depth += length_m * textureLod(u_density, middles_place(lattice, level, cell), 0.0).r;
             at_m += step_m;
+            step_m *= STEP_GROWTH;
         } while (at_m < end_m);
 
         vec3 landing_m = ray_point(ray, end_m);

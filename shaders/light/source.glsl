@@ -1,12 +1,14 @@
 // The light that one medium scatters toward the camera: the beam, traced in full detail, and the solved diffuse field.
 #include "media/medium.glsl"
 #include "light/beam.glsl"
+#include "light/tint.glsl"
 #include "air/key_light.glsl"
 
 uniform Lattice u_lattice;
 uniform sampler3D u_shadow;
 uniform sampler3D u_mean_radiance;
 uniform sampler3D u_flow;
+uniform sampler3D u_unshaded;
 uniform sampler2D u_beam_phase;  // see passes/light/optics.py
 uniform vec2 u_beam_phase_scale;  // from optical depth to the table's, and from its logarithm to a coordinate
 uniform float u_scaled_albedo;
@@ -17,7 +19,7 @@ const float NEAR_TEXELS = 3.0;  // of the shadow volume: how far the beam is tra
 // The march multiplies the extinction by this: light in the forward peak counts as unscattered.
 float cloud_scaled_fraction() { return u_lattice.scaled; }
 
-float depth_to_key(vec3 position_m, float extent, int level, float footprint_m, float jitter) {
+float depth_to_key(vec3 position_m, float extent, int level, float footprint_m) {
     Ray ray = Ray(position_m, local_direction(u_key_direction, position_m.xy));
     vec3 texel_m = lattice_cell_m(u_lattice, 0) * vec3(vec2(max(1.0, 1.4 * extent) / SHADOW_TEXELS), 1.0);
     float near_m = min(NEAR_TEXELS / length(ray.direction / texel_m), distance_out_of(u_lattice, ray));
@@ -25,8 +27,8 @@ float depth_to_key(vec3 position_m, float extent, int level, float footprint_m, 
     float extinction_per_m;
     int taken = 0;
     do {
-        vec2 ends_m = near_m * pow((vec2(taken) + vec2(1e-6, 1.0)) / float(BEAM_STEPS), vec2(2.0));
-        extinction_per_m = medium_extinction(ray_point(ray, mix(ends_m.x, ends_m.y, jitter)), footprint_m);
+        vec2 ends_m = near_m * vec2(square(float(taken)), square(float(taken + 1))) / square(float(BEAM_STEPS));
+        extinction_per_m = medium_extinction(ray_point(ray, 0.5 * (ends_m.x + ends_m.y)), footprint_m);
         depth += extinction_per_m * (ends_m.y - ends_m.x);
     } while (++taken < BEAM_STEPS);
 
@@ -49,11 +51,14 @@ vec3 cloud_source(vec3 position_m, vec3 direction, float view_depth, float footp
     vec3 place = faces_place(u_lattice, level, lattice_cell(u_lattice, level, position_m) + vec3(0.5, 0.5, 0.0));
     vec4 mean = textureLod(u_mean_radiance, place, 0.0);
     vec4 flow = textureLod(u_flow, place, 0.0);
-    float toward_camera = -dot(flow.xyz, direction) / max(luminance(mean.rgb), 1e-9);
-    vec3 diffuse = mean.rgb * (1.0 + 3.0 * u_scaled_mean_cosine * toward_camera);
 
-    float depth = depth_to_key(position_m, extent, level, footprint_m, random.x);
+    float depth = depth_to_key(position_m, extent, level, footprint_m);
+    vec3 key = key_light(position_m);
+    vec3 tint = key_tint(key);
+    key *= LIT_LAYERS > 1 ? textureLod(u_unshaded, place, 0.0).r : 1.0;
+    float beam = exp(-u_lattice.scaled * depth);
+    vec3 diffuse = mean.rgb + mean.a * tint + flow.a / (4.0 * PI) * key * beam;
+    diffuse *= 1.0 - 3.0 * u_scaled_mean_cosine * dot(flow.xyz, direction);
     float phase = beam_phase(dot(direction, u_key_direction), depth + view_depth);
-    vec3 beam = key_light(position_m) * flow.a * exp(-u_lattice.scaled * depth) * phase;
-    return u_scaled_albedo * max(diffuse + beam, 0.0);
+    return u_scaled_albedo * max(diffuse + key * beam * phase, 0.0);
 }

@@ -1,4 +1,5 @@
 // Densities from a file, filling a box.
+#include "noise/volumes.glsl"
 
 uniform sampler3D u_medium_densities;  // as fractions of the greatest
 uniform sampler3D u_medium_summary;  // of each block of cells: its mean density, and how many blocks around are clear
@@ -14,15 +15,14 @@ float medium_extinction_per_m = HOIST(u_medium_max_extinction_per_m);
 vec3 medium_place(vec3 position_m) { return (position_m - medium_corner_m) * medium_per_m; }
 
 #if MEDIUM_DETAIL
-uniform sampler3D u_medium_noise;
 uniform vec3 u_medium_noise_periods;  // across the box
 uniform float u_medium_carving;  // the density below which noise can clear the cloud
 
 // Cloud thinner than a billowy threshold is cut away, which sharpens the edge and leaves the core alone.
 float medium_carved(float density, vec3 place) {
     vec3 in_noise = place * u_medium_noise_periods;
-    float billows = 0.75 * textureLod(u_medium_noise, in_noise, 0.0).r
-        + 0.25 * textureLod(u_medium_noise, 4.3 * in_noise.yzx, 0.0).r;
+    float billows = 0.75 * textureLod(u_noise, in_noise, 0.0).r
+        + 0.25 * textureLod(u_noise, 4.3 * in_noise.yzx, 0.0).r;
     return density * saturate(8.0 * (density / max(u_medium_carving, 1e-9) - saturate(1.7 - 2.4 * billows)));
 }
 #else

@@ -14,7 +14,7 @@ from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
 MOST_SLICES = 64
-REACH_M = 200_000.0
+REACH_M = 130_000.0
 _BLEND_START = 0.75
 
 
@@ -30,9 +30,9 @@ class Effort:
 
 
 EFFORTS = {
-    "draft": Effort(cells=30_000, cells_a_cloud=7, box_cells=32, sweeps=4, beam_steps=2),
-    "standard": Effort(cells=110_000, cells_a_cloud=12, box_cells=48, sweeps=6, beam_steps=3),
-    "final": Effort(cells=400_000, cells_a_cloud=18, box_cells=72, sweeps=10, beam_steps=5),
+    "draft": Effort(cells=22_000, cells_a_cloud=7, box_cells=32, sweeps=4, beam_steps=2),
+    "standard": Effort(cells=80_000, cells_a_cloud=12, box_cells=48, sweeps=5, beam_steps=3),
+    "final": Effort(cells=300_000, cells_a_cloud=18, box_cells=72, sweeps=10, beam_steps=5),
 }
 
 
@@ -57,9 +57,9 @@ class Lattice:
             return cls(Cascades.reaching(REACH_M, cell_m, cells), slices, is_boxed=False)
         cell_m = medium.feature_m / effort.cells_a_cloud
         slices = _slices(min(depth_m / cell_m, 1.6 * effort.cells_a_cloud), 8)
-        share = np.clip(scene.output.size[0] / 1280, 0.3, 1)
+        share = np.clip(scene.output.size[0] / 1280, 0.4, 1)
         cells = _whole_groups(math.sqrt(share * effort.cells / max(slices, 16)))
-        lead = 0.25 if scene.camera.projection == "perspective" else 0
+        lead = 0.28 if scene.camera.projection == "perspective" else 0
         return cls(Cascades.reaching(REACH_M, cell_m, cells, lead), slices, is_boxed=False)
 
     def least_extent(self, state: FrameState, frame: MediumFrame) -> float:

@@ -1,5 +1,7 @@
 """The passes that light one volumetric layer."""
 
+import math
+
 import numpy as np
 
 from cloudrender.gl.gpu import Gpu
@@ -7,7 +9,9 @@ from cloudrender.gl.program import Inputs
 from cloudrender.passes.light.lattice import EFFORTS, Lattice
 from cloudrender.passes.light.optics import DIRECTIONS, Optics, beam_phase_table
 from cloudrender.passes.light.phase import Lobes
+from cloudrender.passes.light.wedge import view_wedge
 from cloudrender.passes.media.medium import Medium, MediumFrame
+from cloudrender.passes.media.volumes import GridMedium, SlabMedium
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
@@ -19,7 +23,7 @@ class LayerLight:
     """Each frame: `place`, `cast_shadow`, `solve`, and once the layers are coupled, `gather_field`."""
 
     def __init__(self, gpu: Gpu, scene: Scene, medium: Medium, is_alone: bool) -> None:
-        self._gpu, self._medium = gpu, medium
+        self._gpu, self._scene, self._medium = gpu, scene, medium
         self._effort = EFFORTS[scene.render.quality]
         self._lobes = Lobes.of(medium.spec.phase)
         self.lattice = Lattice.of(scene, medium, Optics.of(self._lobes, 1), is_alone)
@@ -34,8 +38,10 @@ class LayerLight:
             "u_state": gpu.volume((cells, cells, slices), 4, "f4"),
             "u_balance": gpu.volume((cells, cells, slices), 4, "f4"),
             "u_upright": gpu.volume((cells, cells, slices), 1, "f4"),
+            "u_spans": gpu.volume((cells, cells, levels), 2),
             "u_response": gpu.volume((cells, cells, 2 * levels)),
             "u_mean_radiance": gpu.volume((cells, cells, faces)),
+            "u_unshaded": gpu.volume((cells, cells, faces), 1),
             "u_flow": gpu.volume((cells, cells, faces)),
         }
         self.textures: Inputs = {
@@ -55,6 +61,8 @@ class LayerLight:
             **self.textures,
             **self.lattice.inputs("u_lattice", state, frame, optics),
             "u_level": self.lattice.first_level(state, frame),
+            "u_wedge": view_wedge(self._scene, state, math.hypot(*frame.velocity_m_per_s)),
+            "u_local_gain": 0 if isinstance(self._medium, SlabMedium | GridMedium) else 1.4,
             "u_altitude_m": frame.top_m,
             "u_directions": optics.directions(inputs["u_key_direction"]),
             "u_transport_albedo": optics.transport_albedo,
@@ -82,7 +90,7 @@ class LayerLight:
         groups = (cells // 4, cells // 8)
         gpu.draw("light/sky_shape.frag", self.textures["u_sky_shape"], inputs)
         for level in levels:
-            inputs = {**inputs, "u_level": level}
+            inputs = {**inputs, "u_level": level, "u_solves_all": self.lattice.is_boxed or level == levels[0]}
             gpu.dispatch("light/deposit.comp", groups, inputs)
             for repeat in range(2 if self.lattice.is_boxed else 1):
                 gpu.dispatch("light/exchange.comp", groups, {**inputs, "u_has_guess": repeat > 0 or level != levels[0]})
@@ -97,8 +105,10 @@ class LayerLight:
         cells = self.lattice.cascades.cells
         for half in range(2 * sweeps):
             is_last = half >= 2 * sweeps - 2
-            sweep = {"u_colour": half % 2, "u_overshoot": 1 if is_last or not half else 1.55, "u_is_last": is_last}
-            self._gpu.dispatch("light/relax.comp", (cells // 4, cells // 8), {**inputs, **sweep})
+            sweep = {"u_colour": half % 2, "u_overshoot": 1 if is_last or not half else 1.55}
+            self._gpu.dispatch(
+                "light/relax.comp", (cells // 4, cells // 8), {**inputs, **sweep}, {"PUBLISHES": is_last}
+            )
 
     def _levels(self, inputs: Inputs) -> range:
         """Those in use, from the coarsest."""

@@ -21,6 +21,13 @@ class CloudLight:
     def __init__(self, gpu: Gpu, scene: Scene, media: Sequence[Medium]) -> None:
         self._gpu, self._scene = gpu, scene
         self._layers = [LayerLight(gpu, scene, medium, len(media) == 1) for medium in media]
+        # The path tracer lights flat ground itself, but not haze or land.
+        self._is_traced_throughout = (
+            scene.render.integrator == "path"
+            and scene.sky.model == "uniform"
+            and scene.ground.type in ("flat", "none")
+            and not scene.objects
+        )
         size = (_GAPS.cells, _GAPS.cells, _GAPS.levels * (len(media) + 1))
         self._gaps = {name: gpu.volume(size) for name in ("u_downwelling", "u_upwelling")}
         self.defines: Defines = {
@@ -29,7 +36,6 @@ class CloudLight:
             "DIRECTIONS": DIRECTIONS,
             "MOST_SLICES": MOST_SLICES,
             "BEAM_STEPS": EFFORTS[scene.render.quality].beam_steps,
-            "SKIN": 0.5,
         }
         self.medium_defines: list[Defines] = [{} for _ in media]
 
@@ -41,11 +47,23 @@ class CloudLight:
         shared = self._shared_inputs(state, [(self._layers[index], media[index]) for index in upward])
         own = [layer.own_inputs(state, frame, inputs) for layer, frame in zip(self._layers, media, strict=True)]
         passes = [
-            (layer, {**inputs, **shared, **media[index].inputs, **own[index], "u_layer": upward.index(index)})
+            (
+                layer,
+                {
+                    **inputs,
+                    **shared,
+                    **media[index].inputs,
+                    **own[index],
+                    "u_layer": upward.index(index),
+                    "u_is_highest": index == upward[-1],
+                },
+            )
             for index, layer in enumerate(self._layers)
         ]
         for layer, layer_inputs in passes:
             layer.cast_shadow(layer_inputs)
+        if self._is_traced_throughout:
+            return shared, own
         for layer, layer_inputs in passes:
             layer.solve(layer_inputs)
         self._gpu.dispatch(

@@ -58,7 +58,7 @@ class GridMedium:
             "u_medium_densities": gpu.volume(_size(self.densities.shape), 1, dtype, self.densities / self._peak),
             "u_medium_summary": gpu.volume(_size(means.shape), 2, "f2", summary),
             "u_medium_block_m": np.divide(spec.size, means.shape[::-1]).min(),
-            "u_medium_noise": noise_volume(gpu) if has_detail else None,
+            **({"u_noise": noise_volume(gpu)} if has_detail else {}),
             "u_medium_noise_periods": np.divide(spec.size, _BILLOWS_A_PERIOD * billow_m),
         }
 

@@ -2,9 +2,10 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from cloudrender.scene.base import Section, default
+from cloudrender.scene.spelling import units
 from cloudrender.scene.values import (
     Extent,
     Fraction,
@@ -23,7 +24,7 @@ MeanCosine = Annotated[Number, Field(ge=-0.99, le=0.99)]
 class Phase(Section):
     """Water droplets, unless `g` asks for Henyey-Greenstein lobes."""
 
-    diameter: Annotated[Number, Field(ge=5, le=50)] | None = None
+    diameter: Annotated[float, Field(ge=5, le=50), BeforeValidator(units.MICROMETRES.read)] | None = None
     """Of the droplets, in micrometres; 15 unless given. Larger ones give a tighter, brighter silver lining."""
     g: MeanCosine | None = None
     """The mean cosine of a Henyey-Greenstein lobe: 0 scatters evenly, 0.85 is like a cloud."""
