@@ -29,6 +29,9 @@ vec3 disc_offset(Disc disc, vec3 direction) {
     return (direction - disc.direction) / max(distance(direction, disc.direction), disc.radius);
 }
 
+// A disc smaller than a pixel is seen through the air at its centre.
+float disc_sine(Disc disc, vec3 offset) { return disc.direction.z + offset.z * square(disc.true_radius) / disc.radius; }
+
 // The forward peak is drawn as the aureole, so the haze counts in full here.
 vec3 seen_through_air(float sine) {
     vec4 share = exp(-(u_air_depths * air_columns(u_haze_altitude_m, sine)));
@@ -57,11 +60,11 @@ void main() {
 #if MOON
     vec3 on_moon = disc_offset(u_moon, direction);
     vec3 moon = moon_radiance(on_moon, u_moon.blur / u_moon.radius, u_moon.radiance);
-    moon *= seen_through_air(u_moon.direction.z + u_moon.true_radius * on_moon.z);
+    moon *= seen_through_air(disc_sine(u_moon, on_moon));
     light = mix(light, moon, disc_coverage(u_moon, direction));
 #endif
     vec3 on_sun = disc_offset(u_sun, direction);
     light += disc_coverage(u_sun, direction) * u_sun.radiance * limb_darkening(u_sun, on_sun)
-        * seen_through_air(u_sun.direction.z + u_sun.true_radius * on_sun.z);
+        * seen_through_air(disc_sine(u_sun, on_sun));
     bodies = vec4(light, 1.0);
 }

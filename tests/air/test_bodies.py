@@ -31,6 +31,14 @@ def test_a_panorama_holds_the_suns_energy(size, samples, azimuth, elevation):
     )
 
 
+def test_a_coarse_panorama_loses_none_of_a_low_sun_to_the_ground():
+    def red_lx(size):
+        red = render(panorama(2, size, sky={"aerosol_depth": 0})).pixels[..., 0]
+        return (red * (red > 20_000) * pixel_solid_angles(*red.shape)).sum()
+
+    assert red_lx((64, 32)) == pytest.approx(red_lx((1024, 512)), rel=0.03)
+
+
 def test_the_sun_has_its_size_and_energy_through_a_long_lens():
     pixels = render(clear_sky(40, (128, 128), camera={"pitch": 40, "fov": 1}, sky={"aerosol_depth": 0})).pixels
     disc = luminance(pixels) > 3e8

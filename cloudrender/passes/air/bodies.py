@@ -35,13 +35,13 @@ class Bodies:
         galaxy = night * _MILKY_WAY_CD_M2 * ease(0.1 * _FAINTEST, _FAINTEST, night * _MILKY_WAY_CD_M2)
         inputs = {
             **inputs,
-            **self._disc("u_sun", state.sun, state, pixel_rad, scale),
+            **self._disc("u_sun", state.sun, state, pixel_rad, inputs),
             "u_star_gain": star_gain,
             "u_galaxy_radiance": galaxy,
             "u_galactic_from_local": (stars.GALACTIC_FROM_EQUATORIAL @ state.equatorial_from_local).T,
         }
         if state.moon:
-            inputs |= self._disc("u_moon", state.moon, state, pixel_rad, scale)
+            inputs |= self._disc("u_moon", state.moon, state, pixel_rad, inputs)
             inputs |= _moon_face(state.moon, state, scale)
         if star_gain:
             self._stars = inputs["u_stars"] = self._stars or self._gpu.texture(self.texture.size, 4, "f4")
@@ -56,12 +56,12 @@ class Bodies:
         ahead = np.dot(body.direction, state.camera.forward) > math.cos(corner_rad + 0.02 + 4 / width)
         return bool(ahead) or self._scene.camera.projection != "perspective"
 
-    def _disc(self, name: str, body: Body, state: FrameState, pixel_rad: float, scale: float) -> Inputs:
+    def _disc(self, name: str, body: Body, state: FrameState, pixel_rad: float, inputs: Inputs) -> Inputs:
         """The disc is blurred over a pixel, and is never smaller than one: it falls on some pixel's centre."""
         blur_rad = min(_BLUR_PX * pixel_rad, 1.0)
         radius_rad = max(body.angular_radius_rad, blur_rad)
         if self._scene.camera.projection == "equirectangular":
-            solid_angle = self._panorama_solid_angle(body, state, radius_rad, blur_rad)
+            solid_angle = self._panorama_solid_angle(body, state, radius_rad, blur_rad, inputs["u_haze_horizon_rad"])
         else:
             solid_angle = math.pi * (radius_rad**2 + blur_rad**2 / 5)
         return {
@@ -69,20 +69,27 @@ class Bodies:
             f"{name}.true_radius": body.angular_radius_rad,
             f"{name}.radius": radius_rad,
             f"{name}.blur": blur_rad,
-            f"{name}.radiance": body.illuminance_lx * scale / solid_angle,
+            f"{name}.radiance": body.illuminance_lx * inputs["u_light_scale"] / solid_angle,
         }
 
-    def _panorama_solid_angle(self, body: Body, state: FrameState, radius_rad: float, blur_rad: float) -> float:
+    def _panorama_solid_angle(
+        self, body: Body, state: FrameState, radius_rad: float, blur_rad: float, horizon_rad: float
+    ) -> float:
         """`disc_coverage` summed over the very pixels, so that the picture holds the body's exact energy."""
         (width, height), camera = self._scene.output.size, state.camera
-        right, up, forward = np.array([camera.right, camera.up, camera.forward]) @ body.direction
+        axes = np.array([camera.right, camera.up, camera.forward])
+        toward = axes @ body.direction
         elevations = (0.5 - (np.arange(height) + 0.5) / height) * math.pi
-        near = np.abs(elevations - math.atan2(up, math.hypot(right, forward))) < 1.6 * (radius_rad + blur_rad)
-        elevations, azimuths = elevations[near, None], ((np.arange(width) + 0.5) / width - 0.5) * math.tau
-        cosines = np.cos(elevations) * (np.sin(azimuths) * right + np.cos(azimuths) * forward) + np.sin(elevations) * up
-        inward = np.clip((radius_rad + blur_rad - np.sqrt(np.maximum(2 - 2 * cosines, 0))) / (2 * blur_rad), 0, 1)
-        pixel_sr = np.cos(elevations) * 2 * math.sin(math.pi / 2 / height) * math.tau / width
-        return max(float((inward**2 * (3 - 2 * inward) * pixel_sr).sum()), 1e-12)
+        near = np.abs(elevations - math.asin(np.clip(toward[1], -1, 1))) < 1.6 * (radius_rad + blur_rad)
+        azimuths, elevations = np.meshgrid(((np.arange(width) + 0.5) / width - 0.5) * math.tau, elevations[near])
+        level = np.cos(elevations)
+        directions = np.stack([np.sin(azimuths) * level, np.sin(elevations), np.cos(azimuths) * level], -1)
+        inward = np.clip((radius_rad + blur_rad - np.linalg.norm(directions - toward, axis=-1)) / (2 * blur_rad), 0, 1)
+        # What the blur of a risen disc spills onto the ground is made up for above it.
+        risen = ease(0, body.angular_radius_rad, body.direction[2] - math.sin(horizon_rad))
+        hidden = risen * np.clip(0.5 - (directions @ axes[:, 2] - math.sin(horizon_rad)) * height / math.pi, 0, 1)
+        pixel_sr = level * 2 * math.sin(math.pi / 2 / height) * math.tau / width
+        return max(float((inward**2 * (3 - 2 * inward) * (1 - hidden) * pixel_sr).sum()), 1e-12)
 
 
 def _moon_face(moon: MoonBody, state: FrameState, scale: float) -> Inputs:
