@@ -1,4 +1,5 @@
 // From a tile's light to its delivered pixels.
+#include "common/srgb.glsl"
 #include "display/tone.glsl"
 
 uniform sampler2D u_light;

@@ -54,7 +54,3 @@ vec3 tone_mapped(vec3 light) {
     return min(light, 1.0);
 #endif
 }
-
-vec3 srgb_encoded(vec3 linear) {
-    return mix(1.055 * pow(linear + 1e-12, vec3(1.0 / 2.4)) - 0.055, 12.92 * linear, lessThan(linear, vec3(0.0031308)));
-}
