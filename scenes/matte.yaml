@@ -6,5 +6,5 @@ camera:
 sky: {model: uniform}
 ground: none
 clouds:
-  - {type: matte, base: 1000, top: 2400, coverage: 0.5, size: 900, detail: 0.58, reach: 14 km}
+  - {type: matte, base: 1000, top: 2400, coverage: 0.36, size: 900, detail: 0.58, reach: 14 km}
 display: {tone_curve: linear}
