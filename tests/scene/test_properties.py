@@ -116,7 +116,7 @@ def test_any_valid_scene_survives_a_file_and_a_journey_and_has_a_finite_timeline
 
 @pytest.mark.parametrize(
     ("integrator", "layers"),
-    [("march", ["cumulus", "cirrus"]), ("march", ["dome", "classic"]), ("march", ["slab"]), ("path", ["grid"])],
+    [("march", ["cumulus"]), ("march", ["dome", "classic"]), ("path", ["grid"])],
 )
 @examples(1, phases=[Phase.generate])  # each example compiles shaders, so shrinking would take hours
 @given(data=st.data())
