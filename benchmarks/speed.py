@@ -1,0 +1,123 @@
+"""Times the command line as users run it, against the textbook shader, and prints the manual's tables.
+
+    python benchmarks/speed.py [presets] [gallery] [start] [growth]
+
+Run it on an idle machine. Exits with 1 if a figure is over its target.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import flip_evaluator
+import imageio.v3 as iio
+from yardstick import textbook_seconds
+
+from cloudrender.resources import SCENES
+from cloudrender.scene.load import load_scene
+
+COMMAND = [sys.executable, "-m", "cloudrender"]
+TIMELAPSE = SCENES / "cumulus-timelapse.yaml"
+CONVERGED = ["--quality=final", "--set=render.samples=24"]
+PAINTED = {"dome", "plate"}
+
+
+class Run(NamedTuple):
+    seconds: float
+    further_frame_s: float
+    peak_mb: float
+
+
+class Figure(NamedTuple):
+    name: str
+    value: float
+    target: float
+    unit: str
+
+
+def run(*arguments: str | Path, environment: dict[str, str] | None = None) -> Run:
+    start, written = time.perf_counter(), []
+    with subprocess.Popen([*COMMAND, *arguments], stdout=subprocess.PIPE, env=environment) as process:
+        assert process.stdout
+        for line in process.stdout:
+            if line.startswith(b"{") and json.loads(line).get("event") == "frame":
+                written.append(time.perf_counter())
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"cloudrender failed: {arguments}")
+    further_s = (written[-1] - written[0]) / (len(written) - 1) if len(written) > 1 else 0
+    return Run(time.perf_counter() - start, further_s, usage.ru_maxrss / 1024)
+
+
+def render(scene: Path, out: Path, frames: str, *options: str, environment: dict[str, str] | None = None) -> Run:
+    fixed = ["-o", str(out), f"--frames={frames}", "--progress=json", "--restart", "--overwrite"]
+    return run("render", scene, *fixed, *options, environment=environment)
+
+
+def mean_flip(expected: Path, actual: Path) -> float:
+    reference, test = (iio.imread(path).astype("f4") / 255 for path in (expected, actual))
+    return float(flip_evaluator.evaluate(reference, test, "LDR")[1])
+
+
+def presets(folder: Path) -> Iterator[Figure]:
+    render(TIMELAPSE, folder / "converged.png", "1", *CONVERGED)
+    for quality, most_b, most_flip in (("standard", 1.0, 0.03), ("draft", 0.25, 0.07)):
+        b_s = textbook_seconds()
+        timed = render(TIMELAPSE, folder / f"{quality}.%d.png", "1-6", f"--quality={quality}")
+        yield Figure(f"`{quality}` frame (B = {b_s:.2f} s)", timed.further_frame_s / b_s, most_b, " B")
+        yield Figure(
+            f"`{quality}` FLIP", mean_flip(folder / "converged.png", folder / f"{quality}.1.png"), most_flip, ""
+        )
+
+
+def gallery(folder: Path) -> Iterator[Figure]:
+    b_s = textbook_seconds()
+    for scene in sorted(SCENES.glob("*.yaml")):
+        first, painted = load_scene(scene).frame_count // 2, scene.stem in PAINTED
+        timed = render(scene, folder / f"{scene.stem}.%d.png", f"{first}-{first + (12 if painted else 1)}")
+        yield Figure(f"`{scene.stem}`", timed.further_frame_s / b_s, 0.1 if painted else 2.5, " B")
+
+
+def start(folder: Path) -> Iterator[Figure]:
+    caches = {"CLOUDRENDER_CACHE": str(folder / "baked"), "MESA_SHADER_CACHE_DIR": str(folder / "shaders")}
+    for name, most_s in (("cold", 20), ("warm", 3)):
+        small = "--set=output.size=[320,180]"
+        timed = render(TIMELAPSE, folder / "first.png", "1", small, environment={**os.environ, **caches})
+        yield Figure(f"Start to a first 320x180 frame, {name} caches", timed.seconds, most_s, " s")
+    for arguments in (["--help"], ["check", str(TIMELAPSE)]):
+        yield Figure(f"`{arguments[0]}`", min(run(*arguments).seconds for _ in range(3)), 0.5, " s")
+
+
+def growth(folder: Path) -> Iterator[Figure]:
+    def timed(size: str, frames: str, *options: str) -> Run:
+        return render(TIMELAPSE, folder / "growth.%d.png", frames, f"--set=output.size={size}", *options)
+
+    large, small = timed("1920x1080", "1-2"), timed("960x540", "1-2")
+    yield Figure("Memory at 1920x1080", large.peak_mb, 1500, " MB")
+    few, many = (timed("640x360", frames, "--quality=draft") for frames in ("1-4", "1-40"))
+    yield Figure("Memory for ten times the frames", many.peak_mb / few.peak_mb, 1.05, " times")
+    yield Figure("Time for four times the pixels", large.further_frame_s / small.further_frame_s, 4, " times")
+    few, many = (timed("640x360", "1-2", f"--set=render.samples={count}") for count in (2, 8))
+    yield Figure("Time for four times the samples", many.further_frame_s / few.further_frame_s, 4, " times")
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (presets, gallery, start, growth)}
+    holds = True
+    print("| What | Measured | Target |\n|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        for name in sys.argv[1:] or parts:
+            for figure in parts[name](Path(folder)):
+                holds &= figure.value <= figure.target
+                print(f"| {figure.name} | {figure.value:.3g}{figure.unit} | {figure.target}{figure.unit} |", flush=True)
+    sys.exit(0 if holds else 1)
+
+
+if __name__ == "__main__":
+    main()
