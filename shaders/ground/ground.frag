@@ -38,8 +38,8 @@ void main() {
 #if HAS_TERRAIN
     vec3 from_land = mix(u_ground_albedo, spot.albedo, 0.5) * (beam * level + diffuse);
     beam *= land_shadow(position_m, toward, footprint_m);
-    vec3 radiance = spot.albedo / PI
-        * (beam * beam_response(spot, toward, ray.direction) + diffuse_on_slope(spot, position_m.z, diffuse, from_land));
+    vec3 radiance = spot.albedo / PI * (
+        beam * beam_response(spot, toward, ray.direction) + diffuse_on_slope(spot, position_m.z, diffuse, from_land));
 #else
     vec3 radiance = spot.albedo / PI * (beam * level + diffuse);
 #endif

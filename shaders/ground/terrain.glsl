@@ -65,7 +65,8 @@ float rocks_m(Site site, vec2 place_m) {
     float crags = textureLod(u_crags, place_m / 1900.0, 0.0).r;
     float high = ramp(200.0, 1900.0, site.altitude_m - land_heights_m.x);
     float rough = ease(0.1, 0.7, site.steepness) * saturate(site.radius_m / 400.0) * u_rockiness;
-    return rough * (ribs / max(site.steepness, 0.7) * (6.0 + 11.0 * high) * (1.0 - 0.4 * crags) + crags * (3.0 + 24.0 * high));
+    ribs *= (1.0 - 0.4 * crags) / max(site.steepness, 0.7);
+    return rough * (ribs * (6.0 + 11.0 * high) + crags * (3.0 + 24.0 * high));
 #else
     return 0.0;
 #endif

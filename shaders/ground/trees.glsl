@@ -44,6 +44,8 @@ float forest_m(Site site) {
     return max((site.openness - share) * 330.0, (site.steepness - 1.05) * 100.0);
 }
 
+float hedge_distance_m(vec2 bent_m) { return max(textureLod(u_hedges, bent_m / FARMLAND_M, 0.0).r, -20.0); }
+
 float tree_blur(float footprint_m) { return ramp(6.0, 18.0, footprint_m); }
 
 struct Tree {
@@ -51,10 +53,10 @@ struct Tree {
     float rise;  // of the point, from 0 at the foot to 1 at the top
     vec2 outward;  // from the trunk, in crown radii
     float lot;  // the tree's own random number, higher for wider trees
-    float conifer;  // 0 or 1
+    float conifer;  // 0 or 1, or their share in a merged canopy
     float woods_m;  // to a wood or hedge; negative in a wood
     float bough;  // positive on clumps of leaves, negative between them
-    float house;  // 1 where a house stands in its place
+    bool is_house;  // whether one stands in its place
     vec3 house_normal;
 };
 
@@ -74,36 +76,40 @@ vec4 house_at(vec2 offset_m, float above_m, float lot) {
 Tree tree_at(Site site, vec3 point_m, float above_m, float footprint_m) {
     float near = ramp(4.0, 1.5, footprint_m);
     float blur = tree_blur(footprint_m);
-    vec2 crown_uv = site.bent_m / CROWN_TILE_M;
-    vec4 crown = mix(textureLod(u_crowns, blur < 1.0 ? crown_uv : vec2(0.0), 0.0), vec4(0.3, 0.5, 0.5, 0.5), blur);
+    vec4 crown = textureLod(u_crowns, blur < 1.0 ? site.bent_m / CROWN_TILE_M : vec2(0.0), 0.0);
     vec2 to_trunk_m = (2.0 * crown.yz - 1.0) * CROWN_REACH_M;
-    float hedge_m = textureLod(u_hedges, (site.bent_m + to_trunk_m) / FARMLAND_M, 0.0).r;
-    float unfarmed_m = 60.0 * (1.0 - farmed(site));
-    hedge_m = max(hedge_m, -20.0) + unfarmed_m;
-    float barren = barren_m(site);
     float lot = crown.w;
-    float chance = fract(8.0 * lot);
+    float chance = mix(fract(8.0 * lot), 0.5, blur);
+    float girth = mix(lot, 0.5, blur);
+
+    float unfarmed_m = 60.0 * (1.0 - farmed(site));
+    float hedge_m = hedge_distance_m(site.bent_m + to_trunk_m * (1.0 - blur)) + unfarmed_m;
+    float barren = barren_m(site);
     float woods_m = max(min(hedge_m, forest_m(site) + 14.0 * (chance - 0.5)), barren + 50.0 * (chance - 0.8));
 
-    float conifer = step(fract(4.0 * lot), (site.altitude_m - wood_settings.z) / 800.0 + 1.6);
+    float conifers = saturate((site.altitude_m - wood_settings.z) / 800.0 + 1.6);
+    float conifer = mix(step(fract(4.0 * lot) + 1e-3, conifers), conifers, blur);
     float grown = saturate(1.0 - 0.2 * woods_m + 1.2 * (chance - 0.6));  // most of a hedge is bushes
-    float height_m = mix(4.5, 7.0 + 8.0 * lot + 3.0 * (chance + conifer) + 3.0 * saturate(-0.1 * woods_m), grown)
+    float height_m = mix(4.5, 7.0 + 8.0 * girth + 3.0 * (chance + conifer + saturate(-0.1 * woods_m)), grown)
         * (0.6 + 0.4 * saturate(-barren / 40.0));
     float rise = above_m / height_m;
     float bough = near * textureLod(u_boughs, near > 0.0 ? point_m / BOUGH_TILE_M : vec3(0.0), 0.0).r;
-    float radii = 2.0 * crown.x * mix(1.1 + 0.9 * lot, 1.0, grown);
-    float round_gap = length(vec2(radii, (rise - 0.45) * 1.9)) - 0.98;
-    float cone_gap = radii + rise - 1.05;
-    float crown_gap_m = max(mix(round_gap, cone_gap, conifer) * CROWN_RADIUS_M - (0.75 - 0.35 * conifer) * bough, woods_m - HEDGE_REACH_M);
+    float radii = mix(2.0 * crown.x, 0.6, blur) * mix(1.1 + 0.9 * girth, 1.0, grown);
+    float round_m = (length(vec2(radii, (rise - 0.45) * 1.9)) - 0.98) * CROWN_RADIUS_M - 0.75 * bough;
+    float cone_m = (radii + rise - 1.05) * CROWN_RADIUS_M - 0.4 * bough;
+    float gap_m = max(mix(round_m, cone_m, conifer), woods_m - HEDGE_REACH_M);
+
     // Lower trees fill the gaps of a wood, and a clipped hedge those between its bushes.
-    float thicket_gap_m = max(woods_m + 6.0, above_m - bough - height_m * mix(0.5 - 0.2 * conifer, 0.8, blur));
-    float ribbon_m = max(textureLod(u_hedges, site.bent_m / FARMLAND_M, 0.0).r, 0.0) + unfarmed_m;
-    thicket_gap_m = min(thicket_gap_m, max(length(vec2(ribbon_m, above_m)) - 4.0 - 0.6 * bough, barren));
-    // Hamlets lie along the lanes of the most open farmland.
-    float is_house = step(chance, 4.0 * site.openness - 3.2) * step(0.5, lot) * step(0.0, woods_m)
-        * step(hedge_m, HEDGE_REACH_M + 4.0) * step(HAMLETS_FROM_M, site.radius_m) * step(barren, -50.0) * step(blur, 0.9);
+    gap_m = min(gap_m, max(woods_m + 6.0, above_m - bough - height_m * mix(0.5 - 0.2 * conifer, 0.8, blur)));
+    float widening_m = 0.5 * min(footprint_m, 5.0);  // or the long steps of far rays would jump it
+    vec2 from_hedge_m = vec2(max(hedge_distance_m(site.bent_m) - widening_m, 0.0) + unfarmed_m, above_m);
+    gap_m = min(gap_m, max(length(from_hedge_m) - 4.0 - 0.6 * bough, barren));
+
+    // Hamlets lie along the lanes of the most open farmland. Their houses shrink away as trees merge.
+    bool is_house = fract(8.0 * lot) < 4.0 * site.openness - 3.2 && lot > 0.5 && blur < 0.8 && barren < -50.0
+        && woods_m > 0.0 && hedge_m < HEDGE_REACH_M + 4.0 && site.radius_m > HAMLETS_FROM_M;
     vec4 house = house_at(-to_trunk_m, above_m, lot);
+    vec2 outward = -to_trunk_m / max(length(to_trunk_m), 0.1) * radii;
     return Tree(
-        is_house > 0.0 ? house.x : min(crown_gap_m, thicket_gap_m), rise, -to_trunk_m / max(length(to_trunk_m), 0.1) * radii, lot, conifer,
-        woods_m, bough, is_house, house.yzw);
+        is_house ? house.x + 5.0 * blur : gap_m, rise, outward, lot, conifer, woods_m, bough, is_house, house.yzw);
 }

@@ -40,7 +40,8 @@ vec4 wave_band(int band, vec2 position_m, float footprint_m) {
     vec4 tile = textureLod(u_waves, deviation > 0.0 ? uv : vec2(0.0), 0.0);
     vec2 slope = tile.xy * state.x + tile.zw * state.y;
     vec2 along = normalize(frame.xy);
-    return deviation * vec4(slope.x * along + slope.y * vec2(-along.y, along.x), tile.z * state.x - tile.x * state.y, 1.0);
+    float height = tile.z * state.x - tile.x * state.y;
+    return deviation * vec4(slope.x * along + slope.y * vec2(-along.y, along.x), height, 1.0);
 }
 
 // Where the ray meets the longer waves, so that crests hide the troughs behind them.
@@ -84,7 +85,8 @@ Waves waves_at(vec2 position_m, vec3 view, float footprint_m) {
     float resolved = 1.0 - waves.variance / max(u_slope_variance, 1e-9);
     float rank = 1.0 / (1.0 + exp(2.1 * crest.x * inversesqrt(max(crest.y, 1e-9))));
     vec4 lace = grain(gust_m, 0.5, footprint_m) + grain(gust_m, 8.0, long_m);
-    waves.foam = mix(u_foam, square(ramp(3.0, 0.0, rank / max(u_foam, 1e-9) * exp(0.6 * lace.w))), ramp(0.0, 0.15, resolved));
+    float whitecap = square(ramp(3.0, 0.0, rank / max(u_foam, 1e-9) * exp(0.6 * lace.w)));
+    waves.foam = mix(u_foam, whitecap, ramp(0.0, 0.15, resolved));
     waves.slope *= strength;
     waves.variance = 0.5 * waves.variance * square(strength) + DISC_VARIANCE;
     return waves;
@@ -160,7 +162,8 @@ vec4 mirrored_light(Waves waves, vec3 view, float dip, vec3 diffuse, vec2 random
         vec3 direction = reflect(view, normal);
         direction.z = abs(direction.z);  // a second wave turns it up again
         vec3 elsewhere = mix(ambient_radiance(u_mirror_altitude_m, direction), diffuse / PI, cloudy);
-        sum += weight * water_reflectance(cosine) * vec4(mirrored_radiance(direction, dip, 0.7 * spread, elsewhere), 1.0);
+        vec3 radiance = mirrored_radiance(direction, dip, 0.7 * spread, elsewhere);
+        sum += weight * water_reflectance(cosine) * vec4(radiance, 1.0);
         weights += weight;
     }
     return sum / weights;
