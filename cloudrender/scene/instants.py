@@ -75,7 +75,7 @@ def _from_wall_clock(wall: datetime, abbreviation: str | None) -> datetime:
 
 
 def _sun_event(event: str, solar_midnight: datetime, location: Location) -> datetime:
-    import ephem  # type: ignore[import-untyped]
+    import ephem
 
     observer, sun = ephem.Observer(), ephem.Sun()
     observer.lat, observer.lon, observer.pressure = radians(location.latitude), radians(location.longitude), 0

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime, timedelta
 from math import acos, cos, degrees, hypot, radians, sin, sqrt
 
-import ephem  # type: ignore[import-untyped]
+import ephem
 
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.moon import Moon

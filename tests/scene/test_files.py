@@ -116,6 +116,7 @@ def test_all_problems_come_at_once_each_with_its_line(refusal):
         ("clouds:\n  - wind:\n\t  speed: 3\n    top: 3 km", "depends on a tab's width"),
         ("sun: {}\n---\nmoon: off", "3: a second YAML document"),
         ("- type: cumulus", "not a list"),
+        ("ground:", "1: ground: has no value"),
         ("wind: 8", "wind: expected keys such as speed, from"),
         ("version: 2", "needs a newer one"),
         ("sun: *bright", "has no finished anchor"),

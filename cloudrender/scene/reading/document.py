@@ -123,7 +123,7 @@ def _scalar(node: Node, shape: Shape) -> Any:
         if fold(str(word)) == fold(node.text) or (isinstance(value, float) and value == word):
             return word
     if value is None and not node.text:  # a section whose keys are all commented out, or a forgotten value
-        return {} if shape.sections else ""
+        return {} if shape.sections and not shape.types else ""
     is_number = isinstance(value, int | float)
     wants_text = (shape.has(str) or shape.has(Path)) and len(shape.forms) == 1
     is_false_number = isinstance(value, bool) and (shape.has(int) or shape.has(float)) and not shape.has(bool)

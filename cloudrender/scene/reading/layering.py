@@ -31,7 +31,7 @@ def merge(below: Node, above: Node, shape: Shape) -> Node:
     below, above = spelled_out(below, shape), spelled_out(above, shape)
     if not (shape.sections and isinstance(below.value, dict)):
         return above
-    if above.value is None and not above.text:
+    if above.value is None and not above.text and not shape.types:
         return below
     if not isinstance(above.value, dict):
         return above
