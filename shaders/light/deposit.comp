@@ -83,7 +83,7 @@ void main() {
         } while (++part < 4 && depth > 0.0);
 
         vec3 position_m = lattice_position_m(lattice, u_level, cell);
-        float lit = LIT_LAYERS > 1 ? shadow_of_others(position_m, u_layer, 0.0) : 1.0;
+        float lit = MEDIUM_COUNT > 1 ? shadow_of_others(position_m, u_layer, 0.0) : 1.0;
         caught *= depth > 0.0 ? lit * luminance(key_light(position_m)) / (4.0 * PI) : 0.0;
         imageStore(u_caught_out, texel, vec4(caught, 0.0));
 

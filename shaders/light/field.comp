@@ -44,7 +44,7 @@ void main() {
         ivec3 texel = ivec3(column, level * faces + face);
         imageStore(u_mean_radiance_out, texel, in_the_open);
         imageStore(u_flow_out, texel, vec4(0.0));
-#if LIT_LAYERS > 1
+#if MEDIUM_COUNT > 1
         imageStore(u_unshaded_out, texel, vec4(shadow_of_others(position_m, u_layer, 0.0)));
 #endif
     } while (++face < faces);

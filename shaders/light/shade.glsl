@@ -7,11 +7,9 @@ float cloud_shadow(vec3 position_m) { return shadow_of_others(position_m, -1, 0.
 
 // What the sky and the clouds cast on a level surface, the beam apart.
 vec3 diffuse_irradiance(vec3 position_m) {
-#if LIT_LAYERS > 0
+#if MEDIUM_COUNT > 0
     float gap = 0.0;
-    for (int layer = 0; layer < LIT_LAYERS; layer++) {
-        gap += ramp(u_lattices[layer].altitudes_m.x, u_lattices[layer].altitudes_m.y, position_m.z);
-    }
+    #each gap += ramp(u_lattices[MEDIUM_INDEX].altitudes_m.x, u_lattices[MEDIUM_INDEX].altitudes_m.y, position_m.z);
     return PI * downwelling(position_m, gap);
 #else
     return sky_irradiance(position_m.z);

@@ -5,7 +5,7 @@ from typing import Any
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
-from cloudrender.gl.source import Defines
+from cloudrender.gl.source import Defines, for_medium
 from cloudrender.passes.cascades import Cascades
 from cloudrender.passes.light.lattice import EFFORTS, MOST_SLICES, REACH_M
 from cloudrender.passes.light.layer import LayerLight
@@ -15,6 +15,7 @@ from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
 _GAPS = Cascades.reaching(REACH_M, cell_m=250, cells=48)
+_GAP_GROUPS = (_GAPS.cells // 4, _GAPS.cells // 8, _GAPS.levels)
 
 
 class CloudLight:
@@ -30,8 +31,10 @@ class CloudLight:
         )
         size = (_GAPS.cells, _GAPS.cells, _GAPS.levels * (len(media) + 1))
         self._gaps = {name: gpu.volume(size) for name in ("u_downwelling", "u_upwelling")}
+        self._gaps["u_spread"] = gpu.volume((*size[:2], _GAPS.levels * 2 * max(len(media), 1)))
         self.defines: Defines = {
-            "LIT_LAYERS": len(media),
+            "MEDIUM_COUNT": len(media),
+            **{for_medium("MEDIUM_INDEX", index): index for index in range(len(media))},
             "GAP_CELLS": _GAPS.cells,
             "DIRECTIONS": DIRECTIONS,
             "MOST_SLICES": MOST_SLICES,
@@ -66,9 +69,8 @@ class CloudLight:
             return shared, own
         for layer, layer_inputs in passes:
             layer.solve(layer_inputs)
-        self._gpu.dispatch(
-            "light/couple.comp", (_GAPS.cells // 4, _GAPS.cells // 8, _GAPS.levels), {**inputs, **shared}
-        )
+            self._gpu.dispatch("light/spread.comp", _GAP_GROUPS, layer_inputs)
+        self._gpu.dispatch("light/couple.comp", _GAP_GROUPS, {**inputs, **shared})
         if self._scene.render.integrator == "march":
             for layer, layer_inputs in passes:
                 layer.gather_field(layer_inputs)
@@ -82,8 +84,8 @@ class CloudLight:
             **{f"{name}_out": volume for name, volume in self._gaps.items()},
             **_GAPS.inputs("u_gap_cascades", state, (0, 0)),
             "u_shadows": [layer.textures["u_shadow"] for layer, _ in upward],
-            "u_responses": [layer.textures["u_response"] for layer, _ in upward],
-            "u_spreads_m": [0.8 * frame.base_m + 0.1 * (frame.top_m - frame.base_m) for _, frame in upward],
+            "u_layer_count": len(upward),
+            "u_altitudes_m": [(frame.base_m, frame.top_m) for _, frame in upward],
             "u_light_from_below": (has_air or not has_ground, has_air),
         }
         for index, (layer, frame) in enumerate(upward):

@@ -1,0 +1,35 @@
+// Blurs one layer's response by as much as its light spreads on the way to the ground, onto the grid of the gaps.
+#include "light/lattice.glsl"
+#include "light/taps.glsl"
+
+layout(local_size_x = 4, local_size_y = 8) in;
+layout(rgba16f) uniform writeonly image3D u_spread_out;  // for each level and layer: base, top
+uniform sampler3D u_response;
+uniform Lattice u_lattice;
+uniform Cascades u_gap_cascades;
+uniform int u_layer;
+uniform int u_layer_count;
+
+void main() {
+    Lattice lattice = hoisted(u_lattice);
+    ivec2 column = ivec2(gl_GlobalInvocationID.xy);
+    int gap_level = int(gl_GlobalInvocationID.z);
+    vec2 centre_m = cascade_position_m(u_gap_cascades, gap_level, vec2(column) + 0.5);
+    float radius_m = spread_m(lattice.altitudes_m, u_gap_cascades.cell_m / cascade_shrink(gap_level));
+    vec3 base = vec3(0.0);
+    vec3 top = vec3(0.0);
+    int read = 0;
+    do {
+        vec3 position_m = vec3(centre_m + radius_m * tap_offset(read / 2), 0.0);
+        float extent = max(lattice_extent(lattice, position_m.xy), TAP_BLUR * radius_m / lattice.cascades.cell_m);
+        float level = blended_level(lattice.cascades, extent);
+        int whole = int((read & 1) == 0 ? level : ceil(level));
+        float share = ((read & 1) == 0 ? 1.0 - fract(level) : fract(level)) / float(TAPS);
+        vec2 side = lattice_cell(lattice, whole, position_m).xy / lattice.cells.x;
+        base += share * textureLod(u_response, stacked_place(side, 0.5, 2.0, whole, lattice.cascades.levels), 0.0).rgb;
+        top += share * textureLod(u_response, stacked_place(side, 1.5, 2.0, whole, lattice.cascades.levels), 0.0).rgb;
+    } while (++read < 2 * TAPS);
+    int slice = 2 * (gap_level * u_layer_count + u_layer);
+    imageStore(u_spread_out, ivec3(column, slice), vec4(base, 0.0));
+    imageStore(u_spread_out, ivec3(column, slice + 1), vec4(top, 0.0));
+}
