@@ -105,7 +105,7 @@ class Bench:
         def row(name: str, square_error: float, seconds_a_pixel: float) -> None:
             ratio = mitsuba_s * mitsuba_variance / square_error / seconds_a_pixel
             error = np.sqrt(square_error * reference.any(0).mean()) / reference.mean()  # over the cloud's pixels
-            print(f"| {name} | {error:.0%} | {seconds_a_pixel * np.prod(FULL_PX):.1f} | {ratio:.1f} |", flush=True)
+            print(f"| {name} | {error:.0%} | {seconds_a_pixel * np.prod(FULL_PX):.1f} | {ratio:,.0f} |", flush=True)
 
         row("Mitsuba, 1024 samples", mitsuba_variance / 1024, 1024 * mitsuba_s)
         row("`path`, 1024 samples", path_variance / 1024, 1024 * path_s)
@@ -114,8 +114,10 @@ class Bench:
             march_s, marched = cpu_seconds(render), luminance(render().pixels)
         probed = self.mitsuba_batches(view, probes=True)[:, 0]
         marched = marched[PROBE_STRIDE_PX // 2 :: PROBE_STRIDE_PX, PROBE_STRIDE_PX // 2 :: PROBE_STRIDE_PX].ravel()
-        square_error = np.square(marched - probed.mean(0)).mean() - probed.var(0, ddof=1).mean() / BATCHES
-        row("`march`, standard", max(square_error, 1e-30), march_s / np.prod(FULL_PX))
+        square_errors = np.square(marched - probed.mean(0)) - probed.var(0, ddof=1) / BATCHES
+        # Taking Mitsuba's noise away leaves an uncertain rest, so the march is charged two standard errors more.
+        square_error = max(square_errors.mean(), 0) + 2 * square_errors.std() / np.sqrt(square_errors.size)
+        row("`march`, standard", square_error, march_s / np.prod(FULL_PX))
 
 
 def cpu_seconds(work: Callable[[], object]) -> float:
