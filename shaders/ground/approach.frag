@@ -25,7 +25,7 @@ void main() {
         float gap_m = point_m.z - max(ground_altitude_m(site, point_m.xy) + canopy_m, water_m)
             - radius_m * (1.0 + 0.7 * u_land_slope);
         // A step that went too far, over land steeper than was reckoned with, is taken back.
-        step_m = gap_m < 0.0 ? -step_m : gap_m / (closing_rate(site, ray.direction) + spread);
+        step_m = gap_m < 0.0 ? -step_m : headroom_m(gap_m) / (closing_rate(site, ray.direction) + spread);
         distance_m += step_m;
         if (gap_m < 0.3 * radius_m || distance_m > span_m.y) break;
     }

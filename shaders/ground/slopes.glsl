@@ -1,4 +1,5 @@
 // The ground under the trees: where grass gives way to scree, rock, sand and snow.
+#include "common/srgb.glsl"
 #include "ground/crops.glsl"
 #include "ground/spot.glsl"
 #include "ground/trees.glsl"
@@ -53,16 +54,17 @@ Spot bare_ground(Site site, vec3 point_m, Grains grains, float footprint_m) {
 #if RUGGED
     // Rock breaks into upright buttresses, and those into blocks.
     vec3 upright_m = point_m * vec3(1.0, 1.0, 0.55);
-    vec4 blocks = 0.5 * lumps(upright_m, 130.0, footprint_m) + 0.6 * lumps(upright_m, 43.0, footprint_m)
+    vec4 blocks = 0.5 * lumps(upright_m, 130.0, footprint_m) + 0.45 * lumps(point_m, 43.0, footprint_m)
         + 0.7 * lumps(point_m, 16.0, footprint_m) + 0.7 * lumps(point_m, 5.3, footprint_m)
         + 0.6 * lumps(point_m, 1.6, footprint_m) + 0.5 * lumps(point_m, 0.4, footprint_m);
+    blocks *= clamp(1.0 + 0.4 * grains.large.w, 0.4, 1.5);  // some faces are slabs
     float scree = patchy(0.8 * alpine - 0.5 + 0.5 * form.hollow - 0.012 * form.rocks_m + 0.08 * grains.vast.w
         + 0.4 * (steepness - 0.7) + 0.6 * mottle, footprint_m + 10.0);
     albedo = mix(albedo, SCREE * exp(0.1 * grains.large.w + 0.05 * grains.small.w + 0.2 * grains.fine.w), scree);
     float bare = steepness - 1.12 + 0.45 * clamp(alpine, -0.5, 1.0) - 0.35 * form.hollow + 0.004 * form.rocks_m;
     float rock = patchy(bare + 0.6 * mottle + 0.1 * blocks.x, footprint_m);
     float beds = grain(vec2(0.1 * point_m.x, point_m.z + 0.3 * point_m.y + 14.0 * grains.large.x), 60.0, footprint_m).x;
-    vec3 stone = ROCK * exp(0.1 * beds + 0.17 * min(blocks.x, 0.8) + 0.1 * grains.medium.w
+    vec3 stone = ROCK * exp(0.15 * beds + 0.17 * min(blocks.x, 0.8) + 0.1 * grains.medium.w
         + (0.13 * grains.vast.x + 0.08 * grains.large.w) * vec3(1.25, 1.0, 0.7));
     albedo = mix(albedo, stone, rock);
     bumps += mix(0.025, 0.26, rock) * blocks.yzw * saturate(2.0 * steepness);
@@ -80,8 +82,7 @@ Spot bare_ground(Site site, vec3 point_m, Grains grains, float footprint_m) {
     float snow = patchy(min(cold + 0.1 * grains.vast.x, held) + 0.5 * mottle, footprint_m);
     albedo = mix(albedo, SNOW, snow);
 #if PAINTED_LAND
-    vec3 srgb = textureLod(u_land_colours, point_m.xy * tiles_per_m + relief_origin_uv, 0.0).rgb;
-    albedo = mix(srgb / 12.92, pow((srgb + 0.055) / 1.055, vec3(2.4)), step(0.04045, srgb));
+    albedo = srgb_decoded(textureLod(u_land_colours, point_m.xy * tiles_per_m + relief_origin_uv, 0.0).rgb);
     albedo *= exp(0.04 * grains.small.x + 0.08 * grains.fine.x + 0.15 * grains.tiny.x);
     leafy = snow = 0.0;
 #endif

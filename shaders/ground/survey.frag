@@ -26,7 +26,7 @@ Probe probe(Ray ray, float distance_m, float before_m) {
     float leaves_m = max(tree.gap_m, SEEN_THROUGH_M - distance_m - before_m);
     float to_woods_m = max((above_m - TALLEST_TREE_M) / rate, tree.woods_m - HEDGE_REACH_M - CROWN_RADIUS_M);
     float to_leaves_m = max(to_woods_m, min(leaves_m + 0.2, 8.0));
-    return Probe(min(above_m, leaves_m), min(above_m / rate, to_leaves_m));
+    return Probe(min(above_m, leaves_m), min(headroom_m(above_m) / rate, to_leaves_m));
 }
 
 // The distance to the first land before `end_m`, or NO_HIT_M.

@@ -74,6 +74,15 @@ float rocks_m(Site site, vec2 place_m) {
 
 float ground_altitude_m(Site site, vec2 place_m) { return smooth_altitude_m(site) + rocks_m(site, place_m); }
 
+// Crags are steeper than the relief, so close above them a ray has less room than its height suggests.
+float headroom_m(float above_m) {
+#if RUGGED
+    return max(above_m - 40.0, 0.55 * above_m);
+#else
+    return above_m;
+#endif
+}
+
 // How fast a ray may close on the ground, for each metre that it goes.
 float closing_rate(Site site, vec3 direction) {
     float near_knoll = saturate(2.0 - site.radius_m * knoll_per_m);

@@ -42,7 +42,7 @@ def _distance_from(outlets: NDArray[np.bool_]) -> Field:
     for _ in range(len(outlets)):
         for shift in _NEIGHBOURS:
             distance = np.minimum(distance, np.roll(distance, shift, (0, 1)) + cost)
-    return 0.1 * distance
+    return np.asarray(0.1 * distance, np.float32)
 
 
 def _doubled(heights: Field) -> Field:
@@ -76,7 +76,7 @@ def _balanced(heights: Field, hardness: Field, whims: Field) -> Field:
     for jump in jumps[:-1]:
         area += np.bincount(jump, area)
     slope = hardness.ravel() / np.sqrt(1 + area[:-1].astype(np.float32) / np.float32(side * _CHANNEL_HEAD) ** 2)
-    rise = np.append(slope * run.ravel() / side, np.float32(0))
+    rise: Field = np.append(slope * run.ravel() / side, np.float32(0))
     for jump in jumps[:-1]:
         rise += rise[jump]
     return rise[:-1].reshape(side, side)

@@ -40,7 +40,9 @@ def detail_inputs(gpu: Gpu) -> Inputs:
     lumps = baked("lumps", _lumps)
     return {
         "u_lumps": gpu.volume(lumps.shape[:3], 4, "f4", lumps, wrap=True),
-        "u_boughs": gpu.volume(lumps.shape[:3], 1, "f4", lumps[..., 0] + 2.4 * (random_field(lumps.shape[:3], 9) - 0.5), wrap=True),
+        "u_boughs": gpu.volume(
+            lumps.shape[:3], 1, "f4", lumps[..., 0] + 2.4 * (random_field(lumps.shape[:3], 9) - 0.5), wrap=True
+        ),
         "u_hedges": gpu.texture((_HEDGE_CELLS,) * 2, 1, "f4", hedge_distances, wrap=True),
         "u_crowns": gpu.texture((_CROWN_CELLS,) * 2, 4, "f1", baked("crowns", _crowns), wrap=True),
         "u_gullies": gpu.texture((512, 512), 4, "f4", baked("gullies", _gullies), wrap=True),
@@ -70,7 +72,7 @@ def _crags() -> Field:
     for octave in range(5):
         crests = 0.8 - np.abs(noise(512, 10 << octave, 30 + octave, 1))
         total += crests * 0.56**octave * np.clip(1 + 0.4 * total, 0.3, 1.5)
-    return total - total.mean()
+    return np.asarray(total - total.mean())
 
 
 def _gullies() -> Field:
