@@ -4,6 +4,7 @@
 #include "path/phase.glsl"
 #include "air/key_light.glsl"
 #include "ground/shadow.glsl"
+#include "light/shadow_fade.glsl"
 
 const int IDLE = 0;
 const int DEAD = 1;  // lost at Russian roulette
@@ -18,8 +19,6 @@ const int SEEKING_SUN = 7;
 const float LEAST_THROUGHPUT = 0.1;  // a weaker path plays Russian roulette
 const float LEAST_SUNLIGHT = 0.15;  // and so does a weaker shadow ray, per steradian
 const float STRONG_SUNLIGHT = 1.0;  // a stronger one is tracked at a higher pace
-
-const vec2 SHADING_FADE_M = vec2(60e3, 120e3);
 
 struct Path {
     vec3 position_m;
@@ -47,6 +46,8 @@ uniform float u_albedos[MEDIUM_COUNT];  // with the forward peak counted as unsc
 vec3 toward_sun = HOIST(u_key_direction);
 float floor_m = HOIST(u_ground_floor_m);
 
+int onward_state(Path path) { return path.throughput == vec3(0.0) ? DEAD : WALKING; }
+
 // Moves a flying path to its next proposal.
 void fly(inout Path path) {
     bool seeks_sun = path.state == SEEKING_SUN;
@@ -59,7 +60,8 @@ void fly(inout Path path) {
     float distance_m = proposal.distance_m;
     int ending = distance_m < NO_HIT_M ? WALKING : ESCAPED;
 #if HAS_FLOOR
-    float ground_m = distance_down_to(Ray(vec3(ray.origin_m.xy, max(ray.origin_m.z - floor_m, 1e-3)), ray.direction), 0.0);
+    float height_m = max(ray.origin_m.z - floor_m, 1e-3);  // rounding may leave a landed path just under the floor
+    float ground_m = distance_down_to(Ray(vec3(ray.origin_m.xy, height_m), ray.direction), 0.0);
     // Under a physical or a gradient sky, key_light holds the planet's shadow already.
     if (ground_m < distance_m && !(seeks_sun && SUN_SETS == 1)) {
         distance_m = ground_m;
@@ -80,7 +82,7 @@ void fly(inout Path path) {
             path.position_m = path.vertex_m;
             path.shading_m = NO_SHADOW_RAY;
             path.clearances = no_clearances();
-            path.state = path.throughput == vec3(0.0) ? DEAD : WALKING;
+            path.state = onward_state(path);
         }
     } else {
         path.state = random < chance ? AT_CLOUD : ending;
@@ -113,6 +115,7 @@ void scatter(inout Path path, float ground_lit) {
     float value = values.x + values.y;
     float chance = min(value * brightest(path.throughput) / LEAST_SUNLIGHT, 1.0);
     float random = next_random(path.stream);
+    // One shadow ray serves either the peak or the wide part, in proportion to their values.
     path.strength = (random * value < chance * values.y ? -1.0 : 1.0) * value * brightest(path.throughput);
 
     float albedo = 0.0;
@@ -120,7 +123,7 @@ void scatter(inout Path path, float ground_lit) {
     path.throughput *= on_ground ? u_ground_albedo : vec3(albedo);
     vec3 sunlight = key_light(path.position_m) * (on_ground ? ground_lit : terrain_shadow(path.position_m));
     bool seeks_sun = random < chance && brightest(sunlight) > 0.0;
-    float shading_m = mix(SHADING_FADE_M.x, SHADING_FADE_M.y, next_random(path.stream));
+    float shading_m = mix(SHADOW_FADE_M.x, SHADOW_FADE_M.y, next_random(path.stream));
     path.shading_m = seeks_sun ? vec2(0.0, shading_m) : NO_SHADOW_RAY;
     path.sunlight = path.throughput * sunlight * value / max(chance, 1e-20);
     path.transmittance = 1.0;
@@ -131,7 +134,7 @@ void scatter(inout Path path, float ground_lit) {
     float turn = on_ground ? 1.0 - sqrt(1.0 - random) : phase_turn(medium, random);
     path.direction = turned(on_ground ? normalize(up) : path.direction, turn, next_random(path.stream));
     play_roulette(path);
-    path.state = seeks_sun ? SEEKING_SUN : path.throughput == vec3(0.0) ? DEAD : WALKING;
+    path.state = seeks_sun ? SEEKING_SUN : onward_state(path);
 }
 
 // Gathers the sky for a path that has left the clouds; toward the ground, that is the light of the air on the way.

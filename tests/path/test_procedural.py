@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from cloudrender.scene.limits import MAX_LAYERS
-from tests.path.scenes import green, slab, upward
+from tests.path.scenes import green, panorama, slab, upward
 from tests.support import render
 
 TYPES = ["cumulonimbus", "cumulus", "stratocumulus", "stratus", "altocumulus", "cirrus", "fog"]
@@ -35,3 +35,14 @@ def test_a_layer_fades_where_it_hands_over_to_a_painted_one():
     painted = {"type": "dome", "coverage": 0, "shadows": "none", "handover": [540, 1540]}
     picture = green(upward([slab(2, albedo=0), painted], sky=1, size=(64, 64)))
     assert picture.mean() == pytest.approx(math.exp(-1), rel=0.03)
+
+
+def test_painted_layers_and_objects_shade_the_ground_as_in_the_march():
+    painted = [{"type": "dome", "shape": "plane", "height": height, "size": 300, "planes": 1} for height in (600, 900)]
+    scene = panorama([slab(0), *painted], 300, sun_elevation=60, ground=0.5, size=(64, 32), samples=16)
+    scene["objects"] = [{"type": "sphere", "position": [0, 200, 150], "radius": 100}]
+    traced = green(scene)[18:]
+    scene["render"]["integrator"] = "march"
+    marched = green(scene)[18:]
+    assert marched.std() > 0.3 * marched.mean()
+    assert np.abs(traced - marched).mean() < 0.08 * marched.mean()
