@@ -3,6 +3,7 @@
 
 const vec3 BROADLEAF = vec3(0.043, 0.059, 0.027);
 const vec3 NEEDLES = vec3(0.021, 0.035, 0.022);
+const vec3 FROSTED_TWIGS = vec3(0.085, 0.08, 0.085);
 const vec3 WALLS = vec3(0.6, 0.56, 0.48);
 const vec3 TILES = vec3(0.2, 0.095, 0.06);
 const vec3 SLATES = vec3(0.1, 0.1, 0.11);
@@ -15,7 +16,8 @@ Spot foliage(Tree tree, Grains grains, vec3 point_m, vec3 view, vec3 ground_norm
     vec3 tint = (fract(7.0 * tree.lot) - 0.5) * (1.0 - blur) * vec3(0.8, 0.55, 0.3) + stand * vec3(1.3, 1.0, 0.5);
     vec3 albedo = mix(BROADLEAF, NEEDLES, tree.conifer) * exp(tint + 0.22 * twigs.x);
     float outer = saturate(tree.rise + 0.25 * tree.bough);  // inner leaves lie in the shade of others
-    albedo = mix(albedo * mix(0.55, 1.05, outer), SNOW, 0.15 * ramp(0.0, 400.0, point_m.z - u_snow_line_m));
+    float winter = ramp(-100.0, 200.0, point_m.z - u_snow_line_m);
+    albedo = mix(albedo, FROSTED_TWIGS, winter * (1.0 - 0.7 * tree.conifer)) * mix(0.55, 1.05, outer);
 
     vec3 facing = vec3(tree.outward, mix(max(2.0 * tree.rise - 0.9, 0.1), 0.5, tree.conifer));
     facing -= 0.35 * twigs.yzw + vec3(0.12 * grains.medium.yz * blur, 0.0);

@@ -36,7 +36,7 @@ vec3 field(Site site, Grains grains, float footprint_m) {
         + 0.05 * grains.medium.x + (0.07 - 0.04 * worked) * grains.small.x + 0.06 * grains.fine.x);
     crop = mix(crop, DRY_GRASS, saturate(0.14 + 0.12 * grains.large.w + 0.1 * grains.medium.w + 0.05 * grains.small.w));
     float margin = saturate((3.0 - parcel.edge_m) / footprint_m + 0.5) * min(1.0, 6.0 / footprint_m);
-    crop = mix(crop, 0.6 * GRASS, 0.8 * margin);
+    crop = mix(crop, 0.6 * GRASS, 0.6 * margin);
     return mix(crop, MEAN_FIELD, ramp(120.0, 500.0, footprint_m)) * exp(0.06 * grains.vast.x * vec3(1.3, 1.0, 1.0));
 }
 

@@ -4,21 +4,22 @@
 #include "ground/spot.glsl"
 #include "ground/trees.glsl"
 
-const int TREE_SHADOW_STEPS = 5;
+const int TREE_SHADOW_STEPS = 11;
 const int ROCK_SHADOW_STEPS = 9;
 
 #if HAS_TERRAIN
 // Trees and rocks are too small for the map of terrain shadows, so a short march finds theirs and then hands over.
 float land_shadow(vec3 position_m, vec3 toward, float footprint_m) {
     vec3 start_m = position_m + vec3(u_land_camera_m, 0.0);
-    float reach_m = min(16.0 / max(toward.z, 0.01), 90.0);
     float leaves = 1.0;
     for (int i = 1; i <= TREE_SHADOW_STEPS; i++) {
-        float part = float(i) / float(TREE_SHADOW_STEPS);
-        vec3 point_m = start_m + toward * (2.0 + reach_m * part * (0.3 + 0.7 * part));
+        float along_m = float(i) * (3.2 + 0.4 * float(i));
+        vec3 point_m = start_m + toward * along_m;
         Site site = site_at(point_m.xy);
         float above_m = point_m.z - ground_altitude_m(site, point_m.xy);
-        leaves *= 1.0 - 0.8 * ease(0.8, -1.2, tree_at(site, point_m, above_m, footprint_m).gap_m);
+        float width_m = 0.8 + 0.04 * along_m;  // grows with the steps, so that their shadows join
+        leaves *= 1.0 - 0.85 * ease(width_m, -1.0, tree_at(site, point_m, above_m, footprint_m).gap_m);
+        if (along_m * abs(toward.z) > 13.0) break;
     }
     float lit = mix(leaves, 1.0, 0.7 * tree_blur(footprint_m));
 

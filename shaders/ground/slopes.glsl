@@ -87,7 +87,9 @@ Spot bare_ground(Site site, vec3 point_m, Grains grains, float footprint_m) {
     leafy = snow = 0.0;
 #endif
     bumps -= normal * dot(bumps, normal);
-    normal = normalize(mix(normal - bumps, normalize(vec3(-mix(form.broad_slope, form.slope, 0.6), 1.0)), 0.9 * snow));
+    vec2 drifts = 0.015 * grains.medium.yz + 0.02 * grains.small.yz + 0.025 * grains.fine.yz + 0.03 * grains.tiny.yz;
+    vec3 snow_normal = normalize(vec3(-mix(form.broad_slope, form.slope, 0.6) - drifts, 1.0));
+    normal = normalize(mix(normal - bumps, snow_normal, 0.9 * snow));
     float sky = saturate(1.0 - 0.35 * max(form.hollow, 0.0) - 0.5 * creased + 0.006 * min(form.rocks_m, 0.0));
     return Spot(0.0, normal, albedo, sky, leafy * (1.0 - snow) * (1.0 - beach), 0.0);
 }

@@ -97,11 +97,11 @@ Tree tree_at(Site site, vec3 point_m, float above_m, float footprint_m) {
     float radii = mix(2.0 * crown.x, 0.6, blur) * mix(1.1 + 0.9 * girth, 1.0, grown);
     float round_m = (length(vec2(radii, (rise - 0.45) * 1.9)) - 0.98) * CROWN_RADIUS_M - 0.75 * bough;
     float cone_m = (radii + rise - 1.05) * CROWN_RADIUS_M - 0.4 * bough;
-    float gap_m = max(mix(round_m, cone_m, conifer), woods_m - HEDGE_REACH_M);
+    float gap_m = max(mix(round_m, cone_m, conifer), woods_m - HEDGE_REACH_M * (1.0 - 0.55 * blur));
 
     // Lower trees fill the gaps of a wood, and a clipped hedge those between its bushes.
     gap_m = min(gap_m, max(woods_m + 6.0, above_m - bough - height_m * mix(0.5 - 0.2 * conifer, 0.8, blur)));
-    float widening_m = 0.5 * min(footprint_m, 5.0);  // or the long steps of far rays would jump it
+    float widening_m = 0.5 * min(footprint_m, 4.0) - 3.0 * blur;  // or the long steps of far rays would jump it
     vec2 from_hedge_m = vec2(max(hedge_distance_m(site.bent_m) - widening_m, 0.0) + unfarmed_m, above_m);
     gap_m = min(gap_m, max(length(from_hedge_m) - 4.0 - 0.6 * bough, barren));
 
