@@ -5,6 +5,7 @@
 #include "ground/trees.glsl"
 
 const int TREE_SHADOW_STEPS = 11;
+const float TREE_SHADOW_TOP_M = 19.0;  // steps fade out toward it, so that none pops in as the sun sinks
 const int ROCK_SHADOW_STEPS = 9;
 
 #if HAS_TERRAIN
@@ -12,14 +13,16 @@ const int ROCK_SHADOW_STEPS = 9;
 float land_shadow(vec3 position_m, vec3 toward, float footprint_m) {
     vec3 start_m = position_m + vec3(u_land_camera_m, 0.0);
     float leaves = 1.0;
+    float along_m = 3.6;
     for (int i = 1; i <= TREE_SHADOW_STEPS; i++) {
-        float along_m = float(i) * (3.2 + 0.4 * float(i));
         vec3 point_m = start_m + toward * along_m;
         Site site = site_at(point_m.xy);
         float above_m = point_m.z - ground_altitude_m(site, point_m.xy);
         float width_m = 0.8 + 0.04 * along_m;  // grows with the steps, so that their shadows join
-        leaves *= 1.0 - 0.85 * ease(width_m, -1.0, tree_at(site, point_m, above_m, footprint_m).gap_m);
-        if (along_m * abs(toward.z) > 13.0) break;
+        float counts = 0.85 * ramp(TREE_SHADOW_TOP_M, 0.6 * TREE_SHADOW_TOP_M, along_m * abs(toward.z));
+        leaves *= 1.0 - counts * ease(width_m, -1.0, tree_at(site, point_m, above_m, footprint_m).gap_m);
+        along_m += 3.6 + 0.8 * float(i);
+        if (along_m * abs(toward.z) > TREE_SHADOW_TOP_M) break;
     }
     float lit = mix(leaves, 1.0, 0.7 * tree_blur(footprint_m));
 
