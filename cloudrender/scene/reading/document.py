@@ -52,7 +52,7 @@ class Document:
         steps = [str(step) for step in error["loc"]]
         if error["type"] == "missing" and isinstance(error["loc"][-1], str):
             blamed = [steps.pop()]
-        if error["type"] == "union_tag_invalid":
+        if error["type"] == "union_tag_invalid" and error["ctx"]["tag"]:
             blamed = ["type"]
         place, tag = self._root, None
         for step in steps:
