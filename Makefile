@@ -7,14 +7,15 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 .PHONY: help demo test lint lock
 
 help:
-	@echo "make demo   render a cumulus timelapse to renders/cumulus-timelapse.mp4"
+	@echo "make demo   render five seconds of a cumulus timelapse, as a draft, to renders/demo.mp4"
 	@echo "make test   run the tests, and compare every example scene with its references"
 	@echo "make lint   check style and types"
 	@echo "make lock   pin requirements.lock anew after a change to pyproject.toml"
 
 demo: .venv/installed
 	@.ci/system-packages gl
-	$(BIN)/cloudrender render scenes/cumulus-timelapse.yaml --quality draft --set 'output.size=[640,360]'
+	$(BIN)/cloudrender render scenes/cumulus-timelapse.yaml -o renders/demo.mp4 --frames 1-120 \
+		--quality draft --set output.size=960x540 --set render.reprojection=60
 
 test: .venv/installed-test
 	@.ci/system-packages gl browser
