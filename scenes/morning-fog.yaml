@@ -2,10 +2,10 @@
 version: 1
 output: {size: [1280, 720], fps: 24, duration: 10}
 time: {speed: 100}
-sun: {azimuth: 95, elevation: {0: 5, 10: 9}}
-camera: {position: [0, 0, 450], heading: 45, pitch: -3, fov: 60}
+sun: {azimuth: 65, elevation: {0: 8, 10: 12}}
+camera: {position: [0, 0, 620], heading: 130, pitch: -3, fov: 60}
 wind: {speed: 2}
 ground: hills
 clouds:
-  - {type: fog, top: 120, coverage: {0: 0.9, 10: 0.5}}
+  - {type: fog, top: 260, coverage: {0: 0.95, 10: 0.5}}
   - {type: cirrus, coverage: 0.2}

@@ -22,8 +22,8 @@ from cloudrender.timeline.wind import drift_m
 
 _REACH_WIDTHS = 250  # beyond this a cloud is a few pixels wide and lost in haze
 _LEAD = 0.2
-_STORM_DISTANCE_WIDTHS = 3.2
-_HEAVIEST_RAIN_PER_M = 0.004
+_STORM_DISTANCE_WIDTHS = 3.4
+_HEAVIEST_RAIN_PER_M = 0.008
 
 
 def procedural_media(gpu: Gpu, scene: Scene, cloud_index: int, floor_m: float) -> list[Medium]:

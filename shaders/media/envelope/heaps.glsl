@@ -28,7 +28,7 @@ void add_heap(inout Column column, inout vec2 ages, vec2 place, ivec2 cell, int 
     // Clouds about twice as wide as a typical one reach the top; smaller ones are flatter.
     float reach = min(full_m / (1.05 * u_size_m), 1.0);
     float height_m = (u_thickness_m - 0.3 * u_swell_m) * reach * mix(0.5, 1.0, build.y) * (0.35 + 0.65 * grown);
-    height_m = max(mix(min(height_m, 1.5 * radius_m), height_m, reach), 0.02 * u_thickness_m);
+    height_m = max(mix(min(height_m, 1.15 * radius_m), height_m, reach), 0.02 * u_thickness_m);
     float blend_m = 0.035 * spacing_m;
     float shrink_m = square(1.0 - grown) * (radius_m + u_swell_m + 3.0 * blend_m);
 
@@ -48,12 +48,12 @@ void add_heap(inout Column column, inout vec2 ages, vec2 place, ivec2 cell, int 
         float tall_m = height_m * (1.0 - order * (0.25 + 0.4 * rank)) * mix(0.7, 1.0, ease(0.0, 0.5, age - 0.3 * order));
         float wide_m = radius_m * (0.5 - 0.17 * order) * (0.8 + 0.3 * rank);
         vec2 from = (along_m - radius_m * (0.22 + 0.45 * sqrt(order)) * outward * vec2(1.0, 0.75)) / wide_m;
-        add_ellipsoid(column, dot(from, from), 0.55 * tall_m, vec2(wide_m, 0.45 * tall_m), shrink_m, 0.6 * blend_m);
+        add_ellipsoid(column, dot(from, from), 0.44 * tall_m, vec2(wide_m, 0.56 * tall_m), shrink_m, 0.6 * blend_m);
         outward = mat2(-0.737, 0.675, -0.675, -0.737) * outward;
     } while (++thermal < thermals);
 
     float weight = square(square(grown / (0.5 + dot(across, across)))) * radius_m;
-    float ragged = max(ease(0.5, 0.9, age), 0.9 * ease(0.36, 0.08, height_m / u_size_m));
+    float ragged = max(ease(0.5, 0.9, age), ease(0.45, 0.1, height_m / u_size_m));
     ages += weight * vec2(ragged, 1.0);
 }
 

@@ -25,7 +25,7 @@ Column envelope_column(vec2 place, float amount, float cell_m) {
 
     // Stretched at both ends, so that no sky is left at 1 and no cloud at 0.
     float centred = 2.0 * amount - 1.0;
-    float excess = centred * (2.2 + 3.0 * square(square(centred))) + u_sheet.x * patches;
+    float excess = centred * (2.2 + 3.0 * square(square(centred))) + u_sheet.x * patches - 4.0 * ease(0.08, 0.0, amount);
     // The patches level off, so that cells and waves show in the thick of them too.
     float fullness = excess > 0.0 ? excess / (1.0 + 0.55 * excess) : excess;
     fullness = 0.55 * (fullness + u_sheet.y * cells + u_sheet.z * rolls);

@@ -17,8 +17,8 @@ void add_storm(inout Column column, vec2 offset_m, uint born, float age, float s
         // The first half stack up into the tower; the rest step down along the flank, upwind.
         float order = float(thermal) / float(THERMALS / 2);
         float flank = max(order - 0.9, 0.0);
-        float height = thermal < THERMALS / 2 ? 0.05 + 0.83 * order : (0.42 - 0.3 * flank) * fract(order * 4.7);
-        float radius_m = width_m * (0.34 - 0.09 * height - 0.11 * flank) * (1.0 + 0.5 * random.z);
+        float height = thermal < THERMALS / 2 ? 0.05 + 0.83 * order : (0.5 - 0.38 * flank) * fract(order * 4.7);
+        float radius_m = width_m * (0.37 - 0.06 * height - 0.11 * flank) * (1.0 + 0.5 * random.z);
         vec2 centre_m = width_m * (random.xy * (0.62 - 0.25 * height) + flank * vec2(-1.15, -0.3));
         vec2 from_m = offset_m - centre_m;
         float tall_m = min(radius_m, 0.2 * ceiling_m);
@@ -31,17 +31,20 @@ void add_storm(inout Column column, vec2 offset_m, uint born, float age, float s
 
     // The anvil is flat on top and thins outward from the tower, like a trumpet's bell.
     float spread = ease(0.22, 0.6, age);
-    float radius_m = width_m * (0.4 + 1.25 * spread);
-    float rim = length((offset_m - vec2(0.62 * spread * width_m, 0.0)) * vec2(0.85, 1.15)) / radius_m;
+    float radius_m = width_m * (0.45 + 1.5 * spread);
+    float rim = length((offset_m - vec2(0.75 * spread * width_m, 0.0)) * vec2(0.85, 1.15)) / radius_m;
     float from_tower = length(offset_m) / width_m;
-    float thick_m = ceiling_m * (0.1 * (1.0 - rim) + 0.36 * exp(-2.0 * from_tower) * saturate(1.0 - rim * rim));
+    // Ice streams outward from the tower in fibres.
+    vec3 fan = vec3(offset_m / (length(offset_m) + 0.3 * width_m), 0.06 * from_tower + 0.3 * age);
+    rim *= 1.0 + 0.3 * perlin(3.0 * fan, 64, born) + 0.2 * perlin(9.0 * fan, 64, born) + 0.13 * perlin(26.0 * fan, 64, born);
+    float thick_m = ceiling_m * (0.15 * (1.0 - rim) + 0.42 * exp(-1.7 * from_tower) * saturate(1.0 - rim * rim));
     float roof_m = ceiling_m * (0.94 - 0.035 * min(rim * rim, 2.0));
     float absent_m = shrink_m + 2.0 * u_swell_m * ease(0.3, 0.15, age) + 0.5 * radius_m * max(rim - 1.1, 0.0);
     for (int quad = 0; quad < QUADS; quad++) {
         vec4 below_m = roof_m - quad_heights_m(quad);
         vec4 depth_m = min(below_m + 0.3 * thick_m * saturate(1.0 - from_tower), 0.8 * (thick_m - below_m)) - absent_m;
         vec4 ice = clamp(0.8 + (depth_m - column.depth_m[quad]) / (0.12 * width_m), 0.0, 1.0) * ease(0.15, 0.3, age);
-        column.raggedness[quad] = min(column.raggedness[quad], -ice * clamp(2.0 - below_m / (0.24 * ceiling_m), 0.0, 1.0));
+        column.raggedness[quad] = min(column.raggedness[quad], -ice * clamp(2.0 - below_m / (0.2 * ceiling_m), 0.0, 1.0));
         column.depth_m[quad] = smooth_max(column.depth_m[quad], depth_m, 0.05 * width_m);
     }
 }
