@@ -1,5 +1,5 @@
 // Sets up one level for the solve: how dense each cell is, how much of the beam it catches, and a first guess.
-#include "light/layers.glsl"
+#include "light/others.glsl"
 #include "light/in_view.glsl"
 
 layout(local_size_x = 4, local_size_y = 8) in;
@@ -50,9 +50,9 @@ vec3 mean_beam(vec3 cell, float own_depth, vec3 cell_m) {
         * mean_transmittance(fading * upright) * mean_transmittance(fading * sideways);
 
     // Eddington's solution differs from the evenly scattering one by 3 cos² of the beam's angle to the cloud's face
-    // times this difference. Fudge factor: 2.2 fits discrete ordinates better.
+    // times this difference. Fudge factors: these two fit path-traced clouds and discrete ordinates better.
     float steepness = saturate(own_depth / max(length(vec2(upright, sideways * texel_m.z / texel_m.x)), 1e-6));
-    return vec3(beam, 2.2 * square(steepness) * (beam.x - beam.y));
+    return vec3(beam, (2.85 * square(steepness) - 0.7) * (beam.x - beam.y));
 }
 
 void main() {
@@ -83,7 +83,7 @@ void main() {
         } while (++part < 4 && depth > 0.0);
 
         vec3 position_m = lattice_position_m(lattice, u_level, cell);
-        float lit = MEDIUM_COUNT > 1 ? shadow_of_others(position_m, u_layer, 0.0) : 1.0;
+        float lit = unshaded_by_others(position_m, u_layer);
         caught *= depth > 0.0 ? lit * luminance(key_light(position_m)) / (4.0 * PI) : 0.0;
         imageStore(u_caught_out, texel, vec4(caught, 0.0));
 

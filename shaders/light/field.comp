@@ -1,13 +1,13 @@
 // The diffuse light that the march reads, in colour, at the corners of the cells.
 #include "light/radiance.glsl"
-#include "light/layers.glsl"
+#include "light/others.glsl"
 #include "light/gaps.glsl"
 #include "light/in_view.glsl"
 
 layout(local_size_x = 4, local_size_y = 8) in;
 layout(rgba16f) uniform writeonly image3D u_mean_radiance_out;  // of sky and ground light; in a, of the key light
 layout(rgba16f) uniform writeonly image3D u_flow_out;  // flux over fluence; in a, the gain of the sharp part
-layout(r16f) uniform writeonly image3D u_unshaded_out;  // what other layers leave of the beam
+layout(r16f) uniform writeonly image3D u_unshaded_out;  // what other layers and the land leave of the beam
 uniform sampler3D u_upwelling;
 uniform sampler3D u_spans;
 uniform float u_local_gain;
@@ -44,8 +44,8 @@ void main() {
         ivec3 texel = ivec3(column, level * faces + face);
         imageStore(u_mean_radiance_out, texel, in_the_open);
         imageStore(u_flow_out, texel, vec4(0.0));
-#if MEDIUM_COUNT > 1
-        imageStore(u_unshaded_out, texel, vec4(shadow_of_others(position_m, u_layer, 0.0)));
+#if MEDIUM_COUNT > 1 || HAS_TERRAIN
+        imageStore(u_unshaded_out, texel, vec4(unshaded_by_others(position_m, u_layer)));
 #endif
     } while (++face < faces);
 

@@ -55,7 +55,7 @@ vec3 cloud_source(vec3 position_m, vec3 direction, float view_depth, float footp
     float depth = depth_to_key(position_m, extent, level, footprint_m);
     vec3 key = key_light(position_m);
     vec3 tint = key_tint(key);
-    key *= MEDIUM_COUNT > 1 ? textureLod(u_unshaded, place, 0.0).r : 1.0;
+    key *= MEDIUM_COUNT > 1 || HAS_TERRAIN == 1 ? textureLod(u_unshaded, place, 0.0).r : 1.0;
     float beam = exp(-u_lattice.scaled * depth);
     vec3 diffuse = mean.rgb + mean.a * tint + flow.a / (4.0 * PI) * key * beam;
     diffuse *= 1.0 - 3.0 * u_scaled_mean_cosine * dot(flow.xyz, direction);

@@ -11,5 +11,5 @@ float medium_mean_extinction(vec3 position_m, float cell_m) {
 }
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {
-    return vec2(medium_mean_extinction(position_m, footprint_m), medium_clearance_m(position_m));
+    return vec2(medium_mean_extinction(position_m, footprint_m), max(medium_clearance_m(position_m), 0.0));
 }

@@ -30,9 +30,9 @@ class Effort:
 
 
 EFFORTS = {
-    "draft": Effort(cells=22_000, cells_a_cloud=7, box_cells=32, sweeps=4, beam_steps=2),
-    "standard": Effort(cells=80_000, cells_a_cloud=12, box_cells=48, sweeps=5, beam_steps=3),
-    "final": Effort(cells=300_000, cells_a_cloud=18, box_cells=72, sweeps=10, beam_steps=5),
+    "draft": Effort(cells=22_000, cells_a_cloud=7, box_cells=40, sweeps=4, beam_steps=2),
+    "standard": Effort(cells=80_000, cells_a_cloud=12, box_cells=64, sweeps=5, beam_steps=3),
+    "final": Effort(cells=300_000, cells_a_cloud=18, box_cells=96, sweeps=10, beam_steps=5),
 }
 
 

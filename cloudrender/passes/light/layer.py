@@ -15,6 +15,9 @@ from cloudrender.passes.media.volumes import GridMedium, SlabMedium
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
+# Fudge factors: how much diffuse sunlight follows the sharp beam, for detail finer than the lattice. A slab has none.
+_LOCAL_GAINS: dict[type, float] = {SlabMedium: 0.0, GridMedium: 0.6}
+_BILLOWS_GAIN = 1.4
 _STRIP_TEXELS = 8
 _HOP_TEXELS = 13.5  # even on a diagonal, a hop must land a texel clear of its own strip
 
@@ -62,7 +65,7 @@ class LayerLight:
             **self.lattice.inputs("u_lattice", state, frame, optics),
             "u_level": self.lattice.first_level(state, frame),
             "u_wedge": view_wedge(self._scene, state, math.hypot(*frame.velocity_m_per_s)),
-            "u_local_gain": 0 if isinstance(self._medium, SlabMedium | GridMedium) else 1.4,
+            "u_local_gain": _LOCAL_GAINS.get(type(self._medium), _BILLOWS_GAIN),
             "u_altitude_m": frame.top_m,
             "u_directions": optics.directions(inputs["u_key_direction"]),
             "u_transport_albedo": optics.transport_albedo,

@@ -12,6 +12,7 @@ from cloudrender.passes.light.phase import Lobes
 DIRECTIONS = 12
 _TABLE_ANGLES, _TABLE_DEPTHS = 192, 40
 _FIRST_DEPTH, _LAST_DEPTH = 0.5, 2000.0
+_COUNTED_TWICE = np.array([0.21, 0.14, 0.06])
 _DOUBLINGS = math.log2(1 + _LAST_DEPTH / _FIRST_DEPTH)
 
 
@@ -80,6 +81,8 @@ def beam_phase_table(lobes: Lobes) -> NDArray[np.float64]:
     in_peak = moments.clip(0, peak)
     unspread = np.exp(-peak * depths)
     spread = moments - in_peak + (np.exp(depths * (in_peak - peak)) - unspread) / depths
+    # Fudge factors: the diffuse field holds part of the widened peak too. Fitted to path-traced clouds and slabs.
+    spread[:, 1:4] -= _COUNTED_TWICE * (1 - peak) * (peak + np.expm1(-peak * depths) / depths)
     # The series is summed without the single scattering, whose closed form has no ringing.
     series = (spread - unspread * moments) * (2 * np.arange(len(moments)) + 1) / (4 * math.pi)
     summed = series @ np.polynomial.legendre.legvander(cosines, len(moments) - 1).T
