@@ -30,7 +30,7 @@ medium_Coarse medium_coarse(vec3 position_m, float sharpness) {
     vec2 envelope = medium_envelope(position_m);
     vec3 place = medium_noise_place(position_m);
     float ice = MEDIUM_FREEZES == 1 ? max(-envelope.y, 0.0) : 0.0;
-    vec4 noise = sharpness * (1.0 - 0.86 * ice) * medium_noise(place);
+    vec4 noise = sharpness * (1.0 - 0.8 * ice) * medium_noise(place);
     float height_m = position_m.z - medium_base_m;
     float ripe = saturate(height_m * medium_ripening.y);
 
@@ -41,7 +41,7 @@ medium_Coarse medium_coarse(vec3 position_m, float sharpness) {
     coarse.depth_m = min(coarse.depth_m, medium_thickness_m - height_m - 0.3 * medium_relief_m.y);
     coarse.above_base_m = height_m + medium_hang_m * (noise.g + 0.5 * noise.b);
     // Rising air condenses more water the higher it gets; extinction grows about as the root of the height.
-    coarse.density = mix(medium_ripening.x, 1.0, sqrt(ripe)) * square(1.0 - 0.86 * ice);
+    coarse.density = mix(medium_ripening.x, 1.0, sqrt(ripe)) * square(1.0 - 0.8 * ice);
     coarse.place = MEDIUM_TO_MIDDLE * place + medium_churn + (0.06 + 0.22 * coarse.raggedness) * noise.bag;
     return coarse;
 }

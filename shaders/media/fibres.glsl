@@ -31,7 +31,7 @@ medium_Veil medium_veil(vec3 position_m) {
 
 float medium_clearance_m(vec3 position_m) {
     medium_Veil veil = medium_veil(position_m);
-    return max(1.5 * veil.outside_m, -2.0 * (veil.fullness + 0.15) * medium_thickness_m);
+    return max(veil.outside_m, -2.0 * (veil.fullness + 0.15) * medium_thickness_m);
 }
 
 float medium_mean_extinction(vec3 position_m, float cell_m) {

@@ -10,9 +10,8 @@ class Genus:
     envelope_shader: str
     slices: int
     """Heights at which the envelope is stored; a multiple of 4."""
-    size_per_thickness: float
-    size_range_m: tuple[float, float]
-    """With `size_per_thickness`, gives the default width."""
+    usual_size_m: float
+    """The default width, in a layer of the type's usual thickness."""
     cell: float
     """Of the envelope's finest level."""
     noise_period: float
@@ -48,8 +47,7 @@ GENERA = {
     "cumulus": Genus(
         envelope_shader="media/envelope/heaps.glsl",
         slices=16,
-        size_per_thickness=0.72,
-        size_range_m=(650, 3500),
+        usual_size_m=1000,
         cell=1 / 32,
         noise_period=3.0,
         relief=(0.52, 0.1, 0.024),
@@ -63,12 +61,11 @@ GENERA = {
     "cumulonimbus": Genus(
         envelope_shader="media/envelope/storms.glsl",
         slices=32,
-        size_per_thickness=0.8,
-        size_range_m=(2000, 12_000),
+        usual_size_m=8000,
         cell=1 / 64,
         noise_period=1.4,
         relief=(0.22, 0.042, 0.009),
-        edge=(0.001, 0.025),
+        edge=(0.001, 0.016),
         hang=0.02,
         base_density=0.4,
         ripe_height=0.12,
@@ -79,8 +76,7 @@ GENERA = {
     "stratocumulus": Genus(
         envelope_shader=_SHEET,
         slices=8,
-        size_per_thickness=1.8,
-        size_range_m=(600, 2500),
+        usual_size_m=900,
         cell=1 / 24,
         noise_period=3.2,
         relief=(0.36, 0.075, 0.018),
@@ -96,8 +92,7 @@ GENERA = {
     "stratus": Genus(
         envelope_shader=_SHEET,
         slices=8,
-        size_per_thickness=4.0,
-        size_range_m=(1000, 3000),
+        usual_size_m=1600,
         cell=1 / 16,
         noise_period=3.0,
         relief=(0.09, 0.02, 0.004),
@@ -114,8 +109,7 @@ GENERA = {
     "altocumulus": Genus(
         envelope_shader=_SHEET,
         slices=8,
-        size_per_thickness=3.0,
-        size_range_m=(500, 1500),
+        usual_size_m=750,
         cell=1 / 14,
         noise_period=2.6,
         relief=(0.5, 0.09, 0.02),
@@ -133,8 +127,7 @@ GENERA = {
         envelope_shader=_SHEET,
         medium_shader="media/fibres.glsl",
         slices=4,
-        size_per_thickness=1.7,
-        size_range_m=(1200, 4000),
+        usual_size_m=2550,
         cell=1 / 6,
         noise_period=17,
         relief=(1e-3, 1.0e-3, 0.9e-3),  # fibres read only the ratios
@@ -152,8 +145,7 @@ GENERA = {
     "fog": Genus(
         envelope_shader=_SHEET,
         slices=8,
-        size_per_thickness=4.0,
-        size_range_m=(300, 2000),
+        usual_size_m=380,
         cell=1 / 16,
         noise_period=3.5,
         relief=(0.13, 0.03, 0.006),

@@ -22,7 +22,7 @@ from cloudrender.timeline.wind import drift_m
 
 _REACH_WIDTHS = 250  # beyond this a cloud is a few pixels wide and lost in haze
 _LEAD = 0.2
-_STORM_DISTANCE_WIDTHS = 3.4
+_STORM_DISTANCE_WIDTHS = 3.8
 _HEAVIEST_RAIN_PER_M = 0.008
 
 

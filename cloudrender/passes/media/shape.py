@@ -21,6 +21,8 @@ class Shape:
 
     genus: Genus
     size_m: float
+    scale_m: float
+    """The unit of relief: the size, or less in a layer so thin that it would be torn apart."""
     base_m: float
     top_m: float
     extinction_per_m: float
@@ -34,10 +36,13 @@ class Shape:
             return base_m if lowered_base_m is None else lowered_base_m, top_m
 
         base_m, top_m = heights_m(0)
-        size_m = spec.size or float(np.clip(genus.size_per_thickness * (top_m - base_m), *genus.size_range_m))
+        # Thicker layers have wider clouds, but not in proportion: they tower.
+        size_m = spec.size or genus.usual_size_m * max((top_m - base_m) / spec.usual_thickness_m, 0.2) ** 0.62
         extinction_per_m = spec.extinction.at(video_s) * spec.density.at(video_s)
         detail, shear = spec.detail.at(video_s), spec.shear.at(video_s)
-        return cls(genus, size_m, *heights_m(video_s), extinction_per_m, detail, shear)
+        base_m, top_m = heights_m(video_s)
+        scale_m = min(size_m, 1.5 * genus.usual_size_m * (top_m - base_m) / spec.usual_thickness_m)
+        return cls(genus, size_m, scale_m, base_m, top_m, extinction_per_m, detail, shear)
 
     @property
     def thickness_m(self) -> float:
@@ -45,9 +50,7 @@ class Shape:
 
     def frame(self, place_m: tuple[float, float], lifetimes: float, grain_rad: float, seed: int) -> MediumFrame:
         """Seen from `place_m` in the drifting pattern; the envelope is yet to be added."""
-        genus, size_m = self.genus, self.size_m
-        # Relief is at most in proportion to the layer's thickness, or a thin layer would be torn apart.
-        scale_m = min(size_m, 1.5 * genus.size_per_thickness * self.thickness_m)
+        genus, size_m, scale_m = self.genus, self.size_m, self.scale_m
         relief_m = np.multiply(genus.relief, scale_m) * (1, max(self.detail, 0.02), self.detail)
         hang_m = genus.hang * scale_m
         east, north = math.sin(grain_rad), math.cos(grain_rad)

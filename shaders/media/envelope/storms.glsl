@@ -31,14 +31,14 @@ void add_storm(inout Column column, vec2 offset_m, uint born, float age, float s
 
     // The anvil is flat on top and thins outward from the tower, like a trumpet's bell.
     float spread = ease(0.22, 0.6, age);
-    float radius_m = width_m * (0.45 + 1.5 * spread);
-    float rim = length((offset_m - vec2(0.75 * spread * width_m, 0.0)) * vec2(0.85, 1.15)) / radius_m;
+    float radius_m = width_m * (0.45 + 1.3 * spread);
+    float rim = length((offset_m - vec2(0.8 * spread * width_m, 0.0)) * vec2(0.85, 1.15)) / radius_m;
     float from_tower = length(offset_m) / width_m;
     // Ice streams outward from the tower in fibres.
     vec3 fan = vec3(offset_m / (length(offset_m) + 0.3 * width_m), 0.06 * from_tower + 0.3 * age);
     rim *= 1.0 + 0.3 * perlin(3.0 * fan, 64, born) + 0.2 * perlin(9.0 * fan, 64, born) + 0.13 * perlin(26.0 * fan, 64, born);
-    float thick_m = ceiling_m * (0.15 * (1.0 - rim) + 0.42 * exp(-1.7 * from_tower) * saturate(1.0 - rim * rim));
-    float roof_m = ceiling_m * (0.94 - 0.035 * min(rim * rim, 2.0));
+    float thick_m = ceiling_m * (0.075 * (1.0 - rim) / (abs(1.0 - rim) + 0.22) + 0.06 * (1.0 - rim) + 0.42 * exp(-1.7 * from_tower) * saturate(1.0 - rim * rim));
+    float roof_m = ceiling_m * (0.96 - 0.06 * min(rim * rim, 2.0));
     float absent_m = shrink_m + 2.0 * u_swell_m * ease(0.3, 0.15, age) + 0.5 * radius_m * max(rim - 1.1, 0.0);
     for (int quad = 0; quad < QUADS; quad++) {
         vec4 below_m = roof_m - quad_heights_m(quad);
