@@ -7,9 +7,9 @@ from cloudrender.errors import InputError
 
 @dataclass(frozen=True)
 class Tolerance:
-    mean: float = 0.01
+    mean: float = 0.003
     """The most that the FLIP error may average over the picture."""
-    local: float = 0.05
+    local: float = 0.03
     """The most that it may average over any 8x8 window."""
     exact: bool = False
     """Every value must be equal."""

@@ -52,7 +52,7 @@ def test_a_black_patch_fails_locally_where_the_mean_misses_it(level, corner):
 
 
 def test_scattered_rounding_passes_but_is_not_exact(sky):
-    rounded = sky + (np.random.default_rng(0).random(sky.shape) < 0.1).astype(np.uint8)
+    rounded = sky + (np.random.default_rng(0).random(sky.shape) < 0.01).astype(np.uint8)
     assert outcome(sky, rounded).status == "passed"
     assert outcome(sky, rounded, exact=True).status == "failed"
 
