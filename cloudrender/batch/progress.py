@@ -52,11 +52,16 @@ class Progress:
     def elapsed_s(self) -> float:
         return time.monotonic() - self._began
 
-    def left_s(self) -> float:
-        """From the pace after the first frame, which also pays for set-up."""
-        later = self.done - self.kept - 1
-        pace_s = (time.monotonic() - self._first_frame_at) / later if later > 0 else self.elapsed_s()
-        return pace_s * (self.total - self.done)
+    def left_s(self) -> float | None:
+        """Unknown until the second frame, since the first also pays for set-up."""
+        later, remaining = self.done - self.kept - 1, self.total - self.done
+        if remaining and not later:
+            return None
+        return round((time.monotonic() - self._first_frame_at) / max(1, later) * remaining, 1)
+
+    def left_text(self) -> str:
+        left_s = self.left_s()
+        return "time left unknown" if left_s is None else f"{timedelta(seconds=round(left_s))} left"
 
     def _profile(self) -> str:
         first, rest = self._pass_seconds
@@ -94,7 +99,7 @@ class Lines(Summarised):
         super().frame(number, pass_seconds)
         if self.total > 1 and (self.done == self.total or time.monotonic() - self._printed_at >= _PLAIN_INTERVAL_S):
             self._printed_at = time.monotonic()
-            self.note(f"frame {number}: {self.done}/{self.total} done, {_clock(self.left_s())} left")
+            self.note(f"frame {number}: {self.done}/{self.total} done, {self.left_text()}")
 
 
 class Bar(Summarised):
@@ -121,7 +126,7 @@ class Bar(Summarised):
     def frame(self, number: int, pass_seconds: dict[str, float]) -> None:
         super().frame(number, pass_seconds)
         for task in self._bar.task_ids:
-            self._bar.update(task, completed=self.done, description=f"{_clock(self.left_s())} left")
+            self._bar.update(task, completed=self.done, description=self.left_text())
 
     def note(self, text: str) -> None:
         self._bar.console.out(text, highlight=False)
@@ -140,8 +145,7 @@ class JsonLines(Progress):
     def frame(self, number: int, pass_seconds: dict[str, float]) -> None:
         super().frame(number, pass_seconds)
         passes = {"passes": pass_seconds} if pass_seconds else {}
-        left_s = round(self.left_s(), 1)
-        self._emit("frame", frame=number, done=self.done, total=self.total, seconds_left=left_s, **passes)
+        self._emit("frame", frame=number, done=self.done, total=self.total, seconds_left=self.left_s(), **passes)
 
     def finish(self) -> None:
         self._emit("finish", output=self.output, rendered=self.done - self.kept, seconds=round(self.elapsed_s(), 3))
@@ -160,10 +164,6 @@ def choose_progress(style: str) -> Progress:
     if style == "auto":
         style = "bar" if sys.stderr.isatty() and os.environ.get("TERM") != "dumb" else "plain"
     return {"bar": Bar, "plain": Lines, "json": JsonLines, "none": Progress}[style]()
-
-
-def _clock(seconds: float) -> str:
-    return str(timedelta(seconds=round(seconds)))
 
 
 def _print(line: str, stream: TextIO) -> None:

@@ -111,7 +111,7 @@ def test_json_progress_counts_kept_frames_too(render):
     events = [event for event in render("a.#.png").events if event["event"] != "note"]
     assert [event["event"] for event in events] == ["start", *["frame"] * 4, "finish"]
     assert [(event["done"], event["total"]) for event in events[:-1]] == [(done, 6) for done in range(2, 7)]
-    assert events[-2]["seconds_left"] == 0
+    assert (events[1]["seconds_left"], events[-2]["seconds_left"]) == (None, 0)
     assert {event["version"] for event in events} == {1}
 
 
