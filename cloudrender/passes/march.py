@@ -46,7 +46,6 @@ class March:
             **inputs,
             **self.medium_inputs,
             "u_surface_stride": stride,
-            "u_depth_jitter": 1.0 if self._sampling.samples > 4 else 0.3,
             "u_texel_px": inputs["u_texel_px"] * stride,
             "u_pixel_angle_rad": inputs["u_pixel_angle_rad"] * stride,
         }

@@ -28,7 +28,7 @@ class Sampling:
 PRESETS = {
     "draft": Sampling(1, 0, 0, 16, step_scale=1.4, shaded_points=2, march_stride=2, smoothing=0, envelope_cells=128),
     "standard": Sampling(
-        1, 2, 0.012, 128, step_scale=1, shaded_points=2, march_stride=1, smoothing=0.6, envelope_cells=192
+        1, 2, 0.012, 128, step_scale=1, shaded_points=4, march_stride=1, smoothing=0.6, envelope_cells=192
     ),
     "final": Sampling(
         8, 8, 0.004, 1024, step_scale=0.7, shaded_points=3, march_stride=1, smoothing=0, envelope_cells=384

@@ -6,7 +6,6 @@
 #include "light/source.glsl"
 
 uniform sampler2D u_scouted;
-uniform float u_depth_jitter;  // 1 spreads the noted points over their shares; less trades a little bias for grain
 
 const float STEP_DEPTH = 0.45;  // the most optical depth in one step at a near cloud's face
 const float HAZE_SCALE_M = 20000.0;  // distances are averaged as haze would weigh them, saturating beyond this
@@ -88,7 +87,7 @@ void main() {
     vec4 random = sample_random(gl_FragCoord.xy);
 
     vec4 share_starts = vec4(0.0, 1.0, 2.0, 3.0) / float(SHADED_POINTS);
-    vec4 noted_depths = -log(max(1.0 - share_starts - mix(0.5, random.y, u_depth_jitter) / float(SHADED_POINTS), 1e-3));
+    vec4 noted_depths = -log(max(1.0 - share_starts - random.y / float(SHADED_POINTS), 1e-3));
     Marched marched = march(ray, random.x, noted_depths);
 
     // The last of the light fades out before the march stops, so that the stop draws no contour.
