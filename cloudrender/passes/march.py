@@ -28,7 +28,6 @@ class March:
         self._gpu, self._sampling = gpu, sampling
         self._defines = {
             **defines,
-            "SHADED_POINTS": sampling.shaded_points,
             "MARCH_STEPS": MARCH_STEPS,
             "SCOUT_BLOCK": _SCOUT_BLOCK,
             "SCOUT_STEPS": _SCOUT_STEPS,

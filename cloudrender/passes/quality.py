@@ -1,4 +1,4 @@
-"""What `draft`, `standard` and `final` mean for sampling and the march."""
+"""What `draft`, `standard` and `final` mean for sampling. They change a picture's noise, not its clouds."""
 
 from dataclasses import dataclass, replace
 
@@ -14,25 +14,18 @@ class Sampling:
     roughness: float
     """How rough that is, in display values from 0 to 1."""
     path_samples: int
-    step_scale: float
-    shaded_points: int
-    """On each ray, 1 to 4."""
     march_stride: int
     """Pixels across one of the march's."""
     smoothing: float
     """Of the march's noise: a neighbouring pixel's weight."""
-    envelope_cells: int
-    """Along each side of a level of the clouds' envelope."""
+    step_scale: float
+    """Of the steps through stylised layers."""
 
 
 PRESETS = {
-    "draft": Sampling(1, 0, 0, 16, step_scale=1.4, shaded_points=2, march_stride=2, smoothing=0, envelope_cells=128),
-    "standard": Sampling(
-        1, 2, 0.012, 128, step_scale=1, shaded_points=4, march_stride=1, smoothing=0.6, envelope_cells=192
-    ),
-    "final": Sampling(
-        8, 8, 0.004, 1024, step_scale=0.7, shaded_points=3, march_stride=1, smoothing=0, envelope_cells=384
-    ),
+    "draft": Sampling(1, 0, 0, 16, march_stride=2, smoothing=0, step_scale=1.4),
+    "standard": Sampling(1, 2, 0.009, 128, march_stride=1, smoothing=0.7, step_scale=1),
+    "final": Sampling(8, 8, 0.004, 1024, march_stride=1, smoothing=0, step_scale=0.7),
 }
 _SMOOTHED_SAMPLES = 4  # with more, the noise is gone without smoothing
 

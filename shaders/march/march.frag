@@ -1,4 +1,4 @@
-// Marches one volumetric layer. The loops read density alone, and note one point in each equal share of the opacity;
+// Marches one volumetric layer. The loop reads density alone, and notes one point in each equal share of the opacity;
 // light, which costs far more, is worked out at those few points afterwards.
 #include "view/layer.glsl"
 #include "view/random.glsl"
@@ -7,6 +7,7 @@
 
 uniform sampler2D u_scouted;
 
+const float SHARES = 4.0;
 const float STEP_DEPTH = 0.45;  // the most optical depth in one step at a near cloud's face
 const float HAZE_SCALE_M = 20000.0;  // distances are averaged as haze would weigh them, saturating beyond this
 
@@ -29,13 +30,14 @@ Span scouted_span(Ray ray) {
     return span;
 }
 
-// llvmpipe saves time only by leaving a loop, and runs a loop's body to its end, so each loop tests at its foot.
+// Clear air is crossed by the distance that each sample reports. After the scouts, a separate cheaper loop for that
+// costs more than it saves: neighbouring rays wait for each other in both.
 Marched march(Ray ray, float offset, vec4 noted_depths) {
     Span span = scouted_span(ray);
     float scaled = HOIST(cloud_scaled_fraction());
     float pixel_angle = HOIST(u_pixel_angle_rad);
-    float shortest_m = u_step_scale * u_medium_detail_m;
-    float longest_m = u_step_scale * STEP_DEPTH / max(scaled * u_medium_max_extinction_per_m, 1e-9);
+    float shortest_m = HOIST(u_medium_detail_m);
+    float longest_m = STEP_DEPTH / max(scaled * u_medium_max_extinction_per_m, 1e-9);
     vec2 fade = vec2(u_fade_m.y, 1.0) / (u_fade_m.y - u_fade_m.x);
 
     Marched marched = Marched(0.0, vec4(span.start_m));
@@ -43,41 +45,27 @@ Marched march(Ray ray, float offset, vec4 noted_depths) {
     float steps = 0.0;
     float was_in_cloud = 0.0;
     do {
-        float clearance_m;
-        float fine_m;
-        do {
-            clearance_m = medium_clearance_m(ray_point(ray, at_m));
-            fine_m = max(shortest_m, at_m * pixel_angle);
-            at_m += clearance_m > 0.0 ? clearance_m + fine_m * square(steps / STEPS_TO_WIDEN) : 0.0;
-            at_m = past_gap_m(span, at_m);
-            steps += 1.0;
-        } while (clearance_m > 2.0 * fine_m && at_m < span.end_m);
+        float footprint_m = at_m * pixel_angle;
+        // Deep in the cloud little is seen, so steps may be long.
+        float step_m = mix(min(shortest_m, longest_m), longest_m, saturate(0.7 * marched.depth));
+        step_m = min(step_m * (1.0 + 0.6 * marched.depth), shortest_m * (4.0 + 8.0 * marched.depth));
+        step_m = max(step_m, min(1.3 * footprint_m, 6.0 * shortest_m));
+        step_m = clamp(span.end_m - at_m, 0.0, step_m * (1.0 + square(square(steps / STEPS_TO_WIDEN))));
+        float sample_m = at_m + offset * step_m;
+        vec2 cloud = medium_sample(ray_point(ray, sample_m), footprint_m);
+        float extinction = cloud.x * scaled * saturate(fade.x - fade.y * sample_m);
 
-        bool near_cloud;
-        do {
-            float footprint_m = at_m * pixel_angle;
-            // Deep in the cloud little is seen, so steps may be long.
-            float step_m = mix(min(shortest_m, longest_m), longest_m, saturate(0.7 * marched.depth));
-            step_m = min(step_m * (1.0 + 0.6 * marched.depth), shortest_m * (4.0 + 8.0 * marched.depth));
-            step_m = max(step_m, min(1.3 * footprint_m, 6.0 * shortest_m));
-            step_m = clamp(span.end_m - at_m, 0.0, step_m * (1.0 + square(square(steps / STEPS_TO_WIDEN))));
-            float sample_m = at_m + offset * step_m;
-            vec2 cloud = medium_sample(ray_point(ray, sample_m), footprint_m);
-            float extinction = cloud.x * scaled * saturate(fade.x - fade.y * sample_m);
+        // A step that enters cloud knows from the sample's depth about where the surface was.
+        float from_m = was_in_cloud == 0.0 && cloud.y < 0.0 ? max(at_m, sample_m + 1.5 * cloud.y) : at_m;
+        vec4 ahead = noted_depths - marched.depth;
+        vec4 reached_m = from_m + ahead / max(extinction, 1e-12);
+        reached_m = mix(reached_m, vec4(sample_m), greaterThan(reached_m, vec4(from_m + step_m)));
+        marched.distances_m = mix(marched.distances_m, reached_m, greaterThanEqual(ahead, vec4(extinction > 0.0 ? 0.0 : NO_HIT_M)));
+        marched.depth += extinction * step_m;
 
-            // A step that enters cloud knows from the sample's depth about where the surface was.
-            float from_m = was_in_cloud == 0.0 && cloud.y < 0.0 ? max(at_m, sample_m + 1.5 * cloud.y) : at_m;
-            vec4 ahead = noted_depths - marched.depth;
-            vec4 reached_m = from_m + ahead / max(extinction, 1e-12);
-            reached_m = mix(reached_m, vec4(sample_m), greaterThan(reached_m, vec4(from_m + step_m)));
-            marched.distances_m = mix(marched.distances_m, reached_m, greaterThanEqual(ahead, vec4(extinction > 0.0 ? 0.0 : NO_HIT_M)));
-            marched.depth += extinction * step_m;
-
-            was_in_cloud = extinction;
-            at_m = past_gap_m(span, max(at_m + step_m, sample_m + cloud.y));
-            steps += 1.0;
-            near_cloud = cloud.y < MEDIUM_SKIP_M + step_m;
-        } while (near_cloud && at_m < span.end_m && marched.depth < OPAQUE_DEPTH && steps < float(MARCH_STEPS));
+        was_in_cloud = extinction;
+        at_m = past_gap_m(span, max(at_m + step_m, sample_m + cloud.y));
+        steps += 1.0;
     } while (at_m < span.end_m && marched.depth < OPAQUE_DEPTH && steps < float(MARCH_STEPS));
     return marched;
 }
@@ -86,8 +74,8 @@ void main() {
     Ray ray = in_moving_layer(view_ray(gl_FragCoord.xy), u_shutter_offset_s);
     vec4 random = sample_random(gl_FragCoord.xy);
 
-    vec4 share_starts = vec4(0.0, 1.0, 2.0, 3.0) / float(SHADED_POINTS);
-    vec4 noted_depths = -log(max(1.0 - share_starts - random.y / float(SHADED_POINTS), 1e-3));
+    vec4 share_starts = vec4(0.0, 1.0, 2.0, 3.0) / SHARES;
+    vec4 noted_depths = -log(max(1.0 - share_starts - random.y / SHARES, 1e-3));
     Marched marched = march(ray, random.x, noted_depths);
 
     // The last of the light fades out before the march stops, so that the stop draws no contour.
@@ -99,7 +87,7 @@ void main() {
     float nearness_per_m = 0.0;
     float unshaded = opacity;
     do {
-        float share = min(unshaded, 1.0 / float(SHADED_POINTS));
+        float share = min(unshaded, 1.0 / SHARES);
         float distance_m = min(marched.distances_m.x, 1e6);
         float view_depth = min(noted_depths.x, marched.depth) / cloud_scaled_fraction();
         vec3 position_m = ray_point(ray, distance_m);

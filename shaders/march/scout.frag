@@ -11,7 +11,7 @@ void main() {
     Span span = layer_span(ray, NO_HIT_M, 0.0);
     float nearby_m = max(abs(u_medium_altitudes_m.x - ray.origin_m.z), abs(u_medium_altitudes_m.y - ray.origin_m.z));
     span = layer_span(ray, NO_HIT_M, widening * clamp(span.end_m, nearby_m, u_fade_m.y + nearby_m));
-    float shortest_m = u_step_scale * u_medium_detail_m;
+    float shortest_m = HOIST(u_medium_detail_m);
 
     found_m = vec4(NO_HIT_M, 0.0, 0.0, 0.0);
     float at_m = span.start_m;

@@ -1,7 +1,6 @@
 // The part of a ray that can hold a layer's cloud.
 #include "media/medium.glsl"
 
-uniform float u_step_scale;
 uniform vec2 u_fade_m;  // the layer thins out between these distances
 
 const float OPAQUE_DEPTH = 4.0;  // less than 2% of the light comes from beyond

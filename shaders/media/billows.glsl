@@ -10,8 +10,6 @@ float medium_hang_m = HOIST(u_medium_hang_m);
 vec2 medium_edge_m = HOIST(u_medium_edge_m);
 vec2 medium_ripening = HOIST(u_medium_ripening);
 
-#define MEDIUM_SKIP_M (0.9 * medium_relief_m.y)
-
 // Whole-number rotations, 7 and 12 times enlarging: the scales wrap together, yet share no axis.
 const mat3 MEDIUM_TO_MIDDLE = mat3(2.0, 3.0, 6.0, 3.0, -6.0, 2.0, 6.0, 2.0, -3.0);
 const mat3 MEDIUM_TO_FINE = mat3(8.0, -4.0, 8.0, 8.0, 8.0, -4.0, -4.0, 8.0, 8.0);

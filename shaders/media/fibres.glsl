@@ -2,8 +2,6 @@
 #include "media/envelope/read.glsl"
 #include "media/noise.glsl"
 
-#define MEDIUM_SKIP_M (0.02 * medium_thickness_m)
-
 const float MEDIUM_VEIL = 0.05;  // half the thickness of the sheet of ice, as a share of the layer's
 
 struct medium_Veil {
@@ -29,10 +27,9 @@ medium_Veil medium_veil(vec3 position_m) {
     return veil;
 }
 
-float medium_clearance_m(vec3 position_m) {
-    medium_Veil veil = medium_veil(position_m);
-    return max(veil.outside_m, -2.0 * (veil.fullness + 0.15) * medium_thickness_m);
-}
+float medium_clear_m(medium_Veil veil) { return max(veil.outside_m, -2.0 * (veil.fullness + 0.15) * medium_thickness_m); }
+
+float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_veil(position_m)); }
 
 float medium_mean_extinction(vec3 position_m, float cell_m) {
     medium_Veil veil = medium_veil(position_m);
@@ -48,5 +45,5 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
     vec4 hairs = medium_noise(veil.place * vec3(4.0, 4.0, 2.0) + vec3(0.4, 0.45, 0.2) * strands.bag);
     float grain = resolved.x * (strands.g + 0.5 * strands.b) + resolved.y * hairs.g;
     float density = square(saturate(0.62 + grain) * saturate(veil.fullness + 0.3 * grain * ease(-0.15, 0.2, veil.fullness)));
-    return vec2(medium_extinction_per_m * veil.profile * density, veil.outside_m);
+    return vec2(medium_extinction_per_m * veil.profile * density, medium_clear_m(veil));
 }

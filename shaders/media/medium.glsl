@@ -9,8 +9,6 @@ uniform vec2 u_medium_velocity_m_per_s;
 uniform float u_medium_max_extinction_per_m;
 uniform float u_medium_detail_m;  // the finest scale on which the extinction changes
 
-// The medium defines MEDIUM_SKIP_M: where a sample is this far from cloud, medium_clearance_m is likely above 0.
-
 // Extinction per metre in x, leaving out detail finer than the footprint. In y, a distance within which there is no
 // cloud, or 0 or less: tighter than medium_clearance_m, and only a good estimate.
 vec2 medium_sample(vec3 position_m, float footprint_m);

@@ -5,8 +5,6 @@
 uniform float u_medium_width_m;  // of the storm
 float medium_width_m = HOIST(u_medium_width_m);
 
-#define MEDIUM_SKIP_M 0.0
-
 // Where the rain at this position left the cloud.
 vec3 medium_outlet_m(vec3 position_m) {
     float fallen_m = medium_base_m - position_m.z;

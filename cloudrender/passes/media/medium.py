@@ -43,7 +43,7 @@ class Medium(Protocol):
     spec: Any
     """The entry of `scene.clouds`, with its `albedo` and `phase`."""
     defines: Defines
-    """MEDIUM_SHADER, MEDIUM_SKIP_M and the medium's own."""
+    """MEDIUM_SHADER and the medium's own."""
     feature_m: float
     """The width of a typical cloud, for sizing grids; the same throughout the clip."""
     depth_m: float

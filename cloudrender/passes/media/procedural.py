@@ -13,7 +13,6 @@ from cloudrender.passes.media.medium import REACH_M, Medium, MediumFrame
 from cloudrender.passes.media.shape import Shape
 from cloudrender.passes.media.weather_map import WeatherMapTexture
 from cloudrender.passes.noise import grain_volume, noise_volume
-from cloudrender.passes.quality import sampling
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.weather import Cumulonimbus, Fog, Weather
 from cloudrender.timeline.clock import frame_state
@@ -49,7 +48,7 @@ class ProceduralMedium:
         self.depth_m = max(self._shape(video_s).thickness_m for video_s in key_times_s)
         self._origin_m = _pattern_origin_m(scene, spec, shape.size_m)
 
-        cells = sampling(scene).envelope_cells
+        cells = _envelope_cells(scene)
         reach_m = min(REACH_M, _REACH_WIDTHS * shape.size_m)
         self._envelope = Envelope(gpu, genus, Cascades.reaching(reach_m, genus.cell * shape.size_m, cells, _LEAD))
         self.defines: Defines = self._envelope.read_defines
@@ -108,6 +107,12 @@ class RainMedium:
             detail_m=0.02 * self.feature_m,
             own_inputs={**storm.own_inputs, "u_medium_width_m": self.feature_m},
         )
+
+
+def _envelope_cells(scene: Scene) -> int:
+    """Along each side of a level: more where pixels are finer than at 1280 across 70°."""
+    fineness = scene.output.size[0] / 1280 * 70 / frame_state(scene, 1).camera.fov_deg
+    return 16 * round(11 * min(max(fineness, 1), 6) ** 0.5)
 
 
 def _pattern_origin_m(scene: Scene, spec: Weather, size_m: float) -> tuple[float, float]:

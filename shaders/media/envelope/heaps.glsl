@@ -40,7 +40,9 @@ void add_heap(inout Column column, inout vec2 ages, vec2 place, ivec2 cell, int 
 
     // Thermals follow one another up, the later ones lower and farther out, on a sunflower's spiral.
     vec2 outward = normalize(turret.yz + 1e-4);
-    int thermals = 5 - 2 * size_class;
+    // From afar, the first and tallest stands for them all.
+    bool is_near = grown > 0.0 && length(offset_m) < 1.1 * radius_m + u_swell_m + blend_m;
+    int thermals = is_near ? 5 - 2 * size_class : 1;
     int thermal = 0;
     do {
         float order = float(thermal) / 4.0;
