@@ -6,7 +6,7 @@
 layout(local_size_x = 4, local_size_y = 8) in;
 layout(rgba32f) uniform writeonly image3D u_state_out;  // glow; sideways conductance
 layout(rgba32f) uniform writeonly image3D u_balance_out;  // gain; loss
-layout(r32f) uniform writeonly image3D u_upright_out;  // upright conductance
+layout(rg32f) uniform writeonly image3D u_upright_out;  // upright conductance; how far the skin follows the outside
 uniform sampler3D u_caught;
 uniform sampler3D u_spans;
 uniform int u_level;
@@ -117,11 +117,14 @@ void main() {
         balance.r += texelFetch(u_caught, texel, 0).r;
         // Light enters and leaves a thick cell by its skin, and has yet to diffuse to its middle.
         float thickness = glow.a * steepest / max(length(slope * cells_per_slice), 1e-9);
-        balance /= 1.0 + 0.5 * square(thickness) / (2.0 + 1.5 * thickness);
+        float resistance = 0.5625 * square(thickness) / (2.0 + 1.5 * thickness);
+        float exposed = ramp(0.1, 0.6, 4.0 * balance.a * thickness / max(glow.a, 1e-9));  // a bare face loses a quarter
+        balance /= 1.0 + resistance;
+        float skin_share = exposed * resistance / (1.0 + resistance);
         balance = vec4(balance.rgb, balance.a + glow.a * (1.0 / u_transport_albedo - 1.0));
         conductance *= glow.a > 0.0 ? 1.0 / float(DIRECTIONS) : 0.0;
         imageStore(u_state_out, cell, vec4(glow.rgb / max(glow.a, 1e-9), conductance.x));
         imageStore(u_balance_out, cell, balance);
-        imageStore(u_upright_out, cell, vec4(conductance.y));
+        imageStore(u_upright_out, cell, vec4(conductance.y, skin_share, 0.0, 0.0));
     } while (++cell.z < span.y);
 }

@@ -5,7 +5,7 @@
 layout(local_size_x = 2, local_size_y = 8) in;
 layout(rgba32f) uniform image3D u_state;
 layout(rgba32f) uniform readonly image3D u_balance;
-layout(r32f) uniform readonly image3D u_upright;
+layout(rg32f) uniform readonly image3D u_upright;
 layout(rgba16f) uniform image3D u_glow_out;
 layout(rg16f) uniform readonly image3D u_spans;
 uniform Lattice u_lattice;
@@ -65,8 +65,11 @@ void main() {
         imageStore(u_state, cell, vec4(mix(state.rgb, solved, overshoot), state.a));
 #if PUBLISHES
         ivec3 texel = cell + ivec3(0, 0, u_level * int(u_lattice.cells.y));
+        // Rays see the skin of a thick cell, not its middle.
+        vec4 balance = imageLoad(u_balance, cell);
+        vec3 seen = mix(solved, balance.rgb / max(balance.a, 1e-12), imageLoad(u_upright, cell).g);
         if (slice < span.y) {
-            imageStore(u_glow_out, texel, imageLoad(u_glow_out, texel).a * vec4(clamp(solved, 0.0, BRIGHTEST), 1.0));
+            imageStore(u_glow_out, texel, imageLoad(u_glow_out, texel).a * vec4(clamp(seen, 0.0, BRIGHTEST), 1.0));
         }
 #endif
     } while (slice > span.x);

@@ -40,7 +40,7 @@ class LayerLight:
             "u_caught": gpu.volume((cells, cells, middles)),
             "u_state": gpu.volume((cells, cells, slices), 4, "f4"),
             "u_balance": gpu.volume((cells, cells, slices), 4, "f4"),
-            "u_upright": gpu.volume((cells, cells, slices), 1, "f4"),
+            "u_upright": gpu.volume((cells, cells, slices), 2, "f4"),
             "u_spans": gpu.volume((cells, cells, levels), 2),
             "u_response": gpu.volume((cells, cells, 2 * levels)),
             "u_mean_radiance": gpu.volume((cells, cells, faces)),
