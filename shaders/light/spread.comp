@@ -3,12 +3,18 @@
 #include "light/taps.glsl"
 
 layout(local_size_x = 4, local_size_y = 8) in;
-layout(rgba16f) uniform writeonly image3D u_spread_out;  // for each level and layer: base, top
+layout(rgba32f) uniform writeonly image3D u_spread_out;  // for each level and layer: base, top
 uniform sampler3D u_response;
 uniform Lattice u_lattice;
 uniform Cascades u_gap_cascades;
 uniform int u_layer;
 uniform int u_layer_count;
+
+// Rounding must not pass for absorption: between snow and a thick deck it would be multiplied many times.
+vec4 conserving(vec3 response) {
+    float kept = response.g + response.b;
+    return vec4(response.r, response.gb / mix(1.0, kept, ramp(0.01, 0.005, abs(kept - 1.0))), 0.0);
+}
 
 void main() {
     Lattice lattice = hoisted(u_lattice);
@@ -30,6 +36,6 @@ void main() {
         top += share * textureLod(u_response, stacked_place(side, 1.5, 2.0, whole, lattice.cascades.levels), 0.0).rgb;
     } while (++read < 2 * TAPS);
     int slice = 2 * (gap_level * u_layer_count + u_layer);
-    imageStore(u_spread_out, ivec3(column, slice), vec4(base, 0.0));
-    imageStore(u_spread_out, ivec3(column, slice + 1), vec4(top, 0.0));
+    imageStore(u_spread_out, ivec3(column, slice), conserving(base));
+    imageStore(u_spread_out, ivec3(column, slice + 1), conserving(top));
 }

@@ -31,7 +31,7 @@ class CloudLight:
         )
         size = (_GAPS.cells, _GAPS.cells, _GAPS.levels * (len(media) + 1))
         self._gaps = {name: gpu.volume(size) for name in ("u_downwelling", "u_upwelling")}
-        self._gaps["u_spread"] = gpu.volume((*size[:2], _GAPS.levels * 2 * max(len(media), 1)))
+        self._gaps["u_spread"] = gpu.volume((*size[:2], _GAPS.levels * 2 * max(len(media), 1)), 4, "f4")
         self.defines: Defines = {
             "MEDIUM_COUNT": len(media),
             **{for_medium("MEDIUM_INDEX", index): index for index in range(len(media))},
