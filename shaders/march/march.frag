@@ -16,8 +16,16 @@ struct Marched {
     vec4 distances_m;  // of the point noted in each share
 };
 
+// The step in clear air: the finest, doubled until it spans about a pixel.
+float clear_step_m(float finest_m, float footprint_m) {
+    return finest_m * intBitsToFloat(floatBitsToInt(clamp(1.5 * footprint_m / finest_m, 1.0, 8.0)) & 0x7f800000);
+}
+
+// Leaps land on whole steps from the camera, so that the noise holds still while the clouds barely move.
+float landing_m(float distance_m, float step_m) { return floor(distance_m / step_m) * step_m; }
+
 // The layer's span, narrowed to what the scouts at the four corners of this pixel's block found.
-Span scouted_span(Ray ray) {
+Span scouted_span(Ray ray, float finest_m) {
     Span span = layer_span(ray, surface_distance_m(), 0.0);
     vec4 found_m = vec4(NO_HIT_M, 0.0, 0.0, NO_HIT_M);
     for (int corner = 0; corner < 4; corner++) {
@@ -26,18 +34,20 @@ Span scouted_span(Ray ray) {
     }
     span.end_m = min(span.end_m, found_m.y);
     span.gap_m = span.gap_m.x < NO_HIT_M ? span.gap_m : found_m.zw;
-    span.start_m = min(max(span.start_m, found_m.x), 1e6);
+    float first_m = landing_m(found_m.x, clear_step_m(finest_m, found_m.x * u_pixel_angle_rad));
+    span.start_m = min(max(span.start_m, first_m), 1e6);
     return span;
 }
 
 // Clear air is crossed by the distance that each sample reports. After the scouts, a separate cheaper loop for that
 // costs more than it saves: neighbouring rays wait for each other in both.
 Marched march(Ray ray, float offset, vec4 noted_depths) {
-    Span span = scouted_span(ray);
     float scaled = HOIST(cloud_scaled_fraction());
     float pixel_angle = HOIST(u_pixel_angle_rad);
     float shortest_m = HOIST(u_medium_detail_m);
     float longest_m = STEP_DEPTH / max(scaled * u_medium_max_extinction_per_m, 1e-9);
+    float finest_m = min(shortest_m, longest_m);
+    Span span = scouted_span(ray, finest_m);
     vec2 fade = vec2(u_fade_m.y, 1.0) / (u_fade_m.y - u_fade_m.x);
 
     Marched marched = Marched(0.0, vec4(span.start_m));
@@ -47,9 +57,10 @@ Marched march(Ray ray, float offset, vec4 noted_depths) {
     do {
         float footprint_m = at_m * pixel_angle;
         // Deep in the cloud little is seen, so steps may be long.
-        float step_m = mix(min(shortest_m, longest_m), longest_m, saturate(0.7 * marched.depth));
+        float step_m = mix(finest_m, longest_m, saturate(0.7 * marched.depth));
         step_m = min(step_m * (1.0 + 0.6 * marched.depth), shortest_m * (4.0 + 8.0 * marched.depth));
-        step_m = max(step_m, min(1.3 * footprint_m, 6.0 * shortest_m));
+        float clear_m = clear_step_m(finest_m, footprint_m);
+        step_m = max(step_m, clear_m);
         step_m = clamp(span.end_m - at_m, 0.0, step_m * (1.0 + square(square(steps / STEPS_TO_WIDEN))));
         float sample_m = at_m + offset * step_m;
         vec2 cloud = medium_sample(ray_point(ray, sample_m), footprint_m);
@@ -64,7 +75,7 @@ Marched march(Ray ray, float offset, vec4 noted_depths) {
         marched.depth += extinction * step_m;
 
         was_in_cloud = extinction;
-        at_m = past_gap_m(span, max(at_m + step_m, sample_m + cloud.y));
+        at_m = max(at_m + step_m, landing_m(past_gap_m(span, sample_m + max(cloud.y, 0.0)), clear_m));
         steps += 1.0;
     } while (at_m < span.end_m && marched.depth < OPAQUE_DEPTH && steps < float(MARCH_STEPS));
     return marched;

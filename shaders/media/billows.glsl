@@ -44,10 +44,13 @@ medium_Coarse medium_coarse(vec3 position_m, float sharpness) {
     return coarse;
 }
 
-float medium_clearance_m(vec3 position_m) {
-    medium_Coarse coarse = medium_coarse(position_m, 1.0);
-    return max(-0.9 * coarse.depth_m - 0.4 * medium_relief_m.y, medium_base_m - medium_hang_m - position_m.z);
+// Allows for all but the rarest excursions of the finer noise, and for the coarse noise's slope.
+float medium_clear_m(medium_Coarse coarse, vec3 position_m) {
+    float beside_m = -0.75 * (coarse.depth_m + (0.3 + 0.3 * coarse.raggedness) * medium_relief_m.y);
+    return max(beside_m, medium_base_m - medium_hang_m - position_m.z);
 }
+
+float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_coarse(position_m, 1.0), position_m); }
 
 float medium_mean_extinction(vec3 position_m, float cell_m) {
     float cell_periods = cell_m * medium_noise_per_m;
@@ -71,10 +74,14 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
     float billows_m = dot(medium_relief_m.yz, vec2(middle.r, fine.r));
     float wisps_m = dot(medium_relief_m.yz, vec2(1.3, 2.0) * vec2(middle.g, fine.g) + vec2(2.0, 3.0) * threads);
     float pushed_m = coarse.relief * mix(billows_m, wisps_m, coarse.raggedness);
+    // An edge sharper than a pixel would sparkle as it moves.
+    float blur_m = 0.6 * min(footprint_m, 0.25 * medium_relief_m.x);
+    pushed_m += 0.25 * blur_m;
     float depth_m = min(coarse.depth_m + pushed_m, coarse.above_base_m + pushed_m * medium_hang_m / medium_relief_m.x * 2.0);
     depth_m = min(depth_m, position_m.z - medium_base_m + medium_hang_m);
     float edge_m = mix(medium_edge_m.x, medium_edge_m.y, square(coarse.raggedness));
-    float filled = saturate(depth_m / edge_m);
+    float filled = saturate(depth_m / (edge_m + blur_m));
     filled *= mix(1.0, filled, 0.7 * coarse.raggedness);
-    return vec2(medium_extinction_per_m * coarse.density * filled, -0.7 * depth_m);
+    float clear_m = depth_m > 0.0 ? -0.7 * depth_m : max(-0.4 * depth_m, medium_clear_m(coarse, position_m));
+    return vec2(medium_extinction_per_m * coarse.density * filled, clear_m);
 }

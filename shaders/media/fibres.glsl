@@ -44,6 +44,6 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
     vec4 strands = medium_noise(veil.place);
     vec4 hairs = medium_noise(veil.place * vec3(4.0, 4.0, 2.0) + vec3(0.4, 0.45, 0.2) * strands.bag);
     float grain = resolved.x * (strands.g + 0.5 * strands.b) + resolved.y * hairs.g;
-    float density = square(saturate(0.62 + grain) * saturate(veil.fullness + 0.3 * grain * ease(-0.15, 0.2, veil.fullness)));
+    float density = square(saturate(max(0.62 + grain, veil.fullness - 0.35)) * saturate(veil.fullness + 0.3 * grain * ease(-0.15, 0.2, veil.fullness)));
     return vec2(medium_extinction_per_m * veil.profile * density, medium_clear_m(veil));
 }

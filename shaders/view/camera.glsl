@@ -19,7 +19,10 @@ uniform bool u_mirrored;  // whether the rays are those that level water reflect
 uniform float u_mirror_altitude_m;
 
 // Where a place in the target, such as gl_FragCoord.xy, lies in the whole picture for this sample.
-vec2 picture_px(vec2 texel) { return u_tile_origin_px + (texel + u_jitter) * u_texel_px; }
+vec2 picture_px(vec2 texel) {
+    precise vec2 px = (u_tile_origin_px + texel * u_texel_px) + u_jitter * u_texel_px;  // rounds alike in every tile
+    return px;
+}
 
 // From the picture's centre, y up, in half widths.
 vec2 lens_offset(vec2 px) { return (2.0 * px - u_picture_size_px) / u_picture_size_px.x * vec2(1.0, -1.0); }

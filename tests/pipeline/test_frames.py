@@ -75,11 +75,11 @@ def test_reprojection_lowers_noise_and_leaves_no_ghosts_in_a_gale():
 def test_an_open_shutter_blurs_along_the_wind():
     def slopes(shutter):
         camera = {"pitch": 90, "heading": 0, "fov": 110, "shutter": shutter}
-        scene = sky(camera=camera, wind={"speed": 10, "from": 270}, render={"quality": "draft", "samples": 8})
+        scene = sky(camera=camera, wind={"speed": 50, "from": 270}, render={"quality": "draft", "samples": 8})
         opacity = render(scene, layers=True).layers["cloud_opacity"]
         return np.array([np.square(np.diff(opacity, axis=axis)).mean() for axis in (1, 0)])
 
-    along, across = slopes("40 s") / slopes(0)
+    along, across = slopes("8 s") / slopes(0)
     assert along < 0.4 and along < 0.7 * across
 
 
