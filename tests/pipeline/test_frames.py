@@ -79,7 +79,7 @@ def test_an_open_shutter_blurs_along_the_wind():
         opacity = render(scene, layers=True).layers["cloud_opacity"]
         return np.array([np.square(np.diff(opacity, axis=axis)).mean() for axis in (1, 0)])
 
-    along, across = slopes("8 s") / slopes(0)
+    along, across = slopes("1/15") / slopes(0)
     assert along < 0.4 and along < 0.7 * across
 
 

@@ -33,7 +33,7 @@ Column envelope_column(vec2 place, float amount, float cell_m) {
     Column column;
     float half_m = 0.5 * (u_thickness_m - 0.5 * u_swell_m);
     float reach_m = half_m * (fullness > 0.0 ? fullness * inversesqrt(0.35 + fullness * fullness) : 1.7 * fullness);
-    reach_m += (u_swell_m + half_m) * square(ramp(0.75, 1.0, amount)) - u_swell_m * ease(0.15, 0.0, amount);
+    reach_m += (u_swell_m + 2.0 * half_m) * square(ramp(0.75, 1.0, amount)) - u_swell_m * ease(0.15, 0.0, amount);
     float middle_m = 2.0 * half_m * u_sheet.w;
     for (int quad = 0; quad < QUADS; quad++) {
         vec4 above_m = quad_heights_m(quad) - middle_m;
