@@ -19,7 +19,7 @@ float distance_out_of(Lattice lattice, Ray ray) {
     return max(min(up_m, distance_down_to(ray, lattice.altitudes_m.x - 0.01)), 0.0);
 }
 
-// The fraction of the key light that the layer lets through to a position, in it or not, blurred over at least `blur_m`.
+// The fraction of the key light that the layer lets through to the ray's origin, blurred over at least `blur_m`.
 float layer_shadow(Lattice lattice, sampler3D shadow, Ray to_key, float blur_m) {
     vec2 below_top_m = span_below(to_key, lattice.altitudes_m.y);
     vec2 in_box_m = span_within(to_key, lattice.box_m.xy, lattice.box_m.zw);

@@ -15,7 +15,7 @@ uniform int u_layer;
 uniform bool u_solves_all;
 
 const float EMPTY_DEPTH = 1e-4;  // across a cell; float16 holds little less
-const float SOLVED_MARGIN_CELLS = 8.0;  // beyond the view; farther out, the coarser level's light stands
+const float SOLVED_MARGIN_CELLS = 5.0;  // beyond the view; farther out, the coarser level's light stands
 const float THICKEST_DEPTH = 12.0;  // keeps exponentials in range
 
 Lattice lattice = hoisted(u_lattice);
@@ -87,7 +87,8 @@ void main() {
         caught *= depth > 0.0 ? lit * luminance(key_light(position_m)) / (4.0 * PI) : 0.0;
         imageStore(u_caught_out, texel, vec4(caught, 0.0));
 
-        vec4 guess = textureLod(u_glow, middles_place(lattice, coarser, lattice_cell(lattice, coarser, position_m)), 0.0);
+        vec3 coarser_cell = lattice_cell(lattice, coarser, position_m);
+        vec4 guess = textureLod(u_glow, middles_place(lattice, coarser, coarser_cell), 0.0);
         vec3 glow = coarser > u_level ? guess.rgb / max(guess.a, 1e-6) : vec3(0.0);
         imageStore(u_glow_out, texel, depth * vec4(glow, 1.0));
     } while (++slice < slices);

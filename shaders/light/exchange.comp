@@ -23,8 +23,8 @@ struct Flights {
     vec3 far_glow;
 };
 
-Flights follow(vec3 start_m, int index, float densest, float chord_depth) {
-    Walk walk = start_walk(u_level, start_m, u_directions[index].xyz);
+Flights follow(vec3 cell, int index, float densest, float chord_depth) {
+    Walk walk = start_walk(u_level, cell, u_directions[index].xyz);
     Flights flights = Flights(0.0, 0.0, 0.0, vec3(0.0));
     float opaque_depth = OPAQUE_DEPTH + 0.5 * chord_depth;
     float connected = 1.0;
@@ -39,8 +39,8 @@ Flights follow(vec3 start_m, int index, float densest, float chord_depth) {
         densest = max(densest, density);
         connected = max(min(connected, density / (CONNECTED_SHARE * densest)), unguessed);
         float added = density * taken.w;
-        float stopped = through * (1.0 - exp(-added));
-        float into_step = 1.0 / (2.0 + added * (4.0 + added) / (12.0 + added));  // a rational fit to the mean
+        float stopped = through - through * exp(-added);
+        float into_step = (12.0 + added) / (24.0 + added * (6.0 + added));  // a rational fit to the mean
         flights.near += connected * stopped;
         flights.near_slices += connected * stopped * (slices + into_step * taken.w);
         flights.far += (1.0 - connected) * stopped;
@@ -55,7 +55,7 @@ Flights follow(vec3 start_m, int index, float densest, float chord_depth) {
     flights.near += connected * (through - escaped);
     flights.near_slices += connected * (through - escaped) * slices * (1.0 + 1.0 / max(depth, 1.0));
     flights.far += escaped;
-    flights.far_glow += escaped * (walk.direction.z > 0.0 ? vec3(0.0, luminance(sky_shape(index)), 0.0) : vec3(0.0, 0.0, 1.0));
+    flights.far_glow += escaped * from_outside(index);
     return flights;
 }
 
@@ -83,7 +83,6 @@ void main() {
     do {
         ivec3 texel = cell + ivec3(0, 0, u_level * slices);
         vec4 glow = cell.z < span.y ? texelFetch(u_glow, texel, 0) : vec4(0.0);
-        vec3 start_m = lattice_position_m(lattice, u_level, vec3(cell) + 0.5);
         vec3 high, low;
         for (int axis = 0; axis < 3; axis++) {
             ivec3 offset = ivec3(equal(ivec3(0, 1, 2), ivec3(axis)));
@@ -105,11 +104,11 @@ void main() {
             vec3 rates = direction * cells_per_slice;
             float fastest = max(max(abs(rates.x), abs(rates.y)), abs(rates.z));
             float chord_depth = glow.a / mix(fastest, max(abs(dot(rates, slope)) / steepest, 0.2 * fastest), at_face);
-            Flights flights = follow(start_m, index, densest, chord_depth);
+            Flights flights = follow(vec3(cell) + 0.5, index, densest, chord_depth);
             balance += vec4(flights.far_glow, flights.far) * over_cell(flights.far, chord_depth);
             // What crosses the middle is carried by flights with one end on each side.
-            float carried = float(index & 1) * (flights.near_slices * opposite.near + flights.near * opposite.near_slices);
-            conductance += carried * vec2(0.5 * dot(rates.xy, rates.xy), square(rates.z));
+            float carried = flights.near_slices * opposite.near + flights.near * opposite.near_slices;
+            conductance += float(index & 1) * carried * vec2(0.5 * dot(rates.xy, rates.xy), square(rates.z));
             opposite = flights;
         } while (++index < DIRECTIONS && glow.a > 0.0);
 

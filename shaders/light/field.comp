@@ -24,8 +24,8 @@ ivec2 lit_faces(ivec2 corner, int level, vec2 position_m) {
     }
     float cell_m = lattice_cell_m(lattice, level).x;
     float extent = lattice_extent(lattice, position_m + sign(position_m - lattice.focus_m) * cell_m);
-    bool is_read = outside_view_m(position_m) < 1.5 * cell_m && (level == 0 || 2.0 * extent * cascade_shrink(level) > BLEND_START);
-    return is_read ? ivec2(span) : ivec2(0, -1);
+    bool is_covered = level > 0 && extent * cascade_shrink(level - 1) <= BLEND_START;
+    return !is_covered && outside_view_m(position_m) < 1.5 * cell_m ? ivec2(span) : ivec2(0, -1);
 }
 
 void main() {
@@ -40,11 +40,11 @@ void main() {
     vec4 in_the_open = vec4(0.5 * (from_above + from_below), 0.0);
     int face = 0;
     do {
-        vec3 position_m = lattice_position_m(lattice, level, vec3(column, face));
         ivec3 texel = ivec3(column, level * faces + face);
         imageStore(u_mean_radiance_out, texel, in_the_open);
         imageStore(u_flow_out, texel, vec4(0.0));
 #if MEDIUM_COUNT > 1 || HAS_TERRAIN
+        vec3 position_m = lattice_position_m(lattice, level, vec3(column, face));
         imageStore(u_unshaded_out, texel, vec4(unshaded_by_others(position_m, u_layer)));
 #endif
     } while (++face < faces);
@@ -53,7 +53,6 @@ void main() {
     face = span.x;
     do {
         vec3 corner = vec3(column, face);
-        vec3 position_m = lattice_position_m(lattice, level, corner);
         float density = textureLod(u_glow, middles_place(lattice, level, corner), 0.0).a;
         bool wanted = density > 0.0 && face <= span.y;
         vec4 sum = vec4(0.0);
@@ -61,7 +60,7 @@ void main() {
         int index = 0;
         do {
             vec3 direction = u_directions[index].xyz;
-            vec4 seen = gather_radiance(level, position_m, index, wanted);
+            vec4 seen = gather_radiance(level, corner, index, wanted);
             vec3 outside = direction.z > 0.0 ? from_above * sky_shape(index) : from_below;
             vec3 radiance = seen.g * from_above + seen.b * from_below + seen.a * outside;
             sum += vec4(radiance, seen.r) / float(DIRECTIONS);

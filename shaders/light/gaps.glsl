@@ -11,7 +11,8 @@ vec4 read_gap(sampler3D gaps, vec2 position_m, float gap) {
     for (int i = 0; i < 2; i++) {
         int whole = int(i == 0 ? level : ceil(level));
         vec2 side = cascade_cell(u_gap_cascades, whole, position_m) / float(GAP_CELLS);
-        read[i] = textureLod(gaps, stacked_place(side, gap + 0.5, float(MEDIUM_COUNT + 1), whole, u_gap_cascades.levels), 0.0);
+        vec3 place = stacked_place(side, gap + 0.5, float(MEDIUM_COUNT + 1), whole, u_gap_cascades.levels);
+        read[i] = textureLod(gaps, place, 0.0);
     }
     return mix(read[0], read[1], fract(level));
 }

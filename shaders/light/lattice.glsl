@@ -64,5 +64,6 @@ vec3 middles_place(Lattice lattice, int level, vec3 cell) {
 }
 
 vec3 faces_place(Lattice lattice, int level, vec3 cell) {
-    return stacked_place(cell.xy / lattice.cells.x, cell.z + 0.5, lattice.cells.y + 1.0, level, lattice.cascades.levels);
+    float faces = lattice.cells.y + 1.0;
+    return stacked_place(cell.xy / lattice.cells.x, cell.z + 0.5, faces, level, lattice.cascades.levels);
 }

@@ -7,16 +7,11 @@ uniform Lattice u_lattices[MEDIUM_COUNT];
 uniform sampler3D u_shadows[MEDIUM_COUNT];
 #endif
 
-Ray ray_to_key(vec3 position_m) { return Ray(position_m, local_direction(u_key_direction, position_m.xy)); }
-
-float shadow_unless(bool left_out, Lattice lattice, sampler3D shadow, vec3 position_m, float blur_m) {
-    return left_out ? 1.0 : layer_shadow(lattice, shadow, ray_to_key(position_m), blur_m);
-}
-
 // The fraction of the key light that all layers but one let through. It is no loop, because llvmpipe 22.3 spoils the
 // fetches that follow a sampler picked by a variable in a compute shader.
 float shadow_of_others(vec3 position_m, int left_out, float blur_m) {
+    Ray ray = Ray(position_m, local_direction(u_key_direction, position_m.xy));
     float lit = 1.0;
-    #each lit *= shadow_unless(MEDIUM_INDEX == left_out, u_lattices[MEDIUM_INDEX], u_shadows[MEDIUM_INDEX], position_m, blur_m);
+    #each if (left_out != MEDIUM_INDEX) lit *= layer_shadow(u_lattices[MEDIUM_INDEX], u_shadows[MEDIUM_INDEX], ray, blur_m);
     return lit;
 }

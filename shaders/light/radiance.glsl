@@ -6,11 +6,11 @@ uniform float u_transport_albedo;
 
 const float OPAQUE_DEPTH = 4.0;
 
-// The diffuse radiance that comes to a position from a direction, as the three sources of walk.glsl, and in w the
+// The diffuse radiance that comes to a point from a direction, as the three sources of walk.glsl, and in w the
 // fraction that comes straight from outside the layer. If not `wanted`, it gives up at once.
-vec4 gather_radiance(int level, vec3 position_m, int index, bool wanted) {
+vec4 gather_radiance(int level, vec3 cell, int index, bool wanted) {
     vec4 direction = u_directions[index];
-    Walk walk = start_walk(level, position_m, direction.xyz);
+    Walk walk = start_walk(level, cell, direction.xyz);
     // The glow has the beam scattered evenly. This takes that out, and puts in its true first scattering.
     vec3 rescattered = vec3(-u_transport_albedo, direction.w, u_transport_albedo);
     vec3 radiance = vec3(0.0);

@@ -21,7 +21,8 @@ float in_series(float a, float b) { return 2.0 * a * b / max(a + b, 1e-20); }
 
 void main() {
     // The chessboard is fixed in the drifting frame, as the cells are.
-    ivec2 origin = ivec2(floor(u_lattice.cascades.camera_cells * cascade_shrink(u_level)) + u_lattice.cascades.corner_cells);
+    Cascades cascades = u_lattice.cascades;
+    ivec2 origin = ivec2(floor(cascades.camera_cells * cascade_shrink(u_level)) + cascades.corner_cells);
     ivec2 column = ivec2(gl_GlobalInvocationID.xy);
     column.x = 2 * column.x + ((column.y + origin.x + origin.y + u_colour) & 1);
     float overshoot = HOIST(u_overshoot);

@@ -10,14 +10,13 @@ void main() {
     ivec3 texel = ivec3(gl_GlobalInvocationID) + ivec3(0, 0, 2 * u_level);
     int level = texel.z / 2;
     int is_top = texel.z & 1;
-    vec3 position_m = lattice_position_m(lattice, level, vec3(vec2(texel.xy) + 0.5, float(is_top) * lattice.cells.y));
+    vec3 cell = vec3(vec2(texel.xy) + 0.5, float(is_top) * lattice.cells.y);
     bool wanted = is_top == 0 || !u_is_highest;
     vec3 sent = vec3(0.0);
     int index = is_top;
     do {
-        vec4 seen = gather_radiance(level, position_m, index, wanted);
-        vec3 outside = is_top == 1 ? vec3(0.0, 0.0, 1.0) : vec3(0.0, luminance(sky_shape(index)), 0.0);
-        sent += (seen.rgb + seen.a * outside) * abs(u_directions[index].z) * 4.0 / float(DIRECTIONS);
+        vec4 seen = gather_radiance(level, cell, index, wanted);
+        sent += (seen.rgb + seen.a * from_outside(index)) * abs(u_directions[index].z) * 4.0 / float(DIRECTIONS);
         index += 2;
     } while (index < DIRECTIONS && wanted);
     imageStore(u_response_out, texel, vec4(sent, 0.0));

@@ -14,7 +14,8 @@ vec3 sky_around(vec3 direction) {
     vec3 sum = vec3(0.0);
     int tap = 0;
     do {
-        float azimuth = atan(direction.y, direction.x) + ((float(tap % AZIMUTHS) + 0.5) / float(AZIMUTHS) - 0.5) * 2.0 * PI / 3.0;
+        float across = (float(tap % AZIMUTHS) + 0.5) / float(AZIMUTHS) - 0.5;
+        float azimuth = atan(direction.y, direction.x) + across * 2.0 * PI / 3.0;
         float sine = (abs(direction.z) < 0.5 ? 0.0 : 0.5) + 0.5 * (float(tap / AZIMUTHS) + 0.5) / float(HEIGHTS);
         sum += ambient_radiance(u_altitude_m, vec3(sqrt(1.0 - sine * sine) * vec2(cos(azimuth), sin(azimuth)), sine));
     } while (++tap < AZIMUTHS * HEIGHTS);

@@ -14,6 +14,7 @@ uniform vec2 u_beam_phase_scale;  // from optical depth to the table's, and from
 uniform float u_scaled_albedo;
 uniform float u_scaled_mean_cosine;
 
+const int BEAM_STEPS = 3;
 const float NEAR_TEXELS = 3.0;  // of the shadow volume: how far the beam is traced through the medium itself
 
 // The march multiplies the extinction by this: light in the forward peak counts as unscattered.
@@ -24,7 +25,7 @@ float depth_to_key(vec3 position_m, float extent, int level, float footprint_m) 
     vec3 texel_m = lattice_cell_m(u_lattice, 0) * vec3(vec2(max(1.0, 1.4 * extent) / SHADOW_TEXELS), 1.0);
     float near_m = min(NEAR_TEXELS / length(ray.direction / texel_m), distance_out_of(u_lattice, ray));
     float depth = 0.0;
-    float extinction_per_m;
+    float extinction_per_m = 0.0;
     int taken = 0;
     do {
         vec2 ends_m = near_m * vec2(square(float(taken)), square(float(taken + 1))) / square(float(BEAM_STEPS));
@@ -40,7 +41,8 @@ float depth_to_key(vec3 position_m, float extent, int level, float footprint_m) 
 
 float beam_phase(float cosine, float depth) {
     vec2 size = vec2(textureSize(u_beam_phase, 0));
-    vec2 unit = vec2(sqrt(sqrt(saturate(0.5 - 0.5 * cosine))), log2(1.0 + depth * u_beam_phase_scale.x) * u_beam_phase_scale.y);
+    float depth_unit = log2(1.0 + depth * u_beam_phase_scale.x) * u_beam_phase_scale.y;
+    vec2 unit = vec2(sqrt(sqrt(saturate(0.5 - 0.5 * cosine))), depth_unit);
     return textureLod(u_beam_phase, (0.5 + unit * (size - 1.0)) / size, 0.0).r;
 }
 

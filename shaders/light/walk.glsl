@@ -7,45 +7,63 @@
 
 uniform Lattice u_lattice;
 uniform sampler3D u_glow;
-uniform vec4 u_directions[DIRECTIONS];  // in pairs, up and opposite; in w, the share of the beam scattered back along it
+// In pairs, up and opposite. In w, how strongly the beam is scattered back along each.
+uniform vec4 u_directions[DIRECTIONS];
 uniform sampler2D u_sky_shape;  // the sky's radiance from each direction over its mean
 
-const int MOST_STEPS = 8;
+const float MOST_GROWTH = 128.0;  // eight steps
+const float LONGEST_CELLS = 2.5;  // of a step; a longer one moves up a level
 
 Lattice lattice = hoisted(u_lattice);
 
+// Lengths are in slices. Sideways places are fractions of the level's side, so that a step needs little arithmetic.
 struct Walk {
-    vec3 start_m;
+    vec3 start;
     vec3 direction;
-    float end_m;  // where the ray leaves the layer
-    float at_m;
-    float step_m;
-    float widest_m;  // the longest step that the level can take
-    int level;
-    int steps;
+    vec2 camera_cells;  // on the level
+    float level;
+    float end;  // where the ray leaves the layer
+    float at;
+    float stride;
+    float last_stride;
 };
 
-Walk start_walk(int level, vec3 start_m, vec3 direction) {
+float per_cell = 1.0 / lattice.cells.x;
+float per_stacked_slice = 1.0 / (lattice.cells.y * lattice.cascades.levels);
+
+Walk start_walk(int level, vec3 cell, vec3 direction) {
     vec3 cell_m = lattice_cell_m(lattice, level);
-    float end_m = ((direction.z > 0.0 ? lattice.altitudes_m.y : lattice.altitudes_m.x) - start_m.z) / direction.z;
-    float step_m = 0.5 / length(direction / cell_m);
-    return Walk(start_m, direction, max(end_m, 0.0), 0.0, step_m, 2.5 * cell_m.x / length(direction.xy), level, 0);
+    direction.xy *= cell_m.z / cell_m.x;
+    float end = ((direction.z > 0.0 ? lattice.cells.y : 0.0) - cell.z) / direction.z;
+    float stride = 0.5 * inversesqrt(dot(direction, direction));
+    vec3 to_place = vec3(per_cell, per_cell, 1.0);
+    vec2 camera_cells = lattice.cascades.camera_cells * cascade_shrink(level);
+    return Walk(cell * to_place, direction * to_place, camera_cells, float(level), end, 0.0, stride, MOST_GROWTH * stride);
 }
 
-// Returns where to read the step's middle, and in w its length in slices.
+// Returns where to read the step's middle, and in w its length.
 vec4 take_step(inout Walk walk) {
-    bool widens = walk.step_m > walk.widest_m && float(walk.level + 1) < lattice.cascades.levels;
-    walk.level += int(widens);
-    walk.widest_m *= widens ? 2.0 : 1.0;
-    float length_m = min(walk.step_m, walk.end_m - walk.at_m);
-    vec3 middle_m = walk.start_m + walk.direction * (walk.at_m + 0.5 * length_m);
-    walk.at_m += walk.step_m;
-    walk.step_m *= 2.0;
-    walk.steps++;
-    vec3 place = middles_place(lattice, walk.level, lattice_cell(lattice, walk.level, middle_m));
-    return vec4(place, length_m / lattice_cell_m(lattice, 0).z);
+    float squared_cells = dot(walk.direction.xy, walk.direction.xy) * square(walk.stride * lattice.cells.x);
+    if (squared_cells > square(LONGEST_CELLS) && walk.level + 1.0 < lattice.cascades.levels) {
+        vec2 shift = 0.5 * (floor(walk.camera_cells) - lattice.cascades.corner_cells) - floor(0.5 * walk.camera_cells);
+        walk.start.xy = 0.5 * walk.start.xy + shift * per_cell;
+        walk.direction.xy *= 0.5;
+        walk.camera_cells *= 0.5;
+        walk.level += 1.0;
+    }
+    float taken = min(walk.stride, walk.end - walk.at);
+    vec3 middle = walk.start + walk.direction * (walk.at + 0.5 * taken);
+    walk.at += walk.stride;
+    walk.stride *= 2.0;
+    float slice = walk.level * lattice.cells.y + clamp(middle.z, FACE_MARGIN, lattice.cells.y - FACE_MARGIN);
+    return vec4(middle.xy, slice * per_stacked_slice, taken);
 }
 
-bool goes_on(Walk walk) { return walk.at_m < walk.end_m && walk.steps < MOST_STEPS; }
+bool goes_on(Walk walk) { return walk.at < walk.end && walk.stride <= walk.last_stride; }
 
 vec3 sky_shape(int direction) { return texelFetch(u_sky_shape, ivec2(direction, 0), 0).rgb; }
+
+// What the three sources send in along a direction.
+vec3 from_outside(int direction) {
+    return (direction & 1) == 0 ? vec3(0.0, luminance(sky_shape(direction)), 0.0) : vec3(0.0, 0.0, 1.0);
+}

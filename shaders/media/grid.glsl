@@ -10,8 +10,6 @@ vec3 medium_corner_m = HOIST(vec3(u_medium_box_m.xy, u_medium_altitudes_m.x));
 vec3 medium_per_m = HOIST(u_medium_per_m);
 float medium_extinction_per_m = HOIST(u_medium_max_extinction_per_m);
 
-#define MEDIUM_SKIP_M u_medium_block_m
-
 vec3 medium_place(vec3 position_m) { return (position_m - medium_corner_m) * medium_per_m; }
 
 #if MEDIUM_DETAIL

@@ -1,7 +1,5 @@
 // A uniform, endless layer.
 
-#define MEDIUM_SKIP_M 0.0
-
 float medium_clearance_m(vec3 position_m) {
     return max(u_medium_altitudes_m.x - position_m.z, position_m.z - u_medium_altitudes_m.y);
 }

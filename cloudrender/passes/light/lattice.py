@@ -8,32 +8,17 @@ import numpy as np
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.cascades import Cascades
 from cloudrender.passes.light.optics import Optics
-from cloudrender.passes.media.medium import Medium, MediumFrame
+from cloudrender.passes.media.medium import REACH_M, Medium, MediumFrame
 from cloudrender.passes.media.volumes import GridMedium, SlabMedium
 from cloudrender.scene.model import Scene
+from cloudrender.timeline.clock import state_at
 from cloudrender.timeline.state import FrameState
 
 MOST_SLICES = 64
-REACH_M = 130_000.0
-_BLEND_START = 0.75
-
-
-@dataclass(frozen=True)
-class Effort:
-    cells: int
-    """In one level of an endless layer."""
-    cells_a_cloud: float
-    box_cells: int
-    """Along a `grid` cloud."""
-    sweeps: int
-    beam_steps: int
-
-
-EFFORTS = {
-    "draft": Effort(cells=22_000, cells_a_cloud=7, box_cells=40, sweeps=4, beam_steps=2),
-    "standard": Effort(cells=80_000, cells_a_cloud=12, box_cells=64, sweeps=5, beam_steps=3),
-    "final": Effort(cells=300_000, cells_a_cloud=18, box_cells=96, sweeps=10, beam_steps=5),
-}
+_BLEND_START = 0.75  # as in the shader
+_BOX_CELLS = {"draft": 40, "standard": 64, "final": 96}  # along a `grid` cloud
+_CELLS_A_CLOUD = 12  # across a typical procedural cloud, on the finest level
+_LEAD = 0.28
 
 
 @dataclass(frozen=True)
@@ -45,22 +30,30 @@ class Lattice:
 
     @classmethod
     def of(cls, scene: Scene, medium: Medium, optics: Optics, is_alone: bool) -> "Lattice":
-        effort = EFFORTS[scene.render.quality]
-        depth_m = medium.depth_m
+        """The same throughout the clip, since a change of resolution would show as a pop."""
         if isinstance(medium, GridMedium):
-            cell_m = medium.feature_m / effort.box_cells
-            cells = _whole_groups(effort.box_cells / _BLEND_START + 6)
-            return cls(Cascades(cell_m, cells, 3), _slices(depth_m / cell_m, 12), is_boxed=True)
+            box_cells = _BOX_CELLS[scene.render.quality]
+            cell_m = medium.feature_m / box_cells
+            cells = _whole_groups(box_cells / _BLEND_START + 6)
+            return cls(Cascades(cell_m, cells, 3), _slices(medium.depth_m / cell_m, 12), is_boxed=True)
+
+        # What lies beyond is within about 2° of the horizon.
+        camera_m = max(z_m for *_, z_m in (state_at(scene, 1, 0).camera.position_m, *scene.camera.position.values))
+        reach_m = min(max(80e3, 30 * (max(medium.spec.base.values) + medium.depth_m), 45 * camera_m), REACH_M)
+        free_paths = optics.transport * max(medium.spec.extinction.values) * medium.depth_m
         if isinstance(medium, SlabMedium):
-            slices = _slices(6 * optics.transport * max(medium.spec.extinction.values) * depth_m, 16)
-            cells, cell_m = (16, 8000) if is_alone else (_whole_groups(math.sqrt(effort.cells / slices / 2)), 200)
-            return cls(Cascades.reaching(REACH_M, cell_m, cells), slices, is_boxed=False)
-        cell_m = medium.feature_m / effort.cells_a_cloud
-        slices = _slices(min(depth_m / cell_m, 1.6 * effort.cells_a_cloud), 8)
-        share = np.clip(scene.output.size[0] / 1280, 0.4, 1)
-        cells = _whole_groups(math.sqrt(share * effort.cells / max(slices, 16)))
-        lead = 0.28 if scene.camera.projection == "perspective" else 0
-        return cls(Cascades.reaching(REACH_M, cell_m, cells, lead), slices, is_boxed=False)
+            # It needs fine cells only to catch the shadows of other things.
+            cell_m, cells = (8000, 16) if is_alone and scene.ground.type in ("flat", "none") else (250, 32)
+            return cls(Cascades.reaching(reach_m, cell_m, cells), _slices(6 * free_paths, 16), is_boxed=False)
+
+        # Every quality gets the same cells, so that a draft is a true preview; larger pictures get more.
+        cells = _whole_groups(48 * np.clip(scene.output.size[0] / 1280, 1, 3) ** 0.7)
+        lead = _LEAD if scene.camera.projection == "perspective" else 0
+        cell_m = medium.feature_m / _CELLS_A_CLOUD
+        cascades = Cascades.reaching(reach_m, cell_m, cells, lead)
+        wanted = max(0.9 * medium.depth_m / cell_m, free_paths / 2)
+        affordable = max(120 / cascades.levels, 16)  # large clouds need few levels
+        return cls(cascades, _slices(min(wanted, affordable), 8), is_boxed=False)
 
     def least_extent(self, state: FrameState, frame: MediumFrame) -> float:
         """A layer far above or below the camera needs no fine levels."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
-from cloudrender.passes.light.lattice import EFFORTS, Lattice
+from cloudrender.passes.light.lattice import Lattice
 from cloudrender.passes.light.optics import DIRECTIONS, Optics, beam_phase_table
 from cloudrender.passes.light.phase import Lobes
 from cloudrender.passes.light.wedge import view_wedge
@@ -18,6 +18,8 @@ from cloudrender.timeline.state import FrameState
 # Fudge factors: how much diffuse sunlight follows the sharp beam, for detail finer than the lattice. A slab has none.
 _LOCAL_GAINS: dict[type, float] = {SlabMedium: 0.0, GridMedium: 0.6}
 _BILLOWS_GAIN = 1.4
+_SWEEPS = 6
+_OVERSHOOT = 1.55
 _STRIP_TEXELS = 8
 _HOP_TEXELS = 13.5  # even on a diagonal, a hop must land a texel clear of its own strip
 
@@ -27,7 +29,6 @@ class LayerLight:
 
     def __init__(self, gpu: Gpu, scene: Scene, medium: Medium, is_alone: bool) -> None:
         self._gpu, self._scene, self._medium = gpu, scene, medium
-        self._effort = EFFORTS[scene.render.quality]
         self._lobes = Lobes.of(medium.spec.phase)
         self.lattice = Lattice.of(scene, medium, Optics.of(self._lobes, 1), is_alone)
         cells, levels, slices = self.lattice.cascades.cells, self.lattice.cascades.levels, self.lattice.slices
@@ -97,7 +98,7 @@ class LayerLight:
             gpu.dispatch("light/deposit.comp", groups, inputs)
             for repeat in range(2 if self.lattice.is_boxed else 1):
                 gpu.dispatch("light/exchange.comp", groups, {**inputs, "u_has_guess": repeat > 0 or level != levels[0]})
-                self._relax(inputs, self._effort.sweeps * (2 if self.lattice.is_boxed else 1))
+                self._relax(inputs, _SWEEPS * (2 if self.lattice.is_boxed else 1))
         gpu.dispatch("light/response.comp", (*groups, 2 * len(levels)), inputs)
 
     def gather_field(self, inputs: Inputs) -> None:
@@ -108,7 +109,7 @@ class LayerLight:
         cells = self.lattice.cascades.cells
         for half in range(2 * sweeps):
             is_last = half >= 2 * sweeps - 2
-            sweep = {"u_colour": half % 2, "u_overshoot": 1 if is_last or not half else 1.55}
+            sweep = {"u_colour": half % 2, "u_overshoot": 1 if is_last or not half else _OVERSHOOT}
             self._gpu.dispatch(
                 "light/relax.comp", (cells // 4, cells // 8), {**inputs, **sweep}, {"PUBLISHES": is_last}
             )

@@ -7,14 +7,14 @@ from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines, for_medium
 from cloudrender.passes.cascades import Cascades
-from cloudrender.passes.light.lattice import EFFORTS, MOST_SLICES, REACH_M
+from cloudrender.passes.light.lattice import MOST_SLICES
 from cloudrender.passes.light.layer import LayerLight
 from cloudrender.passes.light.optics import DIRECTIONS
 from cloudrender.passes.media.medium import Medium, MediumFrame
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
-_GAPS = Cascades.reaching(REACH_M, cell_m=250, cells=48)
+_GAPS = Cascades.reaching(150e3, cell_m=250, cells=48)
 _GAP_GROUPS = (_GAPS.cells // 4, _GAPS.cells // 8, _GAPS.levels)
 
 
@@ -38,7 +38,6 @@ class CloudLight:
             "GAP_CELLS": _GAPS.cells,
             "DIRECTIONS": DIRECTIONS,
             "MOST_SLICES": MOST_SLICES,
-            "BEAM_STEPS": EFFORTS[scene.render.quality].beam_steps,
         }
         self.medium_defines: list[Defines] = [{} for _ in media]
 
