@@ -1,9 +1,11 @@
-# A thunderstorm with its anvil and rain shafts, in evening light.
+# A thunderstorm 45 km away, with its flanking line, anvil and rain shafts.
 version: 1
 output: {size: [1280, 720], fps: 24, duration: 10}
-location: {latitude: 38.5, longitude: -98}
-time: {start: 2026-06-10 18:50, speed: 100}
-camera: {heading: 170, pitch: 11, fov: 66}
-wind: {speed: 9, from: 90}
+time: {speed: 100}
+sun: {azimuth: 245, elevation: 30}
+camera: {heading: 7, pitch: 8, fov: 50, exposure_compensation: -0.2}
+wind: {speed: 7, from: 270}
+sky: {aerosol_depth: 0.025}
 clouds:
-  - {type: cumulonimbus, rain: 0.7}
+  - {type: cumulonimbus, position: [2 km, 45 km], base: 1500, rain: 1}
+  - {type: cumulus, coverage: 0.03, base: 1500, top: 2200, seed: 4}

@@ -109,6 +109,7 @@ class Gpu:
 
     def mask(self, size: tuple[int, int]) -> moderngl.Texture:
         mask = self.context.depth_texture(size)
+        mask.compare_func = ""  # so that shaders can read it as plain numbers
         self._owned.append(mask)
         return mask
 

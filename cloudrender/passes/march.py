@@ -19,6 +19,7 @@ _SCOUT_STEPS = 120
 
 class _Buffers(NamedTuple):
     scouted: moderngl.Texture
+    mask: moderngl.Texture
     marched: list[moderngl.Texture]
     """Light and extent before the resolve, if there is one."""
 
@@ -49,16 +50,18 @@ class March:
             "u_pixel_angle_rad": inputs["u_pixel_angle_rad"] * stride,
         }
         buffers = self._buffers((width, height))
+        marched = buffers.marched or target.textures
+        covered = target.mask if stride == 1 else None
+        reduced.update(u_scouted=buffers.scouted, u_covered=covered)
         if inputs["u_view_is_new"]:
             gpu.draw("march/scout.frag", buffers.scouted, {**reduced, "u_jitter": (0, 0)}, self._defines)
-        reduced["u_scouted"] = buffers.scouted
-        if not buffers.marched:
-            gpu.draw("march/march.frag", target.textures, reduced, self._defines, mask=target.mask)
-            return
-        light, extent = buffers.marched
-        gpu.draw("march/march.frag", [light, extent], reduced, self._defines, mask=target.mask if stride == 1 else None)
-        marched = {"u_marched_light": light, "u_marched_extent": extent, "u_smoothing": smoothing}
-        gpu.draw("march/resolve.frag", target.textures, {**inputs, **marched}, self._defines, mask=target.mask)
+            gpu.draw("march/clear.frag", marched, reduced)
+        if inputs["u_view_is_new"] or covered:
+            gpu.draw_mask("march/mask.frag", buffers.mask, reduced, {**self._defines, "IS_MASKED": bool(covered)})
+        gpu.draw("march/march.frag", marched, reduced, self._defines, mask=buffers.mask)
+        if buffers.marched:
+            own = {"u_marched_light": marched[0], "u_marched_extent": marched[1], "u_smoothing": smoothing}
+            gpu.draw("march/resolve.frag", target.textures, {**inputs, **own}, self._defines, mask=target.mask)
 
     def _buffers(self, size: tuple[int, int]) -> _Buffers:
         """The picture and its mirror image in water differ in size."""
@@ -66,5 +69,5 @@ class March:
             across, down = (math.ceil(side / _SCOUT_BLOCK) + 1 for side in size)
             resolves = self._sampling.march_stride > 1 or self._sampling.smoothing > 0
             marched = [self._gpu.texture(size, channels, "f4") for channels in (4, 2) if resolves]
-            self._by_size[size] = _Buffers(self._gpu.texture((across, down), 4, "f4"), marched)
+            self._by_size[size] = _Buffers(self._gpu.texture((across, down), 4, "f4"), self._gpu.mask(size), marched)
         return self._by_size[size]

@@ -2,10 +2,9 @@
 // light, which costs far more, is worked out at those few points afterwards.
 #include "view/layer.glsl"
 #include "view/random.glsl"
+#include "march/scouted.glsl"
 #include "march/span.glsl"
 #include "light/source.glsl"
-
-uniform sampler2D u_scouted;
 
 const float SHARES = 4.0;
 const float STEP_DEPTH = 0.45;  // the most optical depth in one step at a near cloud's face
@@ -24,14 +23,10 @@ float clear_step_m(float finest_m, float footprint_m) {
 // Leaps land on whole steps from the camera, so that the noise holds still while the clouds barely move.
 float landing_m(float distance_m, float step_m) { return floor(distance_m / step_m) * step_m; }
 
-// The layer's span, narrowed to what the scouts at the four corners of this pixel's block found.
+// The layer's span, narrowed to what the scouts found.
 Span scouted_span(Ray ray, float finest_m) {
     Span span = layer_span(ray, surface_distance_m(), 0.0);
-    vec4 found_m = vec4(NO_HIT_M, 0.0, 0.0, NO_HIT_M);
-    for (int corner = 0; corner < 4; corner++) {
-        vec4 one_m = texelFetch(u_scouted, ivec2(gl_FragCoord.xy) / SCOUT_BLOCK + ivec2(corner & 1, corner >> 1), 0);
-        found_m = vec4(min(found_m.x, one_m.x), max(found_m.yz, one_m.yz), min(found_m.w, one_m.w));
-    }
+    vec4 found_m = scouted_m();
     span.end_m = min(span.end_m, found_m.y);
     span.gap_m = span.gap_m.x < NO_HIT_M ? span.gap_m : found_m.zw;
     float first_m = landing_m(found_m.x, clear_step_m(finest_m, found_m.x * u_pixel_angle_rad));

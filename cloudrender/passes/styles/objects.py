@@ -52,7 +52,6 @@ class Objects:
         """The picture and its mirror image in water differ in size."""
         if size not in self._drawn:
             mask = self._gpu.mask(size)
-            mask.compare_func = ""  # to be read as plain numbers
             self._drawn[size] = {
                 "u_object_mask": mask,
                 "u_object_light": self._gpu.texture(size, 4, "f4"),

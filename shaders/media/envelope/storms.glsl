@@ -3,7 +3,7 @@
 #include "media/envelope/column.glsl"
 
 const float STORM_FREQUENCY = 0.125;
-const int THERMALS = 22;
+const int THERMALS = 11;  // in the tower, and as many in the flanking line and in the skirt
 
 // Distances are in metres, along and across the wind.
 void add_storm(inout Column column, vec2 offset_m, uint born, float age, float strength, float width_m) {
@@ -14,12 +14,16 @@ void add_storm(inout Column column, vec2 offset_m, uint born, float age, float s
     int thermal = 0;
     do {
         vec3 random = unit_vec3(hash(born + uint(thermal))) - 0.5;
-        // The first half stack up into the tower; the rest step down along the flank, upwind.
-        float order = float(thermal) / float(THERMALS / 2);
+        // The first stack up into the tower, the next step down along the flank, and the last lie low all around.
+        float order = float(thermal) / float(THERMALS);
         float flank = max(order - 0.9, 0.0);
-        float height = thermal < THERMALS / 2 ? 0.05 + 0.83 * order : (0.5 - 0.38 * flank) * fract(order * 4.7);
-        float radius_m = width_m * (0.37 - 0.06 * height - 0.11 * flank) * (1.0 + 0.5 * random.z);
+        float height = thermal < THERMALS ? 0.05 + 0.83 * order : (0.4 - 0.3 * flank) * fract(order * 4.7);
+        float radius_m = width_m * (0.37 - 0.06 * height - 0.14 * flank) * (1.0 + 0.5 * random.z);
         vec2 centre_m = width_m * (random.xy * (0.62 - 0.25 * height) + flank * vec2(-1.15, -0.3));
+        bool is_skirt = thermal >= 2 * THERMALS;
+        height = is_skirt ? 0.03 : height;
+        radius_m = is_skirt ? width_m * (0.13 + 0.16 * random.z) : radius_m;
+        centre_m = is_skirt ? width_m * vec2(3.0 * random.x + 0.1, 1.9 * random.y) : centre_m;
         vec2 from_m = offset_m - centre_m;
         float tall_m = min(radius_m, 0.2 * ceiling_m);
         for (int quad = 0; quad < QUADS; quad++) {
@@ -27,7 +31,7 @@ void add_storm(inout Column column, vec2 offset_m, uint born, float age, float s
             vec4 depth_m = (radius_m - sqrt(dot(from_m, from_m) + up_m * up_m)) * (tall_m / radius_m) - shrink_m;
             column.depth_m[quad] = smooth_max(column.depth_m[quad], depth_m, 0.04 * width_m);
         }
-    } while (++thermal < THERMALS && is_near);
+    } while (++thermal < 3 * THERMALS && is_near);
 
     // The anvil is flat on top and thins outward from the tower, like a trumpet's bell.
     float spread = ease(0.22, 0.6, age);
