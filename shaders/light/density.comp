@@ -1,6 +1,7 @@
-// Samples one medium on its lattice, at the shadow volume's resolution, as optical depth across a slice.
+// Samples one medium on its lattice, at the shadow volume's resolution.
 #include "media/medium.glsl"
 #include "light/beam.glsl"
+#include "light/erosion.glsl"
 
 layout(local_size_x = 4, local_size_y = 8) in;
 layout(r32f) uniform writeonly image3D u_density_out;
@@ -18,7 +19,8 @@ void main() {
     int slice = 0;
     do {
         float extinction_per_m = in_box ? medium_mean_extinction(position_m, cell_m.x / SHADOW_TEXELS) : 0.0;
-        imageStore(u_density_out, ivec3(column, level * slices + slice), vec4(extinction_per_m * cell_m.z));
+        float stored = to_stored_density(extinction_per_m * cell_m.z);
+        imageStore(u_density_out, ivec3(column, level * slices + slice), vec4(stored));
         position_m.z += cell_m.z;
     } while (++slice < slices);
 }

@@ -1,6 +1,7 @@
 // Sets up one level for the solve: how dense each cell is, how much of the beam it catches, and a first guess.
 #include "light/others.glsl"
 #include "light/in_view.glsl"
+#include "light/erosion.glsl"
 
 layout(local_size_x = 4, local_size_y = 8) in;
 layout(rgba16f) uniform writeonly image3D u_glow_out;
@@ -68,7 +69,8 @@ void main() {
         vec3 cell = vec3(column, slice) + 0.5;
         vec4 depths;
         for (int part = 0; part < 4; part++) {
-            depths[part] = texelFetch(u_density, ivec3(2 * column + ivec2(part & 1, part >> 1), texel.z), 0).r;
+            ivec3 finer = ivec3(2 * column + ivec2(part & 1, part >> 1), texel.z);
+            depths[part] = from_stored_density(texelFetch(u_density, finer, 0).r);
         }
         float depth = min(clumped_depth(lattice.transport * depths, clump_slices), THICKEST_DEPTH);
         depth = depth > EMPTY_DEPTH ? depth : 0.0;

@@ -2,6 +2,7 @@
 // and takes the rest from the texels where it lands. Strips are therefore run in turn from the light's side, and
 // coarse levels first, so that the cost is the same with the sun overhead and below the horizon.
 #include "light/beam.glsl"
+#include "light/erosion.glsl"
 
 layout(local_size_x = 4, local_size_y = 4) in;
 layout(rg16f) uniform writeonly image3D u_shadow_out;
@@ -49,7 +50,7 @@ void main() {
             float middle_m = at_m + 0.5 * length_m;
             vec3 cell = vec3(side, face) + middle_m * cells_per_m;
             cell.z += middle_m * middle_m * bend_per_m / cell_m.z;
-            depth += length_m * textureLod(u_density, middles_place(lattice, level, cell), 0.0).r;
+            depth += length_m * from_stored_density(textureLod(u_density, middles_place(lattice, level, cell), 0.0).r);
             at_m += step_m;
             step_m *= STEP_GROWTH;
         } while (at_m < end_m);

@@ -19,6 +19,7 @@ _BLEND_START = 0.75  # as in the shader
 _BOX_CELLS = {"draft": 40, "standard": 64, "final": 96}  # along a `grid` cloud
 _CELLS_A_CLOUD = 12  # across a typical procedural cloud, on the finest level
 _LEAD = 0.28
+_USUAL_PX_A_DEGREE = 20
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,8 @@ class Lattice:
             return cls(Cascades(cell_m, cells, 3), _slices(medium.depth_m / cell_m, 12), is_boxed=True)
 
         # What lies beyond is within about 2° of the horizon.
-        camera_m = max(z_m for *_, z_m in (state_at(scene, 1, 0).camera.position_m, *scene.camera.position.values))
+        camera = state_at(scene, 1, 0).camera
+        camera_m = max(z_m for *_, z_m in (camera.position_m, *scene.camera.position.values))
         reach_m = min(max(80e3, 30 * (max(medium.spec.base.values) + medium.depth_m), 45 * camera_m), REACH_M)
         free_paths = optics.transport * max(medium.spec.extinction.values) * medium.depth_m
         if isinstance(medium, SlabMedium):
@@ -46,9 +48,12 @@ class Lattice:
             cell_m, cells = (8000, 16) if is_alone and scene.ground.type in ("flat", "none") else (250, 32)
             return cls(Cascades.reaching(reach_m, cell_m, cells), _slices(6 * free_paths, 16), is_boxed=False)
 
-        # Every quality gets the same cells, so that a draft is a true preview; larger pictures get more.
-        cells = _whole_groups(48 * np.clip(scene.output.size[0] / 1280, 1, 3) ** 0.7)
-        lead = _LEAD if scene.camera.projection == "perspective" else 0
+        # Every quality gets the same cells, so that a draft is a true preview. A larger picture or a longer lens gets
+        # more, and so does a view from aloft, which sees shadows on the ground face on.
+        is_perspective = scene.camera.projection == "perspective"
+        sharpness = scene.output.size[0] / (camera.fov_deg if is_perspective else 180) / _USUAL_PX_A_DEGREE
+        cells = _whole_groups(48 * np.clip(sharpness * (2 if camera_m > 500 else 1), 1, 3) ** 0.7)
+        lead = _LEAD if is_perspective else 0
         cell_m = medium.feature_m / _CELLS_A_CLOUD
         cascades = Cascades.reaching(reach_m, cell_m, cells, lead)
         wanted = max(0.9 * medium.depth_m / cell_m, free_paths / 2)

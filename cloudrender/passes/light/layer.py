@@ -18,6 +18,8 @@ from cloudrender.timeline.state import FrameState
 # Fudge factors: how much diffuse sunlight follows the sharp beam, for detail finer than the lattice. A slab has none.
 _LOCAL_GAINS: dict[type, float] = {SlabMedium: 0.0, GridMedium: 0.6}
 _BILLOWS_GAIN = 1.4
+# Fudge factors, for a sun on the horizon and overhead, fitted to path-traced cumulus. A box's cells need none.
+_EROSIONS = (1.85, 1.25)
 _SWEEPS = 6
 _OVERSHOOT = 1.55
 _STRIP_TEXELS = 8
@@ -67,6 +69,7 @@ class LayerLight:
             "u_level": self.lattice.first_level(state, frame),
             "u_wedge": view_wedge(self._scene, state, math.hypot(*frame.velocity_m_per_s)),
             "u_local_gain": _LOCAL_GAINS.get(type(self._medium), _BILLOWS_GAIN),
+            "u_erosion": 1 if self.lattice.is_boxed else np.interp(inputs["u_key_direction"][2], (0, 1), _EROSIONS),
             "u_altitude_m": frame.top_m,
             "u_directions": optics.directions(inputs["u_key_direction"]),
             "u_transport_albedo": optics.transport_albedo,
