@@ -4,13 +4,14 @@ export PYTHON
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock
 
-.PHONY: help demo test lint lock
+.PHONY: help demo test lint lock gallery
 
 help:
-	@echo "make demo   render five seconds of a cumulus timelapse, as a draft, to renders/demo.mp4"
-	@echo "make test   run the tests, and compare every example scene with its references"
-	@echo "make lint   check style and types"
-	@echo "make lock   pin requirements.lock anew after a change to pyproject.toml"
+	@echo "make demo     render five seconds of a cumulus timelapse, as a draft, to renders/demo.mp4"
+	@echo "make test     run the tests, and compare every example scene with its references"
+	@echo "make lint     check style and types"
+	@echo "make gallery  remake the pictures in renders/gallery"
+	@echo "make lock     pin requirements.lock anew after a change to pyproject.toml"
 
 demo: .venv/installed
 	@.ci/system-packages gl
@@ -21,6 +22,10 @@ test: .venv/installed-test
 	@.ci/system-packages gl browser
 	$(BIN)/cloudrender test scenes
 	$(BIN)/pytest
+
+gallery: .venv/installed
+	@.ci/system-packages gl
+	$(BIN)/python docs/make_gallery.py
 
 lint: .venv/installed-test
 	$(BIN)/ruff check

@@ -24,7 +24,7 @@ class Sampling:
 
 PRESETS = {
     "draft": Sampling(1, 0, 0, 16, march_stride=2, smoothing=0, step_scale=1.4),
-    "standard": Sampling(1, 2, 0.009, 128, march_stride=1, smoothing=0.7, step_scale=1),
+    "standard": Sampling(1, 2, 0.0065, 128, march_stride=1, smoothing=0.7, step_scale=1),
     "final": Sampling(8, 8, 0.004, 1024, march_stride=1, smoothing=0, step_scale=0.7),
 }
 _SMOOTHED_SAMPLES = 4  # with more, the noise is gone without smoothing
