@@ -8,5 +8,5 @@ wind: {speed: 4, from: 250}
 sky: {aerosol_depth: 0.03}
 ground: mountains
 clouds:
-  - {type: stratocumulus, coverage: 0.97, base: 1000, top: 1600, density: 0.6}
+  - {type: stratocumulus, coverage: 0.97, base: 1000, top: 1600, density: 0.5}
   - {type: cirrus, coverage: 0.15}

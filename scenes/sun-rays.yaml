@@ -7,4 +7,4 @@ camera: {position: [0, 0, 120], heading: 240, pitch: 8, fov: 65}
 sky: {visibility: 30 km}
 ground: water
 clouds:
-  - {type: stratocumulus, coverage: 0.8, base: 1300, top: 2000, density: 1.5}
+  - {type: stratocumulus, coverage: 0.8, base: 1300, top: 2000}

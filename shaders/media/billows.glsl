@@ -76,7 +76,7 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
     float pushed_m = coarse.relief * mix(billows_m, wisps_m, coarse.raggedness);
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.6 * min(footprint_m, 0.25 * medium_relief_m.x);
-    pushed_m += 0.25 * blur_m;
+    pushed_m += 0.3 * blur_m;
     float depth_m = min(coarse.depth_m + pushed_m, coarse.above_base_m + pushed_m * medium_hang_m / medium_relief_m.x * 2.0);
     depth_m = min(depth_m, position_m.z - medium_base_m + medium_hang_m);
     float edge_m = mix(medium_edge_m.x, medium_edge_m.y, square(coarse.raggedness));

@@ -124,3 +124,20 @@ def test_the_sun_stands_where_each_projection_puts_it(camera, column, row):
     light = render(scene).pixels.sum(-1)
     brightest = np.array(np.unravel_index(light.argmax(), light.shape)) + 0.5
     np.testing.assert_allclose(brightest, [100 * row, 200 * column], atol=1)
+
+
+@pytest.mark.parametrize("coverage", [0.1, 0.5, 0.9])
+def test_the_picture_from_20_km_has_the_coverage(coverage):
+    camera = {"position": [0, 0, 20_000], "pitch": -90, "fov": 70}
+    output = {"size": [128, 128], "transparent": True}
+    scene = sky(camera=camera, output=output, ground="none", clouds=[{"coverage": coverage}])
+    assert (render(scene).pixels[..., 3] > 0.5).mean() == pytest.approx(coverage, abs=0.07)
+
+
+def test_a_cloudy_sunset_neither_pops_nor_flickers():
+    """Bloom and exposure included, with the sun behind the clouds' edges and then below the horizon."""
+    sun = {"azimuth": 0, "elevation": {0: 4, 1: -8, "ease": "linear"}}
+    scene = sky(sun=sun, time={"speed": 24}, output={"size": [128, 72], "frames": 24}, render={"quality": "draft"})
+    brightness = np.array(frames(scene, range(1, 25)), float).reshape(24, 2, 36, 2, 64, 3).mean((2, 4))
+    assert np.abs(np.diff(brightness, 2, axis=0)).max() < 6
+    assert brightness[-1].mean() > 10

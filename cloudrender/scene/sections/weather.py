@@ -106,8 +106,8 @@ class Stratocumulus(Weather):
     usual_thickness_m = 500
     type: Literal["stratocumulus"] = "stratocumulus"
     coverage: KeyedFraction = default(0.75)
-    base: KeyedHeight = default(1200)
-    extinction: KeyedExtinction = default(0.05)
+    base: KeyedHeight = default(1400)
+    extinction: KeyedExtinction = default(0.08)
     lifetime: Lifetime = default("40 min")
 
 
@@ -118,7 +118,7 @@ class Stratus(Weather):
     type: Literal["stratus"] = "stratus"
     coverage: KeyedFraction = default(1)
     base: KeyedHeight = default(400)
-    extinction: KeyedExtinction = default(0.04)
+    extinction: KeyedExtinction = default(0.055)
     lifetime: Lifetime = default("1 h")
 
 
@@ -129,7 +129,7 @@ class Altocumulus(Weather):
     type: Literal["altocumulus"] = "altocumulus"
     coverage: KeyedFraction = default(0.45)
     base: KeyedHeight = default(4000)
-    extinction: KeyedExtinction = default(0.03)
+    extinction: KeyedExtinction = default(0.05)
     lifetime: Lifetime = default("30 min")
 
 

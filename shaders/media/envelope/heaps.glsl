@@ -77,8 +77,9 @@ Column envelope_column(vec2 place, float amount, float cell_m) {
     }
     vec2 ages = vec2(0.5, 1.0) * 1e-3 * u_size_m * (1.0 + 300.0 * ease(-0.3, 0.3, spread_m / u_size_m));
 
-    // A class too small for this level's cells is left out.
+    // A class too small for this level's cells is left out, and the others make up for it.
     int classes = cell_m > 0.7 * u_size_m ? 1 : cell_m > 0.3 * u_size_m ? 2 : 3;
+    amount *= 1.0 + 0.2 * float(3 - classes);
     int size_class = 0;
     do {
         float frequency = size_class == 0 ? 0.296875 : size_class == 1 ? 0.671875 : 1.5;
