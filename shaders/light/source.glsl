@@ -1,6 +1,7 @@
 // The light that one medium scatters toward the camera: the beam, traced in full detail, and the solved diffuse field.
 #include "media/medium.glsl"
 #include "light/beam.glsl"
+#include "light/relief.glsl"
 #include "light/tint.glsl"
 #include "air/key_light.glsl"
 
@@ -20,9 +21,9 @@ const float NEAR_TEXELS = 3.0;  // of the shadow volume: how far the beam is tra
 // The march multiplies the extinction by this: light in the forward peak counts as unscattered.
 float cloud_scaled_fraction() { return u_lattice.scaled; }
 
-float depth_to_key(vec3 position_m, float extent, int level, float footprint_m) {
+float depth_to_key(vec3 position_m, vec3 cell_m, int level, float footprint_m) {
     Ray ray = Ray(position_m, local_direction(u_key_direction, position_m.xy));
-    vec3 texel_m = lattice_cell_m(u_lattice, 0) * vec3(vec2(max(1.0, 1.4 * extent) / SHADOW_TEXELS), 1.0);
+    vec3 texel_m = cell_m / vec3(SHADOW_TEXELS, SHADOW_TEXELS, 1.0);
     float near_m = min(NEAR_TEXELS / length(ray.direction / texel_m), distance_out_of(u_lattice, ray));
     float depth = 0.0;
     float extinction_per_m = 0.0;
@@ -54,13 +55,18 @@ vec3 cloud_source(vec3 position_m, vec3 direction, float view_depth, float footp
     vec4 mean = textureLod(u_mean_radiance, place, 0.0);
     vec4 flow = textureLod(u_flow, place, 0.0);
 
-    float depth = depth_to_key(position_m, extent, level, footprint_m);
+    // Unlike the level's own, this size grows smoothly with distance.
+    vec3 cell_m = lattice_cell_m(u_lattice, 0) * vec3(vec2(max(1.0, 1.4 * extent)), 1.0);
+    float depth = depth_to_key(position_m, cell_m, level, footprint_m);
     vec3 key = key_light(position_m);
     vec3 tint = key_tint(key);
     key *= MEDIUM_COUNT > 1 || HAS_TERRAIN == 1 ? textureLod(u_unshaded, place, 0.0).r : 1.0;
     float beam = exp(-u_lattice.scaled * depth);
     vec3 diffuse = mean.rgb + mean.a * tint + flow.a / (4.0 * PI) * key * beam;
     diffuse *= 1.0 - 3.0 * u_scaled_mean_cosine * dot(flow.xyz, direction);
+#if HAS_RELIEF
+    diffuse *= shade_relief(u_lattice, level, cell_m, position_m, flow.xyz, footprint_m);
+#endif
     float phase = beam_phase(dot(direction, u_key_direction), depth + view_depth);
     return u_scaled_albedo * max(diffuse + key * beam * phase, 0.0);
 }

@@ -31,6 +31,8 @@ class LayerLight:
 
     def __init__(self, gpu: Gpu, scene: Scene, medium: Medium, is_alone: bool) -> None:
         self._gpu, self._scene, self._medium = gpu, scene, medium
+        self.has_relief = type(medium) not in _LOCAL_GAINS
+        """Whether it has billows far finer than its lattice."""
         self._lobes = Lobes.of(medium.spec.phase)
         self.lattice = Lattice.of(scene, medium, Optics.of(self._lobes, 1), is_alone)
         cells, levels, slices = self.lattice.cascades.cells, self.lattice.cascades.levels, self.lattice.slices

@@ -39,7 +39,7 @@ class CloudLight:
             "DIRECTIONS": DIRECTIONS,
             "MOST_SLICES": MOST_SLICES,
         }
-        self.medium_defines: list[Defines] = [{} for _ in media]
+        self.medium_defines: list[Defines] = [{"HAS_RELIEF": layer.has_relief} for layer in self._layers]
 
     def prepare(self, state: FrameState, media: Sequence[MediumFrame], inputs: Inputs) -> tuple[Inputs, list[Inputs]]:
         """What light/shade.glsl reads, and for each medium what light/source.glsl reads."""
