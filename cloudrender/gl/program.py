@@ -14,6 +14,7 @@ Texture = moderngl.Texture | moderngl.Texture3D
 Inputs = Mapping[str, Any]
 
 _IMAGE = re.compile(r"\buniform\s+(?:\w+\s+)*?[iu]?image\w+\s+(\w+)")
+_TOO_MANY_TEXTURES = re.compile(r"too many .*samplers", re.IGNORECASE)
 _SCALAR_TYPES = {"f": np.float32, "i": np.int32, "I": np.uint32}
 
 
@@ -32,6 +33,10 @@ class Program:
                 self._shader = context.program(vertex_shader=vertex, fragment_shader=text)
                 self._triangle = context.vertex_array(self._shader, [])
         except moderngl.Error as error:
+            if _TOO_MANY_TEXTURES.search(str(error)):
+                raise MachineError(
+                    f"The scene needs more textures than this GL device can read (in {name}). Use fewer layers."
+                ) from None
             raise MachineError(f"The GL driver could not compile {name}:\n{source.locate(str(error))}") from None
         self._members: dict[str, Any] = {key: self._shader[key] for key in self._shader}
 

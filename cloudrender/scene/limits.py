@@ -5,12 +5,14 @@ MAX_NESTING = 32
 MAX_VALUES = 50_000
 MAX_EXTENDS = 16
 MAX_LAYERS = 8
+MAX_LAYERS_WITH_RAIN = 12  # each takes two of the 32 textures that one shader can read
 MAX_OBJECTS = 32
 MAX_KEYFRAMES = 5000
 MAX_SAMPLES = 65_536
 MAX_FRAMES = 1_000_000
 MAX_FPS = 1000
 MAX_SIDE_PX = 16_384
+MAX_REPROJECTED_SIDE_PX = 4096  # the history is not cut into tiles
 MAX_PICTURE_PIXELS = 16_384 * 8192
 MAX_GRID_SIDE = 2048
 MAX_GRID_CELLS = 512**3
@@ -32,12 +34,13 @@ STATED = {
     "Nesting": f"{MAX_NESTING} levels",
     "Values in a file, with aliases expanded": f"{MAX_VALUES:,}",
     "Files that a scene extends, in all": f"{MAX_EXTENDS}",
-    "Cloud layers": f"{MAX_LAYERS}",
+    "Cloud layers": f"{MAX_LAYERS}, and {MAX_LAYERS_WITH_RAIN} with the rain of each storm counted as a layer",
     "Objects": f"{MAX_OBJECTS}",
     "Keyframes of one value": f"{MAX_KEYFRAMES:,}",
     "Samples a pixel": f"{MAX_SAMPLES:,}",
     "Frames": f"{MAX_FRAMES:,}",
     "A side of a picture, rendered or read": f"{MAX_SIDE_PX:,} pixels",
+    "A side of a picture with `render.reprojection`": f"{MAX_REPROJECTED_SIDE_PX:,} pixels",
     "A picture that is read": f"{MAX_PICTURE_PIXELS:,} pixels",
     "A grid": f"{MAX_GRID_SIDE:,} cells a side, {MAX_GRID_CELLS:,} in all",
     "The camera's position": f"{MAX_CAMERA_RANGE_M / 1000:,.0f} km across, {MAX_CAMERA_HEIGHT_M / 1000:.0f} km up",

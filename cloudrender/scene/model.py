@@ -21,8 +21,14 @@ from cloudrender.scene.sections.styles import Plate, SceneObject
 from cloudrender.scene.sections.sun import Sun
 from cloudrender.scene.sections.test import Test
 from cloudrender.scene.sections.time import Time
+from cloudrender.scene.sections.weather import Cumulonimbus
 from cloudrender.scene.sections.wind import Wind
 from cloudrender.scene.track import Track, instants_between_keys
+
+_TOO_LARGE_TO_REPROJECT = (
+    f"reprojection works up to {limits.MAX_REPROJECTED_SIDE_PX} pixels a side; "
+    "make the picture smaller, or set render.reprojection to 0"
+)
 
 
 def _top_above_base(layer: Section) -> Section:
@@ -106,6 +112,31 @@ class Scene(Section):
             else layer
             for layer in layers
         )
+
+    @field_validator("clouds")
+    @classmethod
+    def _room_for_rain(cls, layers: tuple[Section, ...]) -> tuple[Section, ...]:
+        count = len(layers) + sum(isinstance(layer, Cumulonimbus) and max(layer.rain.values) > 0 for layer in layers)
+        if count > limits.MAX_LAYERS_WITH_RAIN:
+            raise ValueError(
+                f"a storm's rain counts as a layer, which makes {count}, and the limit is "
+                f"{limits.MAX_LAYERS_WITH_RAIN}; remove layers, or give some storms rain: 0"
+            )
+        return layers
+
+    @field_validator("render")
+    @classmethod
+    def _picture_fits_the_history(cls, render: Render, info: ValidationInfo) -> Render:
+        if "output" in info.data and not render.can_draw(info.data["output"].size):
+            raise KeyProblem("reprojection", _TOO_LARGE_TO_REPROJECT)
+        return render
+
+    @field_validator("test")
+    @classmethod
+    def _test_fits_the_history(cls, test: Test, info: ValidationInfo) -> Test:
+        if test.size and "render" in info.data and not info.data["render"].can_draw(test.size):
+            raise KeyProblem("size", _TOO_LARGE_TO_REPROJECT)
+        return test
 
     @property
     def frame_count(self) -> int:

@@ -41,6 +41,13 @@ def test_a_compile_error_names_the_included_file_and_its_line(gpu, tmp_path):
         evaluate(gpu, tmp_path / "faulty.glsl", "wrong()", [0])
 
 
+def test_too_many_textures_get_a_remedy(gpu, tmp_path):
+    count = gpu.context.info["GL_MAX_TEXTURE_IMAGE_UNITS"]  # the probe reads one more
+    (tmp_path / "greedy.glsl").write_text(f"uniform sampler2D u_maps[{count}];\n")
+    with pytest.raises(MachineError, match="Use fewer layers"):
+        evaluate(gpu, tmp_path / "greedy.glsl", f"texture(u_maps[{count - 1}], x.xy)", [0])
+
+
 def test_rays_curve_with_the_planet(gpu):
     radius_m, heights_m = 6_371_000, np.array([2, 1000, 20_000.0])
     dips = 1.5 * np.sqrt(2 * heights_m / radius_m)

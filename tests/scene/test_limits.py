@@ -31,6 +31,9 @@ ALIAS_TOWER = "a0: &a0 x\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}]\n" for n in 
         ("a: &a [*a]", "no finished anchor"),
         (f"clouds: [{'slab, ' * (limits.MAX_LAYERS + 1)}]", f"the limit is {limits.MAX_LAYERS}"),
         (f"render: {{samples: {limits.MAX_SAMPLES + 1}}}", f"at most {limits.MAX_SAMPLES}"),
+        (f"clouds: [{'cumulonimbus, ' * 5} fog, cirrus, stratus]", "clouds: a storm's rain counts as a layer"),
+        ("output: {size: 10x4097}\nrender: {reprojection: 2}", "2: render.reprojection: reprojection works up to 4096"),
+        ("test: {size: 4097x10}\nrender: {reprojection: 2}", "1: test.size: reprojection works up to 4096"),
         ("output: {size: 16385x10}", "at most 16384"),
         ("output: {duration: 100 h}", "the limit is 1,000,000"),
         ("output: {duration: 1 h}\ntime: {speed: 1e6}", "more than 10 years"),
@@ -50,6 +53,8 @@ def test_scenes_at_the_limits_load(load):
     keys = ", ".join(f"{n}: [{n}, 0, 2]" for n in range(limits.MAX_KEYFRAMES))
     scene = load(f"output: {{size: 16384x8192}}\ncamera: {{position: {{{keys}}}}}\nclouds: [{'slab, ' * 8}]")
     assert scene.camera.position.at(1234.5) == pytest.approx((1234.5, 0, 2))
+    assert load("output: {size: 4096x4096}\nrender: {reprojection: 8}").render.reprojection == 8
+    assert len(load(f"clouds: [{'cumulonimbus, ' * 4}{'{type: cumulonimbus, rain: 0}, ' * 4}]").clouds) == 8
 
 
 def test_a_wide_tree_of_extends_is_refused(refusal, tmp_path):

@@ -20,5 +20,8 @@ class Render(Section):
     reprojection: Annotated[int, Field(ge=0, le=64)] = 0
     """Smooths a clip's noise by blending each frame with those before it, starting afresh after this many frames.
 
-    0 is off; 8 to 16 suits `draft`. Pictures may be up to 4096 pixels a side.
+    0 is off; 8 to 16 suits `draft`.
     """
+
+    def can_draw(self, size: tuple[int, int]) -> bool:
+        return self.reprojection <= 1 or max(size) <= limits.MAX_REPROJECTED_SIDE_PX
