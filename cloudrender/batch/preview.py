@@ -13,8 +13,10 @@ from cloudrender.output.png import encode_png
 from cloudrender.output.stamp import KEY, Stamp, check_replaceable
 from cloudrender.pipeline.renderer import Renderer
 from cloudrender.scene.model import Scene
+from cloudrender.scene.reduced import reduced, size_within
 
 _LONGER_SIDE_PX = 320
+_QUICK = {"quality": "draft", "integrator": "march", "samples": None, "reprojection": 0}
 
 
 def write_preview(scene: Scene, path: Path, count: int, device: int | None, overwrite: bool, shown: Progress) -> None:
@@ -26,17 +28,10 @@ def write_preview(scene: Scene, path: Path, count: int, device: int | None, over
     numbers = np.linspace(1, scene.frame_count, min(count, scene.frame_count)).round().astype(int).tolist()
     pictures = []
     shown.start("", str(path), len(numbers), len(numbers))
-    with Renderer(_small_draft(scene), device) as renderer:
+    with Renderer(reduced(scene, size_within(scene, _LONGER_SIDE_PX), **_QUICK), device) as renderer:
         for number in numbers:
             pictures.append(renderer.render(number, Request()).pixels)
             shown.frame(number, {})
     captions = [f"frame {number}, {(number - 1) / scene.output.fps:.1f} s" for number in numbers]
     atomic.write_bytes(path, encode_png(contact_sheet(pictures, captions), {KEY: Stamp(form="preview").text()}))
     shown.finish()
-
-
-def _small_draft(scene: Scene) -> Scene:
-    scale = min(1, _LONGER_SIDE_PX / max(scene.output.size))
-    output = scene.output.model_copy(update={"size": tuple(max(1, round(side * scale)) for side in scene.output.size)})
-    quick = {"quality": "draft", "integrator": "march", "samples": None, "reprojection": 0}
-    return scene.model_copy(update={"output": output, "render": scene.render.model_copy(update=quick)})

@@ -10,6 +10,7 @@ from cloudrender.frame import Request
 from cloudrender.regression.references import Origin
 from cloudrender.scene.identity import fingerprint
 from cloudrender.scene.model import Scene
+from cloudrender.scene.reduced import reduced, size_within
 from cloudrender.tolerance import Tolerance
 
 LONGER_SIDE_PIXELS = 192
@@ -31,14 +32,11 @@ def tolerance_of(scene: Scene) -> Tolerance:
 
 def shrunk(scene: Scene) -> Scene:
     """The scene at its test size and samples."""
-    scale = min(1, LONGER_SIDE_PIXELS / max(scene.output.size))
-    size = scene.test.size or tuple(max(1, round(side * scale)) for side in scene.output.size)
+    size = scene.test.size or size_within(scene, LONGER_SIDE_PIXELS)
     samples = scene.render.samples
     if samples or scene.render.integrator == "path":
         samples = min(samples or MAX_DEFAULT_SAMPLES, MAX_DEFAULT_SAMPLES)
-    output = scene.output.model_copy(update={"size": size})
-    render = scene.render.model_copy(update={"samples": scene.test.samples or samples})
-    return scene.model_copy(update={"output": output, "render": render})
+    return reduced(scene, size, samples=scene.test.samples or samples)
 
 
 def render_for_test(
