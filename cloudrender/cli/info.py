@@ -4,7 +4,7 @@ import platform
 
 import cloudrender
 
-_LIBRARIES = ("moderngl", "glcontext", "numpy", "pydantic", "OpenEXR", "imageio-ffmpeg", "distributed")
+_LIBRARIES = ("moderngl", "glcontext", "numpy", "pydantic", "OpenEXR", "imageio", "imageio-ffmpeg", "distributed")
 
 
 def info() -> None:

@@ -1,9 +1,9 @@
 """Pictures for people to look at: the error map in colour, and both sides ready for a browser."""
 
-import io
 from dataclasses import dataclass
 from typing import Any
 
+import imageio.v3 as iio
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
@@ -52,17 +52,17 @@ def error_map_png(errors: Floats) -> bytes:
     return _png(_coloured(errors))
 
 
-def _coloured(errors: Floats) -> Image.Image:
+def _coloured(errors: Floats) -> NDArray[np.uint8]:
     stops = np.linspace(0, 255, len(ERROR_COLOURS))
     palette = np.stack([np.interp(np.arange(256), stops, ramp) for ramp in zip(*ERROR_COLOURS, strict=True)], axis=1)
-    return Image.fromarray(palette.round().astype(np.uint8)[_bytes(np.sqrt(errors))])
+    return np.asarray(palette.round(), np.uint8)[_bytes(np.sqrt(errors))]
 
 
 def _median(picture: Picture) -> float:
     return luminance_range(np.nan_to_num(picture.colour, posinf=0))[0]
 
 
-def _displayed(picture: Picture, median: float) -> Image.Image:
+def _displayed(picture: Picture, median: float) -> NDArray[np.uint8]:
     colour: NDArray[Any] = picture.colour
     alpha = picture.alpha[..., None]
     if picture.linear:
@@ -71,7 +71,7 @@ def _displayed(picture: Picture, median: float) -> Image.Image:
             colour = (1 - 1 / (1 + light)) ** (1 / 2.2)
     pixels = _bytes(np.dstack([colour, alpha]))
     pixels[picture.invalid_pixels()] = (*_INVALID_COLOUR, 255)
-    return Image.fromarray(pixels[..., :3] if picture.opaque else pixels)
+    return pixels[..., :3] if picture.opaque else pixels
 
 
 def _bytes(values: NDArray[Any]) -> NDArray[np.uint8]:
@@ -79,14 +79,13 @@ def _bytes(values: NDArray[Any]) -> NDArray[np.uint8]:
     return levels
 
 
-def _shrunk(image: Image.Image) -> Image.Image:
+def _shrunk(pixels: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    image = Image.fromarray(pixels)
     image.thumbnail((_LONGEST_SIDE_PIXELS, _LONGEST_SIDE_PIXELS), Image.Resampling.BOX)
-    return image
+    return np.asarray(image)
 
 
-def _png(image: Image.Image) -> bytes:
+def _png(pixels: NDArray[np.uint8]) -> bytes:
     text = PngInfo()
     text.add_text("Software", GENERATOR)
-    stream = io.BytesIO()
-    image.save(stream, "PNG", pnginfo=text, compress_level=3)
-    return stream.getvalue()
+    return iio.imwrite("<bytes>", pixels, plugin="pillow", extension=".png", pnginfo=text, compress_level=3)

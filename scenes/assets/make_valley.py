@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PIL import Image
+import imageio.v3 as iio
 
 from cloudrender import render_frame, scene_from_mapping
 
@@ -18,6 +18,6 @@ SCENE = {
 
 if __name__ == "__main__":
     folder = Path(__file__).parent
-    Image.fromarray(render_frame(scene_from_mapping(SCENE))).save(folder / "valley.jpg", quality=90, subsampling=0)
+    iio.imwrite(folder / "valley.jpg", render_frame(scene_from_mapping(SCENE)), quality=90, subsampling=0)
     cut_out = render_frame(scene_from_mapping({**SCENE, "output": {"transparent": True}}))
-    Image.fromarray(cut_out[..., 3]).save(folder / "valley-mask.png", optimize=True)
+    iio.imwrite(folder / "valley-mask.png", cut_out[..., 3], optimize=True)
