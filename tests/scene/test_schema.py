@@ -52,8 +52,9 @@ def test_editors_accept_the_shipped_scenes(editor, path):
     editor.validate(as_an_editor_reads(path.read_text(encoding="utf-8")))
 
 
-def test_the_examples_in_the_manual_are_valid(editor, load, tmp_path):
-    examples = re.findall(r"```yaml\n(.*?)```", (DOCS / "scenes.md").read_text(encoding="utf-8"), re.DOTALL)
+@pytest.mark.parametrize("page", ["scenes.md", "sky.md", "../README.md"])
+def test_the_examples_in_the_manual_are_valid(editor, load, tmp_path, page):
+    examples = re.findall(r"```yaml\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.DOTALL)
     (tmp_path / "evening.yaml").write_text(examples[0], encoding="utf-8")
     for example in examples:
         load(example)
