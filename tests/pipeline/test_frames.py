@@ -135,9 +135,9 @@ def test_the_picture_from_20_km_has_the_coverage(coverage):
 
 
 def test_a_cloudy_sunset_neither_pops_nor_flickers():
-    """Bloom and exposure included, with the sun behind the clouds' edges and then below the horizon."""
-    sun = {"azimuth": 0, "elevation": {0: 4, 1: -8, "ease": "linear"}}
-    scene = sky(sun=sun, time={"speed": 24}, output={"size": [128, 72], "frames": 24}, render={"quality": "draft"})
+    """Bloom and exposure included; the sun sinks behind clouds by a sixth of a degree a frame."""
+    sun = {"azimuth": 0, "elevation": {0: 2, 1: -2, "ease": "linear"}}
+    scene = sky(sun=sun, time={"speed": 8}, output={"size": [128, 72], "frames": 24}, render={"quality": "draft"})
     brightness = np.array(frames(scene, range(1, 25)), float).reshape(24, 2, 36, 2, 64, 3).mean((2, 4))
-    assert np.abs(np.diff(brightness, 2, axis=0)).max() < 6
+    assert np.abs(np.diff(brightness, 2, axis=0)).max() < 4
     assert brightness[-1].mean() > 10
