@@ -16,6 +16,7 @@ from cloudrender.errors import InputError, MachineError
 _CONTAINERS = "mov,matroska,avi,png_pipe"
 # ffmpeg's own VP8 and VP9 decoders drop alpha.
 _ALPHA_DECODERS = {b"Video: vp8": "libvpx", b"Video: vp9": "libvpx-vp9"}
+_PNG_DEPTH_OFFSET = 24
 _OUTPUT = [
     *("-map", "0:v:0", "-fps_mode", "passthrough"),
     *("-sws_flags", "accurate_rnd+full_chroma_int+bitexact"),
@@ -30,6 +31,12 @@ def decode_video(path: Path) -> Generator[NDArray[Any], None, None]:
         streams = probe.communicate()[1]
     decoder = [word for mark, name in _ALPHA_DECODERS.items() if mark in streams for word in ("-c:v", name)]
     yield from _decode(path, decoder)
+
+
+def is_deep_png(path: Path) -> bool:
+    with path.open("rb") as file:
+        head = file.read(_PNG_DEPTH_OFFSET + 1)
+    return head.startswith(b"\x89PNG") and head[_PNG_DEPTH_OFFSET:] == b"\x10"
 
 
 def decode_deep_png(path: Path) -> NDArray[Any]:

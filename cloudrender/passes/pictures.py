@@ -10,11 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import ExifTags, Image, ImageCms
 
-from cloudrender.decode import decode_deep_png
+from cloudrender.decode import decode_deep_png, is_deep_png
 from cloudrender.errors import InputError
 from cloudrender.scene.headers import PICTURE_FORMATS
 
-_PNG_DEPTH_OFFSET = 24
 _MODE_OF_PROFILE = {"GRAY": "L", "RGB": "RGB", "CMYK": "CMYK"}
 # For each EXIF orientation: whether the stored picture is mirrored, and then its quarter turns to the left.
 _UPRIGHT = {2: (True, 0), 3: (False, 2), 4: (True, 2), 5: (True, 1), 6: (False, 3), 7: (True, 3), 8: (False, 1)}
@@ -26,13 +25,11 @@ def read_picture(path: Path, as_colour: bool = True) -> NDArray[Any]:
     A colour picture is converted from its profile to sRGB, in 8 bits; a mask or a map keeps its numbers.
     """
     try:
-        with path.open("rb") as file:
-            is_deep = file.read(_PNG_DEPTH_OFFSET + 1)[_PNG_DEPTH_OFFSET:] == b"\x10"
         with (
             warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning),
             Image.open(path, formats=PICTURE_FORMATS) as image,
         ):
-            pixels = _rgba(decode_deep_png(path)) if is_deep and image.format == "PNG" else _rgba_of(image)
+            pixels = _rgba(decode_deep_png(path)) if is_deep_png(path) else _rgba_of(image)
             if as_colour and image.info.get("icc_profile"):
                 pixels = _in_srgb(pixels, image)
             is_mirrored, turns = _UPRIGHT.get(image.getexif().get(ExifTags.Base.Orientation, 1), (False, 0))

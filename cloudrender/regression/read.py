@@ -11,7 +11,7 @@ import numpy as np
 import OpenEXR
 from PIL import Image, ImageOps, ImageSequence, UnidentifiedImageError
 
-from cloudrender.decode import decode_deep_png, decode_video
+from cloudrender.decode import decode_deep_png, decode_video, is_deep_png
 from cloudrender.errors import InputError
 from cloudrender.regression.picture import Floats, Picture
 
@@ -20,7 +20,7 @@ VIDEO_SUFFIXES = (".mp4", ".m4v", ".mov", ".webm", ".mkv", ".avi")
 MAX_PIXELS = 8192 * 8192
 
 _EXR_MAGIC = b"v/1\x01"
-_PNG_DEPTH_OFFSET = 24
+_LFS_MAGIC = b"version https://git-lfs"
 _TOO_LARGE = f"has more than {MAX_PIXELS:,} pixels, the most that can be compared"
 
 
@@ -32,15 +32,15 @@ def read_frames(path: Path) -> Generator[Picture, None, None]:
     """The one picture of a still, or each frame of a video or an animation."""
     try:
         with path.open("rb") as file:
-            head = file.read(_PNG_DEPTH_OFFSET + 1)
-        if head.startswith(b"version https://git-lfs"):
+            head = file.read(len(_LFS_MAGIC))
+        if head.startswith(_LFS_MAGIC):
             raise InputError(f"{path}: is a Git LFS pointer, not the picture. Run `git lfs pull`.")
         if is_video(path):
             yield from map(Picture.from_pixels, decode_video(path))
         elif head.startswith(_EXR_MAGIC):
             yield _read_exr(path)
         else:
-            yield from _read_with_pillow(path, deep_if_png=head[_PNG_DEPTH_OFFSET:] == b"\x10")
+            yield from _read_with_pillow(path)
     except UnidentifiedImageError:
         formats = " ".join(IMAGE_SUFFIXES + VIDEO_SUFFIXES)
         raise InputError(f"{path}: is damaged, or not in a format that can be compared ({formats})") from None
@@ -54,13 +54,13 @@ def read_picture(path: Path) -> Picture:
     return next(read_frames(path))
 
 
-def _read_with_pillow(path: Path, deep_if_png: bool) -> Generator[Picture, None, None]:
+def _read_with_pillow(path: Path) -> Generator[Picture, None, None]:
     with warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning):
         image = Image.open(path, formats=["PNG", "JPEG", "WEBP", "GIF"])
     with image:
         if image.width * image.height > MAX_PIXELS:
             raise InputError(f"{path}: {_TOO_LARGE}")
-        if image.format == "PNG" and deep_if_png:
+        if is_deep_png(path):
             yield Picture.from_pixels(decode_deep_png(path))
             return
         # A camera's JPEG may carry previews as further frames.

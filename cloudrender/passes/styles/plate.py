@@ -15,6 +15,7 @@ from cloudrender.passes.pictures import cover, read_picture
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.styled_layers import Scroll
 from cloudrender.scene.sections.styles import Plate
+from cloudrender.scene.spelling.colours import srgb_decoded
 from cloudrender.timeline.state import FrameState
 
 _DTYPES = {"uint8": "f1", "uint16": "nu2"}
@@ -63,9 +64,9 @@ class PlateOverlay:
         shrink = max(1, max(self._size) / _LARGEST_BACKDROP_PX)
         width, height = (max(1, round(side / shrink)) for side in self._size)
         pixels = cover(read_picture(path), (width, height))
-        levels = np.linspace(0, 1, np.iinfo(pixels.dtype).max + 1)
-        linear = np.where(levels <= 0.04045, levels / 12.92, ((levels + 0.055) / 1.055) ** 2.4)
-        return self._gpu.texture((width, height), 4, "f2", linear.astype(np.float16)[pixels])
+        white = np.iinfo(pixels.dtype).max
+        linear = np.array([srgb_decoded(level, white) for level in range(white + 1)], np.float16)
+        return self._gpu.texture((width, height), 4, "f2", linear[pixels])
 
 
 def _foreground(spec: Plate, size: tuple[int, int]) -> NDArray[Any]:

@@ -39,7 +39,7 @@ def _from_text(text: str) -> Sequence[float]:
     if hexadecimal := re.fullmatch(r"#([0-9a-f]{3,4})|(?:#|0x|(?=.*[a-f]))([0-9a-f]{6}|[0-9a-f]{8})", text):
         digits = hexadecimal[2] or "".join(digit * 2 for digit in hexadecimal[1])
         channels = bytes.fromhex(digits)
-        return (*map(_linear, channels[:3]), *(alpha / 255 for alpha in channels[3:]))
+        return (*map(srgb_decoded, channels[:3]), *(alpha / 255 for alpha in channels[3:]))
     if re.match(r"[\d.]", text):
         return (FRACTION.read(text),) * 3
 
@@ -57,9 +57,9 @@ def _from_text(text: str) -> Sequence[float]:
         raise ValueError(f"{shown(text)} is not a colour; {remedy}") from None
     if max(srgb) > 255:
         raise ValueError(f"{shown(text)} is not a colour; its values end at 255")
-    return (*map(_linear, srgb), *alpha)
+    return (*map(srgb_decoded, srgb), *alpha)
 
 
-def _linear(eight_bit: int) -> float:
-    srgb = eight_bit / 255
+def srgb_decoded(level: int, white: int = 255) -> float:
+    srgb = level / white
     return srgb / 12.92 if srgb <= 0.04045 else float(((srgb + 0.055) / 1.055) ** 2.4)
