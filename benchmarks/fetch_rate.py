@@ -28,9 +28,8 @@ def main() -> None:
         with mock.patch.object(Gpu, "draw", counting_draw):
             renderer.render(1)
     rate, raw = counts[0].sum() / seconds, fetches_per_second()
-    print(
-        f"{counts[0].mean():.0f} fetches a pixel; {rate / 1e6:.0f} of {raw / 1e6:.0f} million a second: {rate / raw:.0%}"
-    )
+    per_pixel = counts[0].mean()
+    print(f"{per_pixel:.0f} fetches a pixel; {rate / 1e6:.0f} of {raw / 1e6:.0f} million a second: {rate / raw:.0%}")
 
 
 if __name__ == "__main__":
