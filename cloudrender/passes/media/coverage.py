@@ -49,8 +49,7 @@ def amount_table(gpu: Gpu, shape: Shape, inputs: Inputs) -> NDArray[np.float32]:
         table = np.interp(np.linspace(0, 1, _ENTRIES), rising, _AMOUNTS)
         # An overcast needs only a little more than closes the last gaps; more would flatten it.
         table[0], table[-1] = 0, min(np.interp(0.999, rising, _AMOUNTS) + _AMOUNTS[1], 1)
-        table = np.minimum(table, table[-1])
-        return table.astype(np.float32)
+        return np.asarray(np.minimum(table, table[-1]), np.float32)
 
     sources = [assemble(name, defines).text for name in (BAKE_SHADER, _COVER_SHADER, "noise/bake.comp")]
     numbers = {key: np.asarray(value).tolist() for key, value in frame.inputs.items()}

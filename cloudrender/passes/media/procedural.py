@@ -112,7 +112,7 @@ class RainMedium:
 def _envelope_cells(scene: Scene) -> int:
     """Along each side of a level: more where pixels are finer than at 1280 across 70°."""
     fineness = scene.output.size[0] / 1280 * 70 / frame_state(scene, 1).camera.fov_deg
-    return 16 * round(11 * min(max(fineness, 1), 6) ** 0.5)
+    return 16 * round(11 * math.sqrt(min(max(fineness, 1), 6)))
 
 
 def _pattern_origin_m(scene: Scene, spec: Weather, size_m: float) -> tuple[float, float]:

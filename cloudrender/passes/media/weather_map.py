@@ -31,7 +31,7 @@ class WeatherMapTexture:
 
 def _weights(spec: WeatherMap, cloud_size_m: float) -> NDArray[np.float32]:
     """Averaged over blocks of a third of a cloud, as a hard edge would slice clouds through."""
-    picture = read_picture(spec.file)
+    picture = read_picture(spec.file, as_colour=False)
     full = float(np.iinfo(picture.dtype).max)
     weights = picture[..., :3].mean(-1, dtype=np.float32) * picture[..., 3] / full**2
     for axis, span_m in zip((1, 0), spec.size, strict=True):
