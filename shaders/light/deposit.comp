@@ -51,9 +51,9 @@ vec3 mean_beam(vec3 cell, float own_depth, vec3 cell_m) {
         * mean_transmittance(fading * upright) * mean_transmittance(fading * sideways);
 
     // Eddington's solution differs from the evenly scattering one by 3 cos² of the beam's angle to the cloud's face
-    // times this difference. Fudge factors: these two fit path-traced clouds and discrete ordinates better.
+    // times this difference. Fudge factors: these fit path-traced clouds and discrete ordinates better.
     float steepness = saturate(own_depth / max(length(vec2(upright, sideways * texel_m.z / texel_m.x)), 1e-6));
-    float gained = (2.85 * square(steepness) - 0.7) * (beam.x - beam.y);
+    float gained = (2.85 * square(min(steepness, 0.92)) - 0.7) * (beam.x - beam.y);
     // Fudge factor: much of a grazing beam skims off a deck in a narrow fan, which twelve directions cannot hold.
     float kept = 1.0 - 0.25 * ramp(0.38, 0.1, max(steepness, abs(u_key_direction.z)));
     return kept * vec3(beam, gained);

@@ -9,22 +9,18 @@ uniform sampler3D u_glow;
 // Fudge factors, by eye within the error that the path tracer allows.
 const float RELIEF_CELLS = 0.45;  // how far each way the cloud is sampled
 const float RELIEF_PATHS = 1.8;  // but no more than this many transport free paths
-const float RELIEF_GAIN = 0.7;
+const float RELIEF_GAIN = 1.5;
 const float WEAK_FLOW = 0.04;  // flux over fluence, at which the effect is halved
 
-float shade_relief(Lattice lattice, int level, vec3 cell_m, vec3 position_m, vec3 flow, float footprint_m) {
+// Each call looks one way, up- or downstream; the points of one ray take turns.
+float shade_relief(Lattice lattice, int level, vec3 cell_m, vec3 position_m, vec3 flow, float footprint_m, float side) {
     float strength = length(flow) + 1e-9;
     float free_path_m = 1.0 / (lattice.transport * u_medium_max_extinction_per_m + 1e-9);
     float reach_m = min(RELIEF_CELLS * strength / (length(flow / cell_m) + 1e-12), RELIEF_PATHS * free_path_m);
-    float side = 1.0;
-    float excess_per_m = 0.0;
-    do {
-        vec3 at_m = position_m + side * reach_m / strength * flow;
-        at_m.z = clamp(at_m.z, lattice.altitudes_m.x, lattice.altitudes_m.y);
-        float seen = textureLod(u_glow, middles_place(lattice, level, lattice_cell(lattice, level, at_m)), 0.0).a;
-        excess_per_m += side * (lattice.transport * medium_extinction(at_m, footprint_m) - seen / cell_m.z);
-        side = -side;
-    } while (side < 0.0);
-    float change = RELIEF_GAIN * strength / (strength + WEAK_FLOW) * excess_per_m * reach_m;
+    vec3 at_m = position_m + side * reach_m / strength * flow;
+    at_m.z = clamp(at_m.z, lattice.altitudes_m.x, lattice.altitudes_m.y);
+    float seen = textureLod(u_glow, middles_place(lattice, level, lattice_cell(lattice, level, at_m)), 0.0).a;
+    float excess = reach_m * (lattice.transport * medium_extinction(at_m, footprint_m) - seen / cell_m.z);
+    float change = side * RELIEF_GAIN * strength / (strength + WEAK_FLOW) * excess;
     return 1.0 + change / (1.0 + abs(change));
 }

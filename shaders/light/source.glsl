@@ -15,28 +15,27 @@ uniform vec2 u_beam_phase_scale;  // from optical depth to the table's, and from
 uniform float u_scaled_albedo;
 uniform float u_scaled_mean_cosine;
 
-const int BEAM_STEPS = 3;
+const float SHALLOW_OPACITY = 0.5;  // nearer the camera than this the beam gets three steps, and deeper two
 const float NEAR_TEXELS = 3.0;  // of the shadow volume: how far the beam is traced through the medium itself
 
 // The march multiplies the extinction by this: light in the forward peak counts as unscattered.
 float cloud_scaled_fraction() { return u_lattice.scaled; }
 
-float depth_to_key(vec3 position_m, vec3 cell_m, int level, float footprint_m) {
+float depth_to_key(vec3 position_m, vec3 cell_m, int level, float footprint_m, float steps) {
     Ray ray = Ray(position_m, local_direction(u_key_direction, position_m.xy));
     vec3 texel_m = cell_m / vec3(SHADOW_TEXELS, SHADOW_TEXELS, 1.0);
     float near_m = min(NEAR_TEXELS / length(ray.direction / texel_m), distance_out_of(u_lattice, ray));
     float depth = 0.0;
-    float extinction_per_m = 0.0;
-    int taken = 0;
+    float taken = 0.0;
     do {
-        vec2 ends_m = near_m * vec2(square(float(taken)), square(float(taken + 1))) / square(float(BEAM_STEPS));
-        extinction_per_m = medium_extinction(ray_point(ray, 0.5 * (ends_m.x + ends_m.y)), footprint_m);
+        vec2 ends_m = near_m * vec2(square(taken), square(taken + 1.0)) / square(steps);
+        float extinction_per_m = medium_extinction(ray_point(ray, 0.5 * (ends_m.x + ends_m.y)), footprint_m);
         depth += extinction_per_m * (ends_m.y - ends_m.x);
-    } while (++taken < BEAM_STEPS);
+    } while (++taken < steps);
 
     // Within cloud it is the depth that varies evenly.
     vec2 beyond = read_shadow(u_lattice, u_shadow, level, ray_point(ray, near_m));
-    float within = extinction_per_m / max(u_medium_max_extinction_per_m, 1e-12);
+    float within = square(saturate(depth / max(near_m * u_medium_max_extinction_per_m, 1e-12)));
     return depth + mix(edge_keeping_depth(u_lattice, beyond), beyond.x, within);
 }
 
@@ -57,7 +56,8 @@ vec3 cloud_source(vec3 position_m, vec3 direction, float view_depth, float footp
 
     // Unlike the level's own, this size grows smoothly with distance.
     vec3 cell_m = lattice_cell_m(u_lattice, 0) * vec3(vec2(max(1.0, 1.4 * extent)), 1.0);
-    float depth = depth_to_key(position_m, cell_m, level, footprint_m);
+    float view_opacity = 1.0 - exp(-u_lattice.scaled * view_depth);
+    float depth = depth_to_key(position_m, cell_m, level, footprint_m, view_opacity < SHALLOW_OPACITY ? 3.0 : 2.0);
     vec3 key = key_light(position_m);
     vec3 tint = key_tint(key);
     key *= MEDIUM_COUNT > 1 || HAS_TERRAIN == 1 ? textureLod(u_unshaded, place, 0.0).r : 1.0;
@@ -65,7 +65,9 @@ vec3 cloud_source(vec3 position_m, vec3 direction, float view_depth, float footp
     vec3 diffuse = mean.rgb + mean.a * tint + flow.a / (4.0 * PI) * key * beam;
     diffuse *= 1.0 - 3.0 * u_scaled_mean_cosine * dot(flow.xyz, direction);
 #if HAS_RELIEF
-    diffuse *= shade_relief(u_lattice, level, cell_m, position_m, flow.xyz, footprint_m);
+    // The side goes by depth and not by chance, which would add noise.
+    float side = fract(2.0 * view_opacity) < 0.5 ? -1.0 : 1.0;
+    diffuse *= shade_relief(u_lattice, level, cell_m, position_m, flow.xyz, footprint_m, side);
 #endif
     float phase = beam_phase(dot(direction, u_key_direction), depth + view_depth);
     return u_scaled_albedo * max(diffuse + key * beam * phase, 0.0);
