@@ -12,6 +12,7 @@ uniform sampler3D u_shadows[MEDIUM_COUNT];
 float shadow_of_others(vec3 position_m, int left_out, float blur_m) {
     Ray ray = Ray(position_m, local_direction(u_key_direction, position_m.xy));
     float lit = 1.0;
-    #each if (left_out != MEDIUM_INDEX) lit *= layer_shadow(u_lattices[MEDIUM_INDEX], u_shadows[MEDIUM_INDEX], ray, blur_m);
+    #define SHADOW_OF(layer) (layer == left_out ? 1.0 : layer_shadow(u_lattices[layer], u_shadows[layer], ray, blur_m))
+    #each lit *= SHADOW_OF(MEDIUM_INDEX);
     return lit;
 }

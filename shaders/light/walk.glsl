@@ -38,7 +38,8 @@ Walk start_walk(int level, vec3 cell, vec3 direction) {
     float stride = 0.5 * inversesqrt(dot(direction, direction));
     vec3 to_place = vec3(per_cell, per_cell, 1.0);
     vec2 camera_cells = lattice.cascades.camera_cells * cascade_shrink(level);
-    return Walk(cell * to_place, direction * to_place, camera_cells, float(level), end, 0.0, stride, MOST_GROWTH * stride);
+    return Walk(
+        cell * to_place, direction * to_place, camera_cells, float(level), end, 0.0, stride, MOST_GROWTH * stride);
 }
 
 // Returns where to read the step's middle, and in w its length.

@@ -34,7 +34,7 @@ def block_means(densities: NDArray[np.float32]) -> NDArray[np.float32]:
     for axis, cells in enumerate(densities.shape):
         edges = np.linspace(0, cells, min(cells, _MOST_BLOCKS) + 1).round().astype(int)
         counts = np.diff(edges).reshape([-1 if other == axis else 1 for other in range(3)])
-        densities = np.add.reduceat(densities, edges[:-1], axis) / counts.astype(np.float32)
+        densities = (np.add.reduceat(densities, edges[:-1], axis) / counts).astype(np.float32)
     return densities
 
 
