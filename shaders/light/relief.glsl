@@ -20,7 +20,7 @@ float shade_relief(Lattice lattice, int level, vec3 cell_m, vec3 position_m, vec
     vec3 at_m = position_m + side * reach_m / strength * flow;
     at_m.z = clamp(at_m.z, lattice.altitudes_m.x, lattice.altitudes_m.y);
     float seen = textureLod(u_glow, middles_place(lattice, level, lattice_cell(lattice, level, at_m)), 0.0).a;
-    float excess = reach_m * (lattice.transport * medium_extinction(at_m, footprint_m) - seen / cell_m.z);
+    float excess = reach_m * (lattice.transport * medium_bulk_extinction(at_m, footprint_m) - seen / cell_m.z);
     float change = side * RELIEF_GAIN * strength / (strength + WEAK_FLOW) * excess;
     return 1.0 + change / (1.0 + abs(change));
 }

@@ -29,7 +29,7 @@ float depth_to_key(vec3 position_m, vec3 cell_m, int level, float footprint_m, f
     float taken = 0.0;
     do {
         vec2 ends_m = near_m * vec2(square(taken), square(taken + 1.0)) / square(steps);
-        float extinction_per_m = medium_extinction(ray_point(ray, 0.5 * (ends_m.x + ends_m.y)), footprint_m);
+        float extinction_per_m = medium_bulk_extinction(ray_point(ray, 0.5 * (ends_m.x + ends_m.y)), footprint_m);
         depth += extinction_per_m * (ends_m.y - ends_m.x);
     } while (++taken < steps);
 

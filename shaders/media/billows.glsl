@@ -61,13 +61,14 @@ float medium_mean_extinction(vec3 position_m, float cell_m) {
     return medium_extinction_per_m * coarse.density * filled;
 }
 
-vec2 medium_sample(vec3 position_m, float footprint_m) {
+vec2 medium_billows(vec3 position_m, float footprint_m, bool has_grain) {
     medium_Coarse coarse = medium_coarse(position_m, 1.0);
     float footprint_periods = footprint_m * medium_noise_per_m;
     vec2 resolved = clamp(vec2(2.0) - footprint_periods * vec2(60.0, 400.0), 0.0, 1.0);
+    resolved.y = has_grain ? resolved.y : 0.0;
     vec4 middle = resolved.x * medium_noise(coarse.place);
     vec3 fine_place = MEDIUM_TO_FINE * coarse.place + (0.3 + 0.6 * coarse.raggedness) * middle.bag;
-    vec4 fine = resolved.y * (textureLod(u_grain_noise, fine_place, 0.0) - 0.5);
+    vec4 fine = has_grain ? resolved.y * (textureLod(u_grain_noise, fine_place, 0.0) - 0.5) : vec4(0.0);
 
     // Evaporating cloud is drawn out into sheets and threads, which the zero surfaces of a smooth noise resemble.
     vec2 threads = 0.135 * resolved - abs(vec2(middle.a, fine.a));
@@ -84,4 +85,11 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
     filled *= mix(1.0, filled, 0.7 * coarse.raggedness);
     float clear_m = depth_m > 0.0 ? -0.7 * depth_m : max(-0.4 * depth_m, medium_clear_m(coarse, position_m));
     return vec2(medium_extinction_per_m * coarse.density * filled, clear_m);
+}
+
+vec2 medium_sample(vec3 position_m, float footprint_m) { return medium_billows(position_m, footprint_m, true); }
+
+#define MEDIUM_HAS_BULK
+float medium_bulk_extinction(vec3 position_m, float footprint_m) {
+    return medium_billows(position_m, footprint_m, false).x;
 }

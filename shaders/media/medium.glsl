@@ -22,3 +22,8 @@ float medium_clearance_m(vec3 position_m);
 float medium_extinction(vec3 position_m, float footprint_m) { return medium_sample(position_m, footprint_m).x; }
 
 #include MEDIUM_SHADER
+
+// For shading, which cannot tell the finest detail. A medium that can leave that out defines its own.
+#ifndef MEDIUM_HAS_BULK
+float medium_bulk_extinction(vec3 position_m, float footprint_m) { return medium_extinction(position_m, footprint_m); }
+#endif

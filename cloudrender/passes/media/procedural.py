@@ -19,7 +19,7 @@ from cloudrender.timeline.clock import frame_state
 from cloudrender.timeline.state import FrameState
 from cloudrender.timeline.wind import drift_m
 
-_REACH_WIDTHS = 250  # beyond this a cloud is a few pixels wide and lost in haze
+_REACH_WIDTHS = 190  # beyond this a cloud is a few pixels wide and lost in haze
 _LEAD = 0.2
 _STORM_DISTANCE_WIDTHS = 3.8
 _HEAVIEST_RAIN_PER_M = 0.008
@@ -112,7 +112,7 @@ class RainMedium:
 def _envelope_cells(scene: Scene) -> int:
     """Along each side of a level: more where pixels are finer than at 1280 across 70°."""
     fineness = scene.output.size[0] / 1280 * 70 / frame_state(scene, 1).camera.fov_deg
-    return 16 * round(11 * math.sqrt(min(max(fineness, 1), 6)))
+    return 16 * round(9 * math.sqrt(min(max(fineness, 1), 6)))
 
 
 def _pattern_origin_m(scene: Scene, spec: Weather, size_m: float) -> tuple[float, float]:
