@@ -22,7 +22,7 @@ float fbm(vec3 position, int octaves) {
 
 float density(vec3 position) {
     float profile = max(1.0 - abs(position.z - 3.5) / 2.5, 0.0);
-    float shape = smoothstep(0.45, 0.7, fbm(0.16 * position, 3)) * profile;
+    float shape = smoothstep(0.0, 0.4, fbm(0.16 * position, 3)) * profile;
     return max(shape - 0.3 * fbm(0.4 * position, 5), 0.0) * (1.0 + 0.3 * value_noise(2.0 * position));
 }
 
@@ -39,7 +39,7 @@ void main() {
         for (int sun = 1; sun <= 6; sun++) {
             toward_sun += density(position + 0.7 * float(sun) * vec3(0.66, 0.44, 0.6));
         }
-        float stopped = transmittance * (1.0 - exp(-2.5 * density(position) * step_length));
+        float stopped = transmittance * (1.0 - exp(-9.0 * density(position) * step_length));
         light += stopped * (0.25 + exp(-toward_sun));
         transmittance -= stopped;
     }

@@ -107,6 +107,10 @@ class Gpu:
                 if rows < height:
                     self.context.finish()
 
+    def clear(self, texture: moderngl.Texture) -> None:
+        framebuffer = self._framebuffer([texture], None)
+        framebuffer.clear(viewport=(0, 0, *texture.size))
+
     def mask(self, size: tuple[int, int]) -> moderngl.Texture:
         mask = self.context.depth_texture(size)
         mask.compare_func = ""  # so that shaders can read it as plain numbers

@@ -1,5 +1,6 @@
 """What `draft`, `standard` and `final` mean for sampling. They change a picture's noise, not its clouds."""
 
+import math
 from dataclasses import dataclass, replace
 
 from cloudrender.scene.model import Scene
@@ -14,31 +15,36 @@ class Sampling:
     roughness: float
     """How rough that is, in display values from 0 to 1."""
     path_samples: int
-    march_stride: int
-    """Pixels across one of the march's."""
-    smoothing: float
-    """Of the march's noise: a neighbouring pixel's weight."""
     step_scale: float
     """Of the steps through stylised layers."""
+    march_stride: int = 1
+    """Pixels across one of the march's."""
+    smoothing: float = 0
+    """Of the march's noise: a neighbouring pixel's weight."""
 
 
 PRESETS = {
-    "draft": Sampling(1, 0, 0, 16, march_stride=2, smoothing=0, step_scale=1.4),
-    "standard": Sampling(1, 2, 0.0065, 128, march_stride=1, smoothing=0.7, step_scale=1),
-    "final": Sampling(8, 8, 0.004, 1024, march_stride=1, smoothing=0, step_scale=0.7),
+    "draft": Sampling(samples=1, extra_samples=0, roughness=0, path_samples=16, step_scale=1.4),
+    "standard": Sampling(samples=1, extra_samples=2, roughness=0.0065, path_samples=128, step_scale=1),
+    "final": Sampling(samples=8, extra_samples=8, roughness=0.003, path_samples=1024, step_scale=0.7),
 }
+_DRAFT_RAYS = 480 * 270
 _SMOOTHED_SAMPLES = 4  # with more, the noise is gone without smoothing
 
 
 def sampling(scene: Scene) -> Sampling:
     """`render.samples` gives every pixel that many samples, and no more."""
-    preset, samples = PRESETS[scene.render.quality], scene.render.samples
+    chosen, samples = PRESETS[scene.render.quality], scene.render.samples
     if scene.render.integrator == "path":
-        samples = samples or preset.path_samples
-    if samples is None:
-        return preset
-    smoothing = preset.smoothing if samples <= _SMOOTHED_SAMPLES else 0
-    return replace(preset, samples=samples, extra_samples=0, smoothing=smoothing)
+        samples = samples or chosen.path_samples
+    if samples is not None:
+        chosen = replace(chosen, samples=samples, extra_samples=0)
+    if chosen.samples <= _SMOOTHED_SAMPLES:
+        chosen = replace(chosen, smoothing=0.25 if scene.render.reprojection > 1 else 0.7)
+    if scene.render.quality == "draft":
+        stride = math.ceil(math.sqrt(math.prod(scene.output.size) / _DRAFT_RAYS))
+        chosen = replace(chosen, march_stride=min(stride, 4))
+    return chosen
 
 
 def sample_count(scene: Scene) -> int:

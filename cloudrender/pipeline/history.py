@@ -19,7 +19,7 @@ from cloudrender.timeline.state import FrameState
 
 RESTART_SAMPLES = 4
 """A restart takes this many times the samples, so that it is as smooth as the frames about it."""
-_HISTORY_WEIGHT = 0.7
+_HISTORY_WEIGHT = 0.6
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,8 @@ def plan_samples(scene: Scene, state: FrameState, repeats: int = 1, first_index:
     everywhere = [_sample(scene, state, index, counts[0], first_index) for index in range(counts[0])]
     where_rough = [_sample(scene, state, index, counts[1], first_index + counts[0]) for index in range(counts[1])]
     everywhere[0]["u_view_is_new"] = True
+    if first_index and counts[0] == 1:  # a history gathers places in the pixel from frame to frame
+        everywhere[0]["u_jitter"] = [0.8 * (halton(first_index, base) - 0.5) for base in (2, 5)]
     # Each layer makes a sample dearer, and adds true detail that would pass for noise.
     return Samples([*everywhere], [*where_rough], chosen.roughness * max(len(scene.clouds), 1) ** 0.8)
 

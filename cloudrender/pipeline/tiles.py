@@ -17,7 +17,7 @@ class Tiles:
 
     @classmethod
     def covering(cls, picture_px: tuple[int, int], whole: bool = False) -> "Tiles":
-        if whole:
+        if whole or (max(picture_px) <= max(LARGEST_TILE_PX) and math.prod(picture_px) <= math.prod(LARGEST_TILE_PX)):
             return cls(picture_px, [(0, 0)])
         width, height = (_side(side, most) for side, most in zip(picture_px, LARGEST_TILE_PX, strict=True))
         origins = [(x, y) for y in range(0, picture_px[1], height) for x in range(0, picture_px[0], width)]

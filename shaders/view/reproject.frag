@@ -12,6 +12,8 @@ uniform float u_earlier_fov_rad;
 uniform vec4 u_layer_moves_m[MOVING_LAYERS];  // east and north since the frame before; base and top
 out vec4 blended;
 
+const float TRUSTED_PX = 6.0;  // a frame
+
 // The inverse of camera_direction, for the earlier camera; from 0 to 1 across the picture.
 vec2 earlier_place(vec3 direction) {
     vec3 seen = direction * u_earlier_axes;
@@ -58,7 +60,10 @@ void main() {
     Ray ray = Ray(u_camera_m, camera_direction(gl_FragCoord.xy));
     float distance_m = extras.w > 1e-3 ? min(extras.w / extras.x, 1e6) : 1e6;
     vec3 point_m = ray.origin_m + distance_m * ray.direction;
-    point_m.xy -= extras.y > 0.5 * extras.w ? wind_move_m(ray_point(ray, distance_m).z) : vec2(0.0);
+    vec2 blown_m = extras.y > 0.5 * extras.w ? wind_move_m(ray_point(ray, distance_m).z) : vec2(0.0);
+    point_m.xy -= blown_m;
+    // One distance cannot place a deep cloud exactly, so the faster it crosses the picture the less its past counts.
+    float weight = u_history_weight / (1.0 + square(length(blown_m) / (TRUSTED_PX * distance_m * u_pixel_angle_rad)));
     vec2 place = earlier_place(normalize(point_m - u_earlier_camera_m));
 
     // History that lies outside the range of this frame's neighbourhood is a ghost, and is pulled into it.
@@ -71,5 +76,5 @@ void main() {
         high = max(high, texelFetch(u_source, near, 0));
     }
     vec4 history = clamp(sharp_history(clamp(place, 0.0, 1.0)) * vec4(vec3(u_history_scale), 1.0), low, high);
-    blended = u_history_weight > 0.0 && place == clamp(place, 0.0, 1.0) ? mix(now, history, u_history_weight) : now;
+    blended = u_history_weight > 0.0 && place == clamp(place, 0.0, 1.0) ? mix(now, history, weight) : now;
 }

@@ -64,12 +64,23 @@ def test_scouts_lose_no_cloud(monkeypatch):
     assert (lost > 0.3).mean() < 0.001
 
 
-def test_reprojection_lowers_noise_and_leaves_no_ghosts_in_a_gale():
-    gale = {"wind": {"speed": 40}, "camera": {"heading": {0: 0, 1: 12}}}
-    converged = frames(sky(**gale, render={"quality": "draft", "samples": 16}), [4])[0]
-    plain = frames(sky(**gale, render={"quality": "draft"}), [4])[0]
-    blended = frames(sky(**gale, render={"quality": "draft", "reprojection": 8}), [4])[0]
-    assert difference(blended, converged) < difference(plain, converged)
+def reprojection_errors(time_speed):
+    """Of a plain and a reprojected frame, with a turning camera in a gale."""
+    gale = {"wind": {"speed": 40}, "camera": {"heading": {0: 0, 1: 12}}, "time": {"speed": time_speed}}
+    settings = ({"samples": 12}, {}, {"reprojection": 8})
+    converged, *others = (frames(sky(**gale, render={"quality": "draft", **s}), [5])[0].astype(float) for s in settings)
+    return [picture - converged for picture in others]
+
+
+def test_reprojection_lowers_noise():
+    plain, blended = reprojection_errors(20)
+    assert np.abs(blended).mean() < 0.92 * np.abs(plain).mean()
+
+
+def test_reprojection_leaves_no_ghosts_behind_racing_clouds():
+    """They cross several pixels a frame, and stand 150 levels above the sky."""
+    _, blended = reprojection_errors(120)
+    assert np.abs(blended.reshape(24, 4, 40, 4, 3).mean((1, 3))).max() < 25
 
 
 def test_an_open_shutter_blurs_along_the_wind():
@@ -141,3 +152,13 @@ def test_a_cloudy_sunset_neither_pops_nor_flickers():
     brightness = np.array(frames(scene, range(1, 25)), float).reshape(24, 2, 36, 2, 64, 3).mean((2, 4))
     assert np.abs(np.diff(brightness, 2, axis=0)).max() < 4
     assert brightness[-1].mean() > 10
+
+
+def test_a_draft_marches_at_reduced_size_yet_keeps_the_skyline_sharp():
+    """Dark cloud right behind a bright horizon must not bleed onto the ground's first row."""
+    slab = {"type": "slab", "base": 0, "top": 3000, "extinction": 1e-4, "albedo": 0}
+    scene = sky(clouds=[slab], camera={"position": [0, 0, 1], "pitch": 0.07}, output={"size": [1280, 360]})
+    draft, full = (render({**scene, "render": {"quality": q, "samples": 1}}, layers=True) for q in ("draft", "final"))
+    assert not np.array_equal(draft.pixels, full.pixels)
+    assert np.ptp(full.layers["cloud_opacity"][178:184]) > 0.8
+    assert np.abs(draft.layers["cloud_opacity"] - full.layers["cloud_opacity"]).max() < 0.15

@@ -47,13 +47,18 @@ class Bodies:
             self._stars = inputs["u_stars"] = self._stars or self._gpu.texture(self.texture.size, 4, "f4")
             self._stars.write(stars.star_image(scene, state, inputs["u_tile_origin_px"], self.texture.size))
         moon = state.moon is not None and self._may_show(state.moon, state)
+        if not (star_gain or galaxy or moon or self._may_show(state.sun, state)):
+            self._gpu.clear(self.texture)
+            return
         defines = {"STARS": star_gain > 0, "GALAXY": galaxy > 0, "MOON": moon}
         self._gpu.draw("air/bodies.frag", self.texture, inputs, defines)
 
     def _may_show(self, body: Body, state: FrameState) -> bool:
         width, height = self._scene.output.size
         corner_rad = math.atan(math.tan(math.radians(state.camera.fov_deg) / 2) * math.hypot(width, height) / width)
-        ahead = np.dot(body.direction, state.camera.forward) > math.cos(corner_rad + 0.02 + 4 / width)
+        ahead = np.dot(body.direction, state.camera.forward) > math.cos(
+            corner_rad + body.angular_radius_rad + 0.02 + 4 / width
+        )
         return bool(ahead) or self._scene.camera.projection != "perspective"
 
     def _disc(self, name: str, body: Body, state: FrameState, pixel_rad: float, inputs: Inputs) -> Inputs:

@@ -16,8 +16,8 @@ _SETTINGS = {
     -9: (6600, 0.92),
     -3: (6700, 0.92),
     3: (6100, 0.93),
-    12: (5800, 0.97),
-    30: (5950, 0.99),
+    12: (5700, 0.97),
+    30: (5750, 0.99),
 }
 _RAMP = Track(tuple(_SETTINGS), tuple(_SETTINGS.values()), (None,) * len(_SETTINGS), SPLINE)
 

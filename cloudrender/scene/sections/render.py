@@ -20,7 +20,7 @@ class Render(Section):
     reprojection: Annotated[int, Field(ge=0, le=64)] = 0
     """Smooths a clip's noise by blending each frame with those before it, starting afresh after this many frames.
 
-    0 is off; 8 to 16 suits `draft`.
+    0 is off; 8 to 16 suits clips in which clouds change slowly.
     """
 
     def can_draw(self, size: tuple[int, int]) -> bool:
