@@ -7,5 +7,5 @@ camera: {position: [0, 0, 620], heading: 130, pitch: -3, fov: 60}
 wind: {speed: 2}
 ground: hills
 clouds:
-  - {type: fog, top: 190, coverage: {0: 0.95, 10: 0.5}}
+  - {type: fog, top: 70, coverage: {0: 0.95, 10: 0.5}}
   - {type: cirrus, coverage: 0.2}
