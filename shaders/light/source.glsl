@@ -2,6 +2,7 @@
 #include "media/medium.glsl"
 #include "light/beam.glsl"
 #include "light/relief.glsl"
+#include "light/slab_diffuse.glsl"
 #include "light/tint.glsl"
 #include "air/key_light.glsl"
 
@@ -17,9 +18,6 @@ uniform float u_scaled_mean_cosine;
 
 const float SHALLOW_OPACITY = 0.5;  // nearer the camera than this the beam gets three steps, and deeper two
 const float NEAR_TEXELS = 3.0;  // of the shadow volume: how far the beam is traced through the medium itself
-
-// The march multiplies the extinction by this: light in the forward peak counts as unscattered.
-float cloud_scaled_fraction() { return u_lattice.scaled; }
 
 float depth_to_key(vec3 position_m, vec3 cell_m, int level, float footprint_m, float steps) {
     Ray ray = Ray(position_m, local_direction(u_key_direction, position_m.xy));
@@ -39,18 +37,21 @@ float depth_to_key(vec3 position_m, vec3 cell_m, int level, float footprint_m, f
     return depth + mix(edge_keeping_depth(u_lattice, beyond), beyond.x, within);
 }
 
-float beam_phase(float cosine, float depth) {
-    vec2 size = vec2(textureSize(u_beam_phase, 0));
+float beam_phase(sampler2D table, float cosine, float depth) {
+    vec2 size = vec2(textureSize(table, 0));
     float depth_unit = log2(1.0 + depth * u_beam_phase_scale.x) * u_beam_phase_scale.y;
     vec2 unit = vec2(sqrt(sqrt(saturate(0.5 - 0.5 * cosine))), depth_unit);
-    return textureLod(u_beam_phase, (0.5 + unit * (size - 1.0)) / size, 0.0).r;
+    return textureLod(table, (0.5 + unit * (size - 1.0)) / size, 0.0).r;
 }
 
-// Radiance added per unit of scaled opacity. `view_depth` is the true optical depth from the camera.
-vec3 cloud_source(vec3 position_m, vec3 direction, float view_depth, float footprint_m, vec2 random) {
+vec3 field_place(int level, vec3 position_m) {
+    return faces_place(u_lattice, level, lattice_cell(u_lattice, level, position_m) + vec3(0.5, 0.5, 0.0));
+}
+
+vec3 lattice_source(vec3 position_m, vec3 direction, float view_depth, float footprint_m, vec2 random) {
     float extent = lattice_extent(u_lattice, position_m.xy);
     int level = int(blended_level(u_lattice.cascades, extent) + 0.999 * random.y);
-    vec3 place = faces_place(u_lattice, level, lattice_cell(u_lattice, level, position_m) + vec3(0.5, 0.5, 0.0));
+    vec3 place = field_place(level, position_m);
     vec4 mean = textureLod(u_mean_radiance, place, 0.0);
     vec4 flow = textureLod(u_flow, place, 0.0);
 
@@ -69,6 +70,44 @@ vec3 cloud_source(vec3 position_m, vec3 direction, float view_depth, float footp
     float side = fract(2.0 * view_opacity) < 0.5 ? -1.0 : 1.0;
     diffuse *= shade_relief(u_lattice, level, cell_m, position_m, flow.xyz, footprint_m, side);
 #endif
-    float phase = beam_phase(dot(direction, u_key_direction), depth + view_depth);
+    float phase = beam_phase(u_beam_phase, dot(direction, u_key_direction), depth + view_depth);
     return u_scaled_albedo * max(diffuse + key * beam * phase, 0.0);
+}
+
+#if IS_SLAB
+uniform sampler2D u_slab_phase;
+uniform float u_slab_scaled;
+uniform float u_slab_albedo;
+
+vec3 slab_source(vec3 position_m, vec3 direction, float view_depth, vec2 random) {
+    int level = int(blended_level(u_lattice.cascades, lattice_extent(u_lattice, position_m.xy)) + 0.999 * random.y);
+    Ray to_key = Ray(position_m, local_direction(u_key_direction, position_m.xy));
+    float depth = u_medium_max_extinction_per_m * distance_out_of(u_lattice, to_key);
+    float beam = exp(-u_slab_scaled * depth);
+    beam *= MEDIUM_COUNT > 1 || HAS_TERRAIN == 1 ? textureLod(u_unshaded, field_place(level, position_m), 0.0).r : 1.0;
+    float phase = beam_phase(u_slab_phase, dot(direction, u_key_direction), depth + view_depth);
+    vec3 diffuse = slab_diffuse(u_lattice, level, position_m, direction);
+    return u_slab_albedo * max(diffuse + key_light(position_m) * beam * phase, 0.0);
+}
+#endif
+
+// The march multiplies the extinction by this: light in the forward peak counts as unscattered.
+float cloud_scaled_fraction() {
+#if IS_SLAB
+    return mix(u_lattice.scaled, u_slab_scaled, u_slab_share);
+#else
+    return u_lattice.scaled;
+#endif
+}
+
+// Radiance added per unit of scaled opacity. `view_depth` is the true optical depth from the camera.
+vec3 cloud_source(vec3 position_m, vec3 direction, float view_depth, float footprint_m, vec2 random) {
+#if IS_SLAB
+    float exact_share = u_slab_share * u_slab_scaled / cloud_scaled_fraction();  // of the extinction
+    vec3 exact = slab_source(position_m, direction, view_depth, random);
+    if (u_slab_share == 1.0) return exact;
+    return mix(lattice_source(position_m, direction, view_depth, footprint_m, random), exact, exact_share);
+#else
+    return lattice_source(position_m, direction, view_depth, footprint_m, random);
+#endif
 }

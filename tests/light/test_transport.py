@@ -12,27 +12,28 @@ from tests.path.scenes import DROPLETS, grid, panorama, slab, upward
 
 SIZE = (72, 36)
 CLOUDLIKE = Lobes(0.85)
-BIAS, ERROR = 0.08, 0.12
+ALONE, STACKED = 0.04, 0.08  # limits on the error, and so on the bias
 
 
-def assert_matches_disort(clouds, depth, elevation, from_below, lobes=CLOUDLIKE, albedo=1, ground=0, **settings):
+def assert_matches_disort(
+    clouds, depth, elevation, from_below, lobes=CLOUDLIKE, albedo=1, ground=0, sky=0, quality="standard"
+):
     """Not within 15° of the horizon, where the planet curves, nor 10° of the sun."""
-    scene = panorama(clouds, 10 if from_below else 5000, elevation, ground=ground, size=SIZE, samples=16)
+    scene = panorama(clouds, 10 if from_below else 5000, elevation, sky, ground, size=SIZE, samples=16)
     rows = slice(0, 15) if from_below else slice(21, 36)
-    ours = green(scene, **settings)[rows]
-    theirs = slab_radiance(SIZE, depth, albedo, lobes, elevation, ground, from_below=from_below)
+    ours = green(scene, quality=quality)[rows]
+    theirs = slab_radiance(SIZE, depth, albedo, lobes, elevation, ground, sky, from_below)
     theirs = theirs[:15] if from_below else theirs[3:]
     up, around = np.radians(87.5 - 5 * np.arange(36))[rows, None], np.radians(5 * np.arange(72) - 177.5)
     sun = math.radians(elevation)
     judged = np.sin(up) * math.sin(sun) + np.cos(up) * math.cos(sun) * np.cos(around) < math.cos(math.radians(10))
     differences = (ours - theirs)[judged] / theirs[judged].sum()
-    assert abs(differences.sum()) < BIAS
-    assert np.abs(differences).sum() < ERROR
+    assert np.abs(differences).sum() < (ALONE if len(clouds) == 1 else STACKED)
 
 
 @pytest.mark.parametrize("from_below", [True, False])
 @pytest.mark.parametrize(
-    ("depth", "elevation", "ground"), [(2, 50, 0), (5, 70, 0.2), (12, 30, 0), (30, 50, 0.8), (200, 45, 0.2)]
+    ("depth", "elevation", "ground"), [(0.5, 15, 0), (1, 85, 0), (4, 5, 0.2), (30, 50, 0.8), (200, 45, 0.2)]
 )
 def test_slabs_agree_with_disort(depth, elevation, ground, from_below):
     assert_matches_disort([slab(depth)], depth, elevation, from_below, ground=ground)
@@ -46,6 +47,11 @@ def test_slabs_agree_with_disort(depth, elevation, ground, from_below):
 )
 def test_other_media_agree_with_disort(phase, lobes, albedo, from_below):
     assert_matches_disort([slab(10, phase=phase, albedo=albedo)], 10, 40, from_below, lobes, albedo)
+
+
+@pytest.mark.parametrize("from_below", [True, False])
+def test_a_slab_under_a_bright_sky_agrees_with_disort(from_below):
+    assert_matches_disort([slab(1.5, albedo=0.9)], 1.5, 20, from_below, albedo=0.9, sky=0.3)
 
 
 @pytest.mark.parametrize("from_below", [True, False])

@@ -9,6 +9,7 @@ from cloudrender.gl.program import Inputs
 from cloudrender.passes.light.lattice import Lattice
 from cloudrender.passes.light.optics import DIRECTIONS, Optics, beam_phase_table
 from cloudrender.passes.light.phase import Lobes
+from cloudrender.passes.light.slab import ExactSlab
 from cloudrender.passes.light.wedge import view_wedge
 from cloudrender.passes.media.medium import Medium, MediumFrame
 from cloudrender.passes.media.volumes import GridMedium, SlabMedium
@@ -37,6 +38,7 @@ class LayerLight:
         self.lattice = Lattice.of(scene, medium, Optics.of(self._lobes, 1), is_alone)
         cells, levels, slices = self.lattice.cascades.cells, self.lattice.cascades.levels, self.lattice.slices
         middles, faces = levels * slices, levels * (slices + 1)
+        self.exact = ExactSlab(gpu, self._lobes, self.lattice.cascades) if isinstance(medium, SlabMedium) else None
         table = beam_phase_table(self._lobes)
         volumes = {
             "u_density": gpu.volume((2 * cells, 2 * cells, middles), 1, "f4"),
@@ -65,8 +67,10 @@ class LayerLight:
     def own_inputs(self, state: FrameState, frame: MediumFrame, inputs: Inputs) -> Inputs:
         """What this layer's shaders read in this frame, light/source.glsl among them."""
         optics = self.optics(state)
+        depth = frame.max_extinction_per_m * (frame.top_m - frame.base_m)
         return {
             **self.textures,
+            **(self.exact.prepare(optics, depth, inputs["u_key_direction"][2]) if self.exact else {}),
             **self.lattice.inputs("u_lattice", state, frame, optics),
             "u_level": self.lattice.first_level(state, frame),
             "u_wedge": view_wedge(self._scene, state, math.hypot(*frame.velocity_m_per_s)),
@@ -105,6 +109,8 @@ class LayerLight:
                 gpu.dispatch("light/exchange.comp", groups, {**inputs, "u_has_guess": repeat > 0 or level != levels[0]})
                 self._relax(inputs, _SWEEPS * (2 if self.lattice.is_boxed else 1))
         gpu.dispatch("light/response.comp", (*groups, 2 * len(levels)), inputs)
+        if self.exact:
+            gpu.dispatch("light/slab.comp", (*groups, len(levels)), inputs, self._medium.defines)
 
     def gather_field(self, inputs: Inputs) -> None:
         cells = self.lattice.cascades.cells

@@ -39,7 +39,9 @@ class CloudLight:
             "DIRECTIONS": DIRECTIONS,
             "MOST_SLICES": MOST_SLICES,
         }
-        self.medium_defines: list[Defines] = [{"HAS_RELIEF": layer.has_relief} for layer in self._layers]
+        self.medium_defines: list[Defines] = [
+            {"HAS_RELIEF": layer.has_relief, "IS_SLAB": layer.exact is not None} for layer in self._layers
+        ]
 
     def prepare(self, state: FrameState, media: Sequence[MediumFrame], inputs: Inputs) -> tuple[Inputs, list[Inputs]]:
         """What light/shade.glsl reads, and for each medium what light/source.glsl reads."""
@@ -47,7 +49,10 @@ class CloudLight:
             return {}, []
         upward = sorted(range(len(media)), key=lambda index: media[index].base_m + media[index].top_m)
         shared = self._shared_inputs(state, [(self._layers[index], media[index]) for index in upward])
-        own = [layer.own_inputs(state, frame, inputs) for layer, frame in zip(self._layers, media, strict=True)]
+        own = [
+            {**layer.own_inputs(state, media[index], inputs), "u_layer": upward.index(index)}
+            for index, layer in enumerate(self._layers)
+        ]
         passes = [
             (
                 layer,
@@ -56,7 +61,6 @@ class CloudLight:
                     **shared,
                     **media[index].inputs,
                     **own[index],
-                    "u_layer": upward.index(index),
                     "u_is_highest": index == upward[-1],
                 },
             )

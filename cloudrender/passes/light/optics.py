@@ -66,14 +66,15 @@ class Optics:
 
 
 @functools.lru_cache(8)
-def beam_phase_table(lobes: Lobes) -> NDArray[np.float64]:
+def beam_phase_table(lobes: Lobes, exact_peak: float | None = None) -> NDArray[np.float64]:
     """[depth, angle]: what the scaled beam sends toward the camera, per steradian and unit of scaled opacity.
 
     Along a path of optical depth t from sun to camera, the small-angle solution has Legendre moments
     exp(-t (1 - moment)). Taking out the scaled attenuation, and the unscattered light, leaves the moments below. At
     t = 0 they are those of the true phase function; deeper, the peak widens and fades into Eddington's lobe.
+    `exact_peak` replaces Eddington's, beside a diffuse field that is exact.
     """
-    peak = Optics.of(lobes, 1).peak
+    peak = Optics.of(lobes, 1).peak if exact_peak is None else exact_peak
     sharpest = max(abs(lobes.first_g), abs(lobes.second_g))
     moments = lobes.moments(round(7 / (1 - sharpest)))
     depths = np.maximum(_FIRST_DEPTH * (2 ** np.linspace(0, _DOUBLINGS, _TABLE_DEPTHS) - 1), 1e-6)[:, None]
@@ -81,8 +82,9 @@ def beam_phase_table(lobes: Lobes) -> NDArray[np.float64]:
     in_peak = moments.clip(0, peak)
     unspread = np.exp(-peak * depths)
     spread = moments - in_peak + (np.exp(depths * (in_peak - peak)) - unspread) / depths
-    # Fudge factors: the diffuse field holds part of the widened peak too. Fitted to path-traced clouds and slabs.
-    spread[:, 1:4] -= _COUNTED_TWICE * (1 - peak) * (peak + np.expm1(-peak * depths) / depths)
+    if exact_peak is None:
+        # Fudge factors: the diffuse field holds part of the widened peak too. Fitted to path-traced clouds and slabs.
+        spread[:, 1:4] -= _COUNTED_TWICE * (1 - peak) * (peak + np.expm1(-peak * depths) / depths)
     # The series is summed without the single scattering, whose closed form has no ringing.
     series = (spread - unspread * moments) * (2 * np.arange(len(moments)) + 1) / (4 * math.pi)
     summed = series @ np.polynomial.legendre.legvander(cosines, len(moments) - 1).T
