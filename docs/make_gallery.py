@@ -16,7 +16,7 @@ import cloudrender
 ROOT = Path(__file__).resolve().parent.parent
 GALLERY = ROOT / "renders" / "gallery"
 STILL_SAMPLES = 6
-FRAMES = {"sunset": 120, "day-to-night": 400, "fly-through": 290, "all-sky": 60}
+FRAMES = {"sunset": 128, "day-to-night": 436, "fly-through": 295, "all-sky": 60}
 """The frame shown, where it is not the first."""
 CLIP = ["--frames=1-96", "--set=output.size=[768,432]"]
 

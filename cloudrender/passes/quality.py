@@ -25,7 +25,7 @@ class Sampling:
 
 PRESETS = {
     "draft": Sampling(samples=1, extra_samples=0, roughness=0, path_samples=16, step_scale=1.4),
-    "standard": Sampling(samples=1, extra_samples=2, roughness=0.0065, path_samples=128, step_scale=1),
+    "standard": Sampling(samples=1, extra_samples=2, roughness=0.008, path_samples=128, step_scale=1),
     "final": Sampling(samples=8, extra_samples=8, roughness=0.003, path_samples=1024, step_scale=0.7),
 }
 _DRAFT_RAYS = 480 * 270

@@ -1,4 +1,4 @@
-// Smooths the march's noise away, and brings a march at reduced size up to the picture's. Colour is shared only
+// Smooths the march's noise away, and brings a march at reduced size up to the picture's. Colour is shared most
 // between rays that met cloud at a like distance, and opacity only between rays that end at a like distance.
 #include "view/layer.glsl"
 
@@ -32,7 +32,8 @@ void main() {
         vec4 light = texelFetch(u_marched_light, texel, 0);
         vec2 extent = texelFetch(u_marched_extent, texel, 0).xy;
 #if MARCH_STRIDE == 1
-        colour += weight * likeness(own_m, extent.x) * vec4(light.rgb, 1.0 - light.a);
+        // Behind a thin veil the distance is itself noisy, so unlike neighbours still count for half.
+        colour += weight * mix(0.5, 1.0, likeness(own_m, extent.x)) * vec4(light.rgb, 1.0 - light.a);
         weight *= tap == 0 ? 1.0 : 0.4 * likeness(surface_m, texelFetch(u_surface, texel, 0).a);  // edges stay crisp
 #else
         ivec2 behind = min(texel * MARCH_STRIDE + MARCH_STRIDE / 2, textureSize(u_surface, 0) - 1);
