@@ -8,4 +8,3 @@ wind: {speed: 7, from: 270}
 sky: {aerosol_depth: 0.025}
 clouds:
   - {type: cumulonimbus, position: [2 km, 45 km], base: 1500, rain: 1}
-  - {type: cumulus, coverage: 0.03, base: 1500, top: 2200, seed: 4}
