@@ -1,6 +1,7 @@
 // The light that one medium scatters toward the camera: the beam, traced in full detail, and the solved diffuse field.
 #include "media/medium.glsl"
 #include "light/beam.glsl"
+#include "light/lobe.glsl"
 #include "light/relief.glsl"
 #include "light/slab_diffuse.glsl"
 #include "light/tint.glsl"
@@ -71,6 +72,12 @@ vec3 lattice_source(vec3 position_m, vec3 direction, float view_depth, float foo
     diffuse *= shade_relief(u_lattice, level, cell_m, position_m, flow.xyz, footprint_m, side);
 #endif
     float phase = beam_phase(u_beam_phase, dot(direction, u_key_direction), depth + view_depth);
+#if IS_GRID
+    float peak = 1.0 - u_lattice.scaled;
+    float cell_depth = u_lattice.transport * medium_extinction(position_m, footprint_m) * cell_m.x;
+    phase += beam_lobe(peak, dot(direction, u_key_direction), depth + view_depth, cell_depth);
+    diffuse += (mean.a * tint + flow.a / (4.0 * PI) * key * beam) * diffuse_lobe(peak, flow.xyz, direction, beam);
+#endif
     return u_scaled_albedo * max(diffuse + key * beam * phase, 0.0);
 }
 

@@ -83,6 +83,13 @@ void main() {
     vec4 share_starts = vec4(0.0, 1.0, 2.0, 3.0) / SHARES;
     vec4 noted_depths = -log(max(1.0 - share_starts - random.y / SHARES, 1e-3));
     Marched marched = march(ray, random.x, noted_depths);
+#if IS_SLAB || IS_GRID
+    // A point that the ray never reached is lit at the cloud's far side, which biases thin cloud. Slabs and grids are
+    // cheap to read, so they are marched again, with the last share's point within the opacity that there is.
+    vec4 shares = clamp(1.0 - exp(-marched.depth) - share_starts, 0.0, 1.0 / SHARES);
+    noted_depths = -log(max(1.0 - share_starts - random.y * shares, 1e-3));
+    if (marched.depth > 0.0 && marched.depth < OPAQUE_DEPTH) marched = march(ray, random.x, noted_depths);
+#endif
 
     // The last of the light fades out before the march stops, so that the stop draws no contour.
     float remaining = ease(OPAQUE_DEPTH, 0.75 * OPAQUE_DEPTH, marched.depth);

@@ -7,7 +7,9 @@ from cloudrender.errors import InputError
 from cloudrender.passes.media.volumes import GridMedium
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.timeline.clock import state_at
-from tests.path.scenes import grid
+from tests.light.scenes import green
+from tests.path.scenes import green as traced
+from tests.path.scenes import grid, panorama
 from tests.support import evaluate
 
 ORIGIN, EDGES = np.array([100, -200, 1000]), np.array([400, 600, 200])
@@ -54,3 +56,14 @@ def test_detail_carves_the_edge_and_spares_the_core(gpu, tmp_path):
 def test_impossible_densities_are_refused(gpu, tmp_path, value):
     with pytest.raises(InputError, match=r"grid\.npy.*must be from 0"):
         sample(gpu, tmp_path, np.full((2, 2, 2), value), [(0, 0, 0)])
+
+
+@pytest.mark.parametrize(("extinction", "sun_azimuth"), [(0.006, 180), (0.01, 40)])
+def test_a_thin_ball_agrees_with_the_path_tracer(extinction, sun_azimuth, tmp_path):
+    """From the sun's side it is dim, since most light goes on through."""
+    radii = np.linalg.norm(np.mgrid[-1:1:16j, -1:1:16j, -1:1:16j], axis=0)
+    ball = grid(tmp_path, (4 - 4 * radii).clip(0, 1), extinction, (-250, 1000, 1000), (500, 500, 500))
+    scene = panorama([ball], sun_elevation=15, size=(24, 24), samples=192)
+    scene["camera"] = {"position": [0, 0, 1250], "look_at": [0, 1250, 1250], "fov": 24, "exposure": "none"}
+    scene["sun"]["azimuth"] = sun_azimuth
+    assert green(scene, samples=8).sum() == pytest.approx(traced(scene).sum(), rel=0.08)

@@ -40,7 +40,8 @@ class CloudLight:
             "MOST_SLICES": MOST_SLICES,
         }
         self.medium_defines: list[Defines] = [
-            {"HAS_RELIEF": layer.has_relief, "IS_SLAB": layer.exact is not None} for layer in self._layers
+            {"HAS_RELIEF": layer.has_relief, "IS_SLAB": layer.exact is not None, "IS_GRID": layer.lattice.is_boxed}
+            for layer in self._layers
         ]
 
     def prepare(self, state: FrameState, media: Sequence[MediumFrame], inputs: Inputs) -> tuple[Inputs, list[Inputs]]:
@@ -49,7 +50,7 @@ class CloudLight:
             return {}, []
         upward = sorted(range(len(media)), key=lambda index: media[index].base_m + media[index].top_m)
         shared = self._shared_inputs(state, [(self._layers[index], media[index]) for index in upward])
-        own = [
+        own: list[Inputs] = [
             {**layer.own_inputs(state, media[index], inputs), "u_layer": upward.index(index)}
             for index, layer in enumerate(self._layers)
         ]
