@@ -20,7 +20,7 @@ vec3 slab_diffuse(Lattice lattice, int level, vec3 position_m, vec3 direction) {
     vec3 scattered = textureLod(u_slab_scattered, (0.5 + unit * (size - 1.0)) / size, 0.0).rgb;
 
     vec3 top_m = vec3(position_m.xy, lattice.altitudes_m.y);
-    vec3 column = stacked_place(cell.xy / lattice.cells.x, 0.5, 1.0, level, lattice.cascades.levels);
+    vec3 column = vec3(cell.xy / lattice.cells.x, (float(level) + 0.5) / lattice.cascades.levels);
     return scattered.r * textureLod(u_slab_lit, column, 0.0).r * slab_sun_gain(top_m.xy) * key_light(top_m)
         + scattered.g * downwelling(top_m, float(u_layer + 1))
         + scattered.b * read_gap(u_upwelling, top_m.xy, float(u_layer)).rgb;

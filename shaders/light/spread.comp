@@ -16,6 +16,12 @@ vec4 conserving(vec3 response) {
     return vec4(response.r, response.gb / mix(1.0, kept, ramp(0.01, 0.005, abs(kept - 1.0))), 0.0);
 }
 
+// The filter's margin mixes a five-hundredth of the top into the base, more than a thick slab lets through.
+vec3 read_response(vec2 side, float slice, int level, float levels) {
+    vec3 middle = vec3(side, (float(2 * level) + slice) / (2.0 * levels));
+    return textureLod(u_response, IS_SLAB == 1 ? middle : stacked_place(side, slice, 2.0, level, levels), 0.0).rgb;
+}
+
 void main() {
     Lattice lattice = hoisted(u_lattice);
     ivec2 column = ivec2(gl_GlobalInvocationID.xy);
@@ -32,8 +38,8 @@ void main() {
         int whole = int((read & 1) == 0 ? level : ceil(level));
         float share = ((read & 1) == 0 ? 1.0 - fract(level) : fract(level)) / float(TAPS);
         vec2 side = lattice_cell(lattice, whole, position_m).xy / lattice.cells.x;
-        base += share * textureLod(u_response, stacked_place(side, 0.5, 2.0, whole, lattice.cascades.levels), 0.0).rgb;
-        top += share * textureLod(u_response, stacked_place(side, 1.5, 2.0, whole, lattice.cascades.levels), 0.0).rgb;
+        base += share * read_response(side, 0.5, whole, lattice.cascades.levels);
+        top += share * read_response(side, 1.5, whole, lattice.cascades.levels);
     } while (++read < 2 * TAPS);
     int slice = 2 * (gap_level * u_layer_count + u_layer);
     imageStore(u_spread_out, ivec3(column, slice), conserving(base));

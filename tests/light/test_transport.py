@@ -54,6 +54,10 @@ def test_a_slab_under_a_bright_sky_agrees_with_disort(from_below):
     assert_matches_disort([slab(1.5, albedo=0.9)], 1.5, 20, from_below, albedo=0.9, sky=0.3)
 
 
+def test_no_light_leaks_through_thick_smoke_to_the_ground():
+    assert_matches_disort([slab(45, albedo=0.9)], 45, 40, from_below=True, albedo=0.9, ground=0.3)
+
+
 @pytest.mark.parametrize("from_below", [True, False])
 @pytest.mark.parametrize(("upper", "lower"), [(3, 20), (20, 6)])
 def test_two_stacked_slabs_act_as_one(upper, lower, from_below):

@@ -73,7 +73,7 @@ class CloudLight:
             return shared, own
         for layer, layer_inputs in passes:
             layer.solve(layer_inputs)
-            self._gpu.dispatch("light/spread.comp", _GAP_GROUPS, layer_inputs)
+            self._gpu.dispatch("light/spread.comp", _GAP_GROUPS, layer_inputs, {"IS_SLAB": layer.exact is not None})
         self._gpu.dispatch("light/couple.comp", _GAP_GROUPS, {**inputs, **shared})
         if self._scene.render.integrator == "march":
             for layer, layer_inputs in passes:
