@@ -24,7 +24,7 @@ from cloudrender.scene.load import load_scene
 
 COMMAND = [sys.executable, "-m", "cloudrender"]
 TIMELAPSE = SCENES / "cumulus-timelapse.yaml"
-CONVERGED = ["--quality=final", "--set=render.samples=24"]
+CONVERGED = ["--quality=final", "--set=render.samples=32"]
 PAINTED = {"dome", "plate"}
 
 

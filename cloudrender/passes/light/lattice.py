@@ -19,6 +19,7 @@ _BLEND_START = 0.75  # as in the shader
 _BOX_CELLS = {"draft": 40, "standard": 64, "final": 96}  # along a `grid` cloud
 _CELLS_A_CLOUD = 12  # across a typical procedural cloud, on the finest level
 _LEAD = 0.28
+_DRAFT_REACH = 0.5  # one level fewer: beyond it, haze hides most of the difference
 _USUAL_PX_A_DEGREE = 20
 
 
@@ -48,12 +49,13 @@ class Lattice:
             cell_m, cells = (8000, 16) if is_alone and scene.ground.type in ("flat", "none") else (250, 32)
             return cls(Cascades.reaching(reach_m, cell_m, cells), _slices(6 * free_paths, 16), is_boxed=False)
 
-        # Every quality gets the same cells, so that a draft is a true preview. A larger picture or a longer lens gets
+        # Every quality gets cells of one size, so a draft is a true preview. A larger picture or a longer lens gets
         # more, and so does a view from aloft, which sees shadows on the ground face on.
         is_perspective = scene.camera.projection == "perspective"
         sharpness = scene.output.size[0] / (camera.fov_deg if is_perspective else 180) / _USUAL_PX_A_DEGREE
         cells = _whole_groups(48 * np.clip(sharpness * (2 if camera_m > 500 else 1), 1, 3) ** 0.7)
         lead = _LEAD if is_perspective else 0
+        reach_m *= _DRAFT_REACH if scene.render.quality == "draft" else 1
         cell_m = medium.feature_m / _CELLS_A_CLOUD
         cascades = Cascades.reaching(reach_m, cell_m, cells, lead)
         wanted = max(0.9 * medium.depth_m / cell_m, free_paths / 2)
