@@ -86,10 +86,10 @@ def gallery(folder: Path) -> Iterator[Figure]:
 
 def start(folder: Path) -> Iterator[Figure]:
     caches = {"CLOUDRENDER_CACHE": str(folder / "baked"), "MESA_SHADER_CACHE_DIR": str(folder / "shaders")}
-    for name, most_s in (("cold", 20), ("warm", 3)):
-        small = "--set=output.size=[320,180]"
-        timed = render(TIMELAPSE, folder / "first.png", "1", small, environment={**os.environ, **caches})
-        yield Figure(f"Start to a first 320x180 frame, {name} caches", timed.seconds, most_s, " s")
+    small, environment = "--set=output.size=[320,180]", {**os.environ, **caches}
+    for name, most_s in (("cold caches", 20), ("second run", 3), ("third run", 3)):
+        timed = render(TIMELAPSE, folder / "first.png", "1", small, environment=environment)
+        yield Figure(f"Start to a first 320x180 frame, {name}", timed.seconds, most_s, " s")
     for arguments in (["--help"], ["check", str(TIMELAPSE)]):
         yield Figure(f"`{arguments[0]}`", min(run(*arguments).seconds for _ in range(3)), 0.5, " s")
 
