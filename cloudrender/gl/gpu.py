@@ -108,8 +108,7 @@ class Gpu:
                     self.context.finish()
 
     def clear(self, texture: moderngl.Texture) -> None:
-        framebuffer = self._framebuffer([texture], None)
-        framebuffer.clear(viewport=(0, 0, *texture.size))
+        self._framebuffer([texture], None).clear(viewport=texture.size)
 
     def mask(self, size: tuple[int, int]) -> moderngl.Texture:
         mask = self.context.depth_texture(size)
