@@ -19,6 +19,7 @@ _BLEND_START = 0.75  # as in the shader
 _BOX_CELLS = {"draft": 40, "standard": 64, "final": 96}  # along a `grid` cloud
 _CELLS_A_CLOUD = 12  # across a typical procedural cloud, on the finest level
 _LEAD = 0.28
+_HIGH_SUN_SINE = 0.3
 _DRAFT_REACH = 0.5  # one level fewer: beyond it, haze hides most of the difference
 _USUAL_PX_A_DEGREE = 20
 
@@ -55,7 +56,7 @@ class Lattice:
         sharpness = scene.output.size[0] / (camera.fov_deg if is_perspective else 180) / _USUAL_PX_A_DEGREE
         cells = _whole_groups(48 * np.clip(sharpness * (2 if camera_m > 500 else 1), 1, 3) ** 0.7)
         lead = _LEAD if is_perspective else 0
-        reach_m *= _DRAFT_REACH if scene.render.quality == "draft" else 1
+        reach_m *= _DRAFT_REACH if scene.render.quality == "draft" and _sun_stays_high(scene) else 1
         cell_m = medium.feature_m / _CELLS_A_CLOUD
         cascades = Cascades.reaching(reach_m, cell_m, cells, lead)
         wanted = max(0.9 * medium.depth_m / cell_m, free_paths / 2)
@@ -92,6 +93,12 @@ class Lattice:
             f"{name}.scaled": optics.scaled,
             f"{name}.transport": optics.transport,
         }
+
+
+def _sun_stays_high(scene: Scene) -> bool:
+    """A low sun is shaded by clouds far away."""
+    instants_s = np.linspace(0, scene.output.length_s, 17)
+    return all(state_at(scene, 1, float(video_s)).sun.direction[2] > _HIGH_SUN_SINE for video_s in instants_s)
 
 
 def _whole_groups(cells: float) -> int:
