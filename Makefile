@@ -15,7 +15,7 @@ help:
 
 demo: .venv/installed
 	@.ci/system-packages gl
-	$(BIN)/cloudrender render scenes/cumulus-timelapse.yaml -o renders/demo.mp4 --frames 1-120 --set output.size=640x360
+	$(BIN)/cloudrender render scenes/cumulus-timelapse.yaml -o renders/demo.mp4 --frames 1-84 --set output.size=640x360
 
 test: .venv/installed-test
 	@.ci/system-packages gl browser

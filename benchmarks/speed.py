@@ -5,7 +5,6 @@
 Run it on an idle machine. Exits with 1 if a figure is over its target.
 """
 
-import json
 import os
 import subprocess
 import sys
@@ -30,7 +29,6 @@ PAINTED = {"dome", "plate"}
 
 class Run(NamedTuple):
     seconds: float
-    further_frame_s: float
     peak_mb: float
 
 
@@ -42,22 +40,24 @@ class Figure(NamedTuple):
 
 
 def run(*arguments: str | Path, environment: dict[str, str] | None = None) -> Run:
-    start, written = time.perf_counter(), []
-    with subprocess.Popen([*COMMAND, *arguments], stdout=subprocess.PIPE, env=environment) as process:
-        assert process.stdout
-        for line in process.stdout:
-            if line.startswith(b"{") and json.loads(line).get("event") == "frame":
-                written.append(time.perf_counter())
+    start = time.perf_counter()
+    with subprocess.Popen([*COMMAND, *arguments], stdout=subprocess.DEVNULL, env=environment) as process:
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"cloudrender failed: {arguments}")
-    further_s = (written[-1] - written[0]) / (len(written) - 1) if len(written) > 1 else 0
-    return Run(time.perf_counter() - start, further_s, usage.ru_maxrss / 1024)
+    return Run(time.perf_counter() - start, usage.ru_maxrss / 1024)
 
 
 def render(scene: Path, out: Path, frames: str, *options: str, environment: dict[str, str] | None = None) -> Run:
-    fixed = ["-o", str(out), f"--frames={frames}", "--progress=json", "--restart", "--overwrite"]
+    fixed = ["-o", str(out), f"--frames={frames}", "--progress=none", "--restart", "--overwrite"]
     return run("render", scene, *fixed, *options, environment=environment)
+
+
+def further_frames(scene: Path, out: Path, first: int, count: int, *options: str) -> Run:
+    """The seconds of each of `count` further frames: a whole run's time, less that of its first frame alone."""
+    alone_s = min(render(scene, out, str(first), *options).seconds for _ in range(2))  # the first warms the caches
+    whole = render(scene, out, f"{first}-{first + count}", *options)
+    return Run((whole.seconds - alone_s) / count, whole.peak_mb)
 
 
 def mean_flip(expected: Path, actual: Path) -> float:
@@ -69,8 +69,8 @@ def presets(folder: Path) -> Iterator[Figure]:
     render(TIMELAPSE, folder / "converged.png", "1", *CONVERGED)
     for quality, most_b, most_flip in (("standard", 1.0, 0.03), ("draft", 0.25, 0.07)):
         b_s = textbook_seconds()
-        timed = render(TIMELAPSE, folder / f"{quality}.%d.png", "1-6", f"--quality={quality}")
-        yield Figure(f"`{quality}` frame (B = {b_s:.2f} s)", timed.further_frame_s / b_s, most_b, " B")
+        timed = further_frames(TIMELAPSE, folder / f"{quality}.%d.png", 1, round(5 / most_b), f"--quality={quality}")
+        yield Figure(f"`{quality}` frame (B = {b_s:.2f} s)", timed.seconds / b_s, most_b, " B")
         yield Figure(
             f"`{quality}` FLIP", mean_flip(folder / "converged.png", folder / f"{quality}.1.png"), most_flip, ""
         )
@@ -80,8 +80,8 @@ def gallery(folder: Path) -> Iterator[Figure]:
     b_s = textbook_seconds()
     for scene in sorted(SCENES.glob("*.yaml")):
         first, painted = load_scene(scene).frame_count // 2, scene.stem in PAINTED
-        timed = render(scene, folder / f"{scene.stem}.%d.png", f"{first}-{first + (12 if painted else 1)}")
-        yield Figure(f"`{scene.stem}`", timed.further_frame_s / b_s, 0.1 if painted else 2.5, " B")
+        timed = further_frames(scene, folder / f"{scene.stem}.%d.png", first, 20 if painted else 2)
+        yield Figure(f"`{scene.stem}`", timed.seconds / b_s, 0.1 if painted else 2.5, " B")
 
 
 def start(folder: Path) -> Iterator[Figure]:
@@ -95,16 +95,16 @@ def start(folder: Path) -> Iterator[Figure]:
 
 
 def growth(folder: Path) -> Iterator[Figure]:
-    def timed(size: str, frames: str, *options: str) -> Run:
-        return render(TIMELAPSE, folder / "growth.%d.png", frames, f"--set=output.size={size}", *options)
+    def timed(size: str, count: int, *options: str) -> Run:
+        return further_frames(TIMELAPSE, folder / "growth.%d.png", 1, count, f"--set=output.size={size}", *options)
 
-    large, small = timed("1920x1080", "1-2"), timed("960x540", "1-2")
+    large, small = timed("1920x1080", 1), timed("960x540", 2)
     yield Figure("Memory at 1920x1080", large.peak_mb, 1500, " MB")
-    few, many = (timed("640x360", frames, "--quality=draft") for frames in ("1-4", "1-40"))
+    few, many = (timed("640x360", count, "--quality=draft") for count in (3, 39))
     yield Figure("Memory for ten times the frames", many.peak_mb / few.peak_mb, 1.05, " times")
-    yield Figure("Time for four times the pixels", large.further_frame_s / small.further_frame_s, 4, " times")
-    few, many = (timed("640x360", "1-2", f"--set=render.samples={count}") for count in (2, 8))
-    yield Figure("Time for four times the samples", many.further_frame_s / few.further_frame_s, 4, " times")
+    yield Figure("Time for four times the pixels", large.seconds / small.seconds, 4, " times")
+    few, many = (timed("640x360", 2, f"--set=render.samples={count}") for count in (2, 8))
+    yield Figure("Time for four times the samples", many.seconds / few.seconds, 4, " times")
 
 
 def main() -> None:

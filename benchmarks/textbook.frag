@@ -22,7 +22,7 @@ float fbm(vec3 position, int octaves) {
 
 float density(vec3 position) {
     float profile = max(1.0 - abs(position.z - 3.5) / 2.5, 0.0);
-    float shape = smoothstep(0.06, 0.43, fbm(0.16 * position, 3)) * profile;
+    float shape = smoothstep(0.11, 0.45, fbm(0.16 * position, 3)) * profile;
     return max(shape - 0.3 * fbm(0.4 * position, 5), 0.0) * (1.0 + 0.3 * value_noise(2.0 * position));
 }
 
