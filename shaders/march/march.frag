@@ -41,7 +41,7 @@ Marched march(Ray ray, float offset, vec4 noted_depths) {
     float pixel_angle = HOIST(u_pixel_angle_rad);
     float shortest_m = HOIST(u_medium_detail_m);
     float longest_m = STEP_DEPTH / max(scaled * u_medium_max_extinction_per_m, 1e-9);
-    float finest_m = min(shortest_m, longest_m);
+    float finest_m = min(shortest_m, longest_m) * (MARCH_STRIDE > 1 ? 1.25 : 1.0);
     Span span = scouted_span(ray, finest_m);
     vec2 fade = vec2(u_fade_m.y, 1.0) / (u_fade_m.y - u_fade_m.x);
 

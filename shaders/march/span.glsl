@@ -3,7 +3,8 @@
 
 uniform vec2 u_fade_m;  // the layer thins out between these distances
 
-const float OPAQUE_DEPTH = 4.0;  // less than 2% of the light comes from beyond
+// Less than 2% of the light comes from beyond this depth; a march at reduced size leaves out 6%.
+const float OPAQUE_DEPTH = MARCH_STRIDE > 1 ? 2.8 : 4.0;
 const float STEPS_TO_WIDEN = 80.0;  // steps lengthen with their count, so that every ray arrives within MARCH_STEPS
 
 struct Span {
