@@ -3,13 +3,14 @@
 import hashlib
 import json
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel
+from pydantic import BaseModel, create_model
 
 from cloudrender.errors import InputError
+from cloudrender.scene.base import Section
 from cloudrender.scene.instants import clip_instants
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.scene.model import Scene
@@ -24,16 +25,21 @@ def asset_paths(scene: Scene) -> tuple[Path, ...]:
 
 
 def fingerprint(scene: Scene) -> str:
-    """A SHA-256, in hex, of all that decides the pixels. Assets count by content, not by name or place."""
-    settings = _settings(scene, _content_hash, with_defaults=True)
-    del settings["test"]
+    """A SHA-256, in hex, of all that the scene decides about the pixels. Assets count by content, not by name or place.
+
+    It outlasts releases: a new key, or a new default for a key that the scene leaves out, does not change it.
+    """
+    settings = _lasting(scene, "scene")
+    settings["time"] = _with_instants(scene, _lasting(scene.time, "time"), _content_hash)
+    settings.pop("test", None)
     return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()
 
 
 def pack_scene(scene: Scene) -> tuple[str, dict[str, Path]]:
     """The scene as JSON, and the files that must travel with it, by the name that each has in that JSON."""
     names = {path: _content_hash(path) + path.suffix.lower() for path in asset_paths(scene)}
-    text = json.dumps(_settings(scene, names.__getitem__, with_defaults=False))
+    settings = _plain(scene, names.__getitem__, with_defaults=False)
+    text = json.dumps({**settings, "time": _with_instants(scene, settings.get("time", {}), names.__getitem__)})
     return text, {name: path for path, name in names.items()}
 
 
@@ -42,11 +48,54 @@ def unpack_scene(text: str, folder: Path) -> Scene:
     return scene_from_mapping(json.loads(text), folder)
 
 
-def _settings(scene: Scene, name_asset: Callable[[Path], object], with_defaults: bool) -> dict[str, Any]:
-    """Times stand as instants, which mean the same whatever time-zone data a machine has."""
+def _with_instants(scene: Scene, time: dict[str, Any], name_asset: Callable[[Path], object]) -> dict[str, Any]:
+    """The `time` section with its times as instants, which mean the same whatever time-zone data a machine has."""
     start, end = clip_instants(scene.time, scene.location)
-    pace = {"end": end.isoformat()} if end else {"speed": _plain(scene.time.speed, name_asset, with_defaults)}
-    return {**_plain(scene, name_asset, with_defaults), "time": {"start": start.isoformat(), **pace}}
+    pace = {"end": end.isoformat()} if end else {"speed": _plain(scene.time.speed, name_asset, with_defaults=False)}
+    others = {key: value for key, value in time.items() if key not in ("start", "end", "speed", "zone")}
+    return {**others, "start": start.isoformat(), **pace}
+
+
+def _lasting(value: object, key: str) -> Any:
+    """The value at `key` as the first release spelt it out, with the keys added since only where they are in use."""
+    if isinstance(value, tuple | list):
+        return [_lasting(item, key) for item in value]
+    if not isinstance(value, BaseModel):
+        return _plain(value, _content_hash, with_defaults=False)
+    kind = {"type": word} if (word := getattr(value, "type", None)) else {}
+    first = _first_defaults().get(f"{key}.{word}" if word else key, {})
+    settings = {**first, **kind}
+    for name in value.model_fields_set - kind.keys():
+        inner = type(value).model_fields[name].alias or name
+        given = _lasting(getattr(value, name), inner)
+        if inner in first and given != first[inner]:
+            settings[inner] = given
+        elif not _is_default(type(value), name, inner, given):
+            # A default of the first release that is no longer one must not pass for a key that is left out.
+            settings[inner] = {"given": given} if inner in first else given
+    return settings
+
+
+def _is_default(section: type[BaseModel], name: str, key: str, given: object) -> bool:
+    field = section.model_fields[name]
+    if field.is_required() or field.default_factory:
+        return False
+    return bool(given == field.default or given == _lasting(_read_default(section, name), key))
+
+
+@cache
+def _read_default(section: type[BaseModel], name: str) -> object:
+    """Defaults are stored as a scene file would write them."""
+    field = section.model_fields[name]
+    fields: dict[str, Any] = {name: (field.annotation, field)}
+    return getattr(create_model("Default", __base__=Section, **fields)(), name)
+
+
+@cache
+def _first_defaults() -> dict[str, dict[str, Any]]:
+    """Each section's keys and defaults in 0.1.0. Stored fingerprints rest on this file, so it never changes."""
+    defaults: dict[str, dict[str, Any]] = json.loads(Path(__file__).with_name("first_defaults.json").read_bytes())
+    return defaults
 
 
 def _plain(value: object, name_asset: Callable[[Path], object], with_defaults: bool) -> Any:

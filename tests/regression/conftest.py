@@ -1,39 +1,10 @@
-import json
-import sys
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from cloudrender.cli.main import main
 from cloudrender.output.exr import encode_exr
 from cloudrender.output.png import encode_png
-
-
-@dataclass
-class Run:
-    status: int
-    out: str
-    err: str
-
-    @property
-    def results(self):
-        return json.loads(self.out)["results"]
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    """The command line, in this process and in an empty folder."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["cloudrender", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return Run(stop.value.code or 0, *capsys.readouterr())
-
-    return run
 
 
 @pytest.fixture
