@@ -19,6 +19,7 @@ from cloudrender.cli.info import info
 from cloudrender.cli.new import new
 from cloudrender.cli.preview import preview
 from cloudrender.cli.render import render
+from cloudrender.cli.simulate import simulate
 from cloudrender.cli.test import test
 from cloudrender.errors import CloudrenderError
 
@@ -31,7 +32,7 @@ app = typer.Typer(
     rich_markup_mode=None,  # importing rich would double the time that `--help` takes
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
-for command in (render, check, preview, new, encode, compare, test, info, schema):
+for command in (render, check, preview, new, encode, compare, test, simulate, info, schema):
     app.command()(command)
 
 

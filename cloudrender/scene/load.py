@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from pydantic import ValidationError
 
 from cloudrender.scene import limits
 from cloudrender.scene.assets import locate_file
+from cloudrender.scene.base import Section
 from cloudrender.scene.model import Scene
 from cloudrender.scene.problems import Problem, SceneError, shown
 from cloudrender.scene.reading.document import Document
@@ -18,12 +19,17 @@ from cloudrender.scene.reading.parser import parse
 from cloudrender.scene.reading.text import read_text
 from cloudrender.scene.shape import Shape
 
-_SCENE = Shape(Scene)
+_Model = TypeVar("_Model", bound=Section)
 
 
 def load_scene(path: str | Path, overrides: Sequence[str] = ()) -> Scene:
     """Read a scene file, then apply `KEY=VALUE` overrides. Raises a SceneError that lists every problem."""
-    loader = _Loader()
+    return load_model(Scene, path, overrides)
+
+
+def load_model(model: type[_Model], path: str | Path, overrides: Sequence[str] = ()) -> _Model:
+    """As `load_scene`, for any file that is written the same way."""
+    loader = _Loader(model)
     return loader.validate(loader.read(Path(path), ()), overrides)
 
 
@@ -31,13 +37,14 @@ def scene_from_mapping(
     mapping: Mapping[str, Any], folder: str | Path | None = None, overrides: Sequence[str] = ()
 ) -> Scene:
     """Validate what a scene file would hold. Paths are relative to `folder`, or to the working directory."""
-    loader = _Loader()
+    loader = _Loader(Scene)
     root = node_from_data(mapping, Source("scene", (Path(folder or "."),)))
     return loader.validate(loader.extended(root, ()), overrides)
 
 
-class _Loader:
-    def __init__(self) -> None:
+class _Loader(Generic[_Model]):
+    def __init__(self, model: type[_Model]) -> None:
+        self._model, self._shape = model, Shape(model)
         self._problems: list[Problem] = []
         self._parents_read = 0
 
@@ -58,12 +65,12 @@ class _Loader:
         merged = replace(root, value={})
         for parent in named.value if isinstance(named.value, list) else [named]:
             try:
-                merged = merge(merged, self.read(self._parent_path(parent, children), children), _SCENE)
+                merged = merge(merged, self.read(self._parent_path(parent, children), children), self._shape)
             except ValueError as error:
                 self._problems.append(parent.source.problem(str(error), "extends"))
             except SceneError as error:
                 self._problems.extend(error.problems)
-        return merge(merged, replace(root, value=own), _SCENE)
+        return merge(merged, replace(root, value=own), self._shape)
 
     def _parent_path(self, named: Node, children: tuple[Path, ...]) -> Path:
         self._parents_read += 1
@@ -74,15 +81,15 @@ class _Loader:
             raise ValueError(f"{shown(named.text)} leads back to this file; scenes cannot extend each other in a ring")
         return path
 
-    def validate(self, root: Node, overrides: Sequence[str]) -> Scene:
+    def validate(self, root: Node, overrides: Sequence[str]) -> _Model:
         for setting in overrides:
-            root = override(root, _SCENE, setting, Source("--set", (*root.source.folders, Path())), self._problems)
-        document = Document(root, Scene)
+            root = override(root, self._shape, setting, Source("--set", (*root.source.folders, Path())), self._problems)
+        document = Document(root, self._model)
         problems = self._problems + document.problems
         try:
-            scene = Scene.model_validate(document.data)
+            model = self._model.model_validate(document.data)
         except ValidationError as error:
             raise SceneError([*problems, *map(document.locate, error.errors(include_url=False))]) from None
         if problems:
             raise SceneError(problems)
-        return scene
+        return model

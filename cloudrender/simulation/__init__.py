@@ -1,0 +1,1 @@
+"""A moist large-eddy simulation. All but `recipe` needs the `simulate` extra."""
