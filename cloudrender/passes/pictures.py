@@ -12,7 +12,7 @@ from PIL import ExifTags, Image, ImageCms
 
 from cloudrender.decode import decode_deep_png, is_deep_png
 from cloudrender.errors import InputError
-from cloudrender.scene.headers import PICTURE_FORMATS
+from cloudrender.scene.headers import picture_formats
 
 _MODE_OF_PROFILE = {"GRAY": "L", "RGB": "RGB", "CMYK": "CMYK"}
 # For each EXIF orientation: whether the stored picture is mirrored, and then its quarter turns to the left.
@@ -27,13 +27,13 @@ def read_picture(path: Path, as_colour: bool = True) -> NDArray[Any]:
     try:
         with (
             warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning),
-            Image.open(path, formats=PICTURE_FORMATS) as image,
+            Image.open(path, formats=picture_formats(path)) as image,
         ):
             pixels = _rgba(decode_deep_png(path)) if is_deep_png(path) else _rgba_of(image)
             if as_colour and image.info.get("icc_profile"):
                 pixels = _in_srgb(pixels, image)
             is_mirrored, turns = _UPRIGHT.get(image.getexif().get(ExifTags.Base.Orientation, 1), (False, 0))
-    except (OSError, ValueError, SyntaxError, EOFError, struct.error, ImageCms.PyCMSError) as error:
+    except (OSError, ValueError, SyntaxError, EOFError, RuntimeError, struct.error, ImageCms.PyCMSError) as error:
         raise InputError(f"{path}: the picture or its colour profile cannot be read ({error}). Save it anew.") from None
     return np.rot90(pixels[:, ::-1] if is_mirrored else pixels, turns)
 

@@ -1,8 +1,8 @@
 """The whole scene."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from cloudrender.scene import limits
 from cloudrender.scene.base import Section, default
@@ -11,7 +11,7 @@ from cloudrender.scene.problems import KeyProblem
 from cloudrender.scene.sections.camera import Camera
 from cloudrender.scene.sections.clouds import Layer
 from cloudrender.scene.sections.display import Display
-from cloudrender.scene.sections.ground import Ground
+from cloudrender.scene.sections.ground import Ground, Heightmap
 from cloudrender.scene.sections.location import Location
 from cloudrender.scene.sections.moon import Moon, read_switch
 from cloudrender.scene.sections.output import Output
@@ -52,8 +52,10 @@ class Scene(Section):
     """The version of the scene format."""
     output: Output = default({})
     """The size and length of the clip."""
+    ground: Ground = default({})  # before `location`, which a map may give
+    """What lies below."""
     location: Location = default({})
-    """Where on Earth the origin is."""
+    """Where on Earth the origin is. A georeferenced `ground.file` gives the default."""
     time: Time = default({})
     """When the clip starts, and how fast the world runs."""
     camera: Camera = default({})
@@ -66,8 +68,6 @@ class Scene(Section):
     """The wind that carries every layer without one of its own."""
     sky: Sky = default({})
     """The air."""
-    ground: Ground = default({})
-    """What lies below."""
     clouds: tuple[Annotated[Layer, AfterValidator(_top_above_base)], ...] = default(
         [{"type": "cumulus"}], max_length=limits.MAX_LAYERS
     )
@@ -89,6 +89,14 @@ class Scene(Section):
         if isinstance(version, int | float) and version > 1:
             raise ValueError(f"this cloudrender reads version 1 scenes; version {version} needs a newer one")
         return version
+
+    @field_validator("location")
+    @classmethod
+    def _found_on_the_map(cls, location: Location, info: ValidationInfo) -> Location:
+        ground = info.data.get("ground")
+        if isinstance(ground, Heightmap) and not location.model_fields_set and (place := ground.place_of_origin()):
+            return Location(latitude=round(place[0], 7), longitude=round(place[1], 7))
+        return location
 
     @field_validator("time")
     @classmethod
@@ -137,6 +145,13 @@ class Scene(Section):
         if test.size and "render" in info.data and not info.data["render"].can_draw(test.size):
             raise KeyProblem("size", _TOO_LARGE_TO_REPROJECT)
         return test
+
+    @model_validator(mode="after")
+    def _map_lies_at_the_location(self) -> Self:
+        if not isinstance(self.ground, Heightmap) or not self.location.model_fields_set:
+            return self
+        ground = self.ground.with_origin_at((self.location.latitude, self.location.longitude))
+        return self.model_copy(update={"ground": ground, "location": self.location})
 
     @property
     def frame_count(self) -> int:

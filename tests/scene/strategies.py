@@ -58,7 +58,7 @@ def _cut(data, path):
 
 @cache
 def _section(section):
-    keys = keys_of(section).values()
+    keys = [key for key in keys_of(section).values() if key.name != "encoding"]  # it must suit the file's values
     values = {key.name: _values(key.shape) for key in keys}
     always = {
         key.name: values.pop(key.name) for key in keys if key.field.is_required() or key.name in ("type", "clouds")

@@ -1,0 +1,1 @@
+"""The files of other tools: elevation maps, volumes and footage. Nothing here needs GL."""
