@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from cloudrender.scene.load import load_scene, scene_from_mapping
     from cloudrender.scene.model import Scene
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "CloudrenderError",
     "InputError",

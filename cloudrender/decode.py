@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from cloudrender.errors import InputError, MachineError
 
 # Named, so that a playlist under a video's name cannot make ffmpeg open other files.
-_CONTAINERS = "mov,matroska,avi,png_pipe"
+_CONTAINERS = "mov,matroska,avi,png_pipe,apng,tiff_pipe"
 # ffmpeg's own VP8 and VP9 decoders drop alpha.
 _ALPHA_DECODERS = {b"Video: vp8": "libvpx", b"Video: vp9": "libvpx-vp9"}
 _PNG_DEPTH_OFFSET = 24
@@ -40,9 +40,24 @@ def is_deep_png(path: Path) -> bool:
 
 
 def decode_deep_png(path: Path) -> NDArray[Any]:
-    """A 16-bit PNG, which Pillow would silently cut to 8 bits."""
-    first, *_ = _decode(path, ["-f", "png_pipe"])
+    """A 16-bit PNG, which Pillow would silently cut to 8 bits. It is not turned by its EXIF."""
+    first, *_ = _decode(path, ["-noautorotate", "-f", "png_pipe"])
     return first
+
+
+def decode_animated_png(path: Path) -> Generator[NDArray[Any], None, None]:
+    return _decode(path, ["-noautorotate", "-f", "apng"])
+
+
+def decode_raw(path: Path, container: str, pixel_format: str) -> bytes:
+    """A still's samples as they are stored. The `+` makes ffmpeg fail where it would have to convert them."""
+    source = ["-v", "error", "-xerror", "-noautorotate", "-f", container, *_source(path)]
+    with _start([*source, "-pix_fmt", f"+{pixel_format}", "-f", "rawvideo", "-"], subprocess.PIPE) as process:
+        data, log = process.communicate()
+    if process.returncode or log:
+        reason = log.decode(errors="replace").partition("\n")[0].split("] ", 1)[-1]
+        raise InputError(f"{path}: cannot be decoded ({reason}). Is the file whole?")
+    return data
 
 
 def _source(path: Path) -> list[str]:

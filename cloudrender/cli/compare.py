@@ -26,11 +26,11 @@ def compare(
     overwrite: Overwrite = False,
 ) -> None:
     """Compare two images, folders or videos. Exits with 1 if they differ."""
-    from cloudrender.regression.pairing import compare_paths
+    from cloudrender.regression.pairing import compare_paths, left_out
     from cloudrender.regression.reporting import Reporter
 
     if error_map and any(error_map.resolve().is_relative_to(side.resolve()) for side in (expected, actual)):
         raise InputError(f"--error-map {error_map} is among the pictures to compare. Put it somewhere else.")
     comparisons = compare_paths(expected, actual, Tolerance(mean, local, exact))
     reporter = Reporter(f"cloudrender compare {expected} {actual}", html, junit, json, error_map, overwrite)
-    raise typer.Exit(reporter.run(comparisons, print_passes=False))
+    raise typer.Exit(reporter.run(comparisons, print_passes=False, notes=left_out(expected, actual)))

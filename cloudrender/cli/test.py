@@ -32,4 +32,4 @@ def test(
     command = shlex.join(["cloudrender", "test", *map(str, paths), *options])
     suite = Suite(find_scenes(paths), update, f"{command} --update", references, overrides or [], device)
     reporter = Reporter(command, html, junit, json, overwrite=overwrite)
-    raise typer.Exit(reporter.run(suite.run(), print_passes=True))
+    raise typer.Exit(reporter.run(suite.run(), print_passes=True, await_headline=suite.has_other_releases()))

@@ -4,14 +4,18 @@ import struct
 import zlib
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
 _SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _COLOUR_TYPE_BY_CHANNELS = {1: 0, 3: 2, 4: 6}
 _ALPHA_BIT = 4
+_DEPTH_OFFSET = 24
 _FILTER_UP = 2
 _PERCEPTUAL_INTENT = b"\0"
 _PIXELS_A_CHUNK = 1 << 20
@@ -70,3 +74,12 @@ def inspect_png(path: Path) -> Shape | None:
     except struct.error:
         return None
     return Shape(width, height, bool(colour_type & _ALPHA_BIT) or b"tRNS" in kinds)
+
+
+def scale_transparent_grey(image: "Image", path: Path) -> None:
+    """Pillow stretches greys of 2 or 4 bits to 8, but not the one that stands for transparency."""
+    if image.format == "PNG" and image.mode == "L" and "transparency" in image.info:
+        with path.open("rb") as file:
+            white = 2 ** file.read(_DEPTH_OFFSET + 1)[-1] - 1
+        # The mask drops the bits that the format leaves unused, and leaves a stretched grey as it was stored.
+        image.info["transparency"] = (image.info["transparency"] & white) * (255 // white)

@@ -12,11 +12,11 @@ from PIL import ExifTags, Image, ImageCms
 
 from cloudrender.decode import decode_deep_png, is_deep_png
 from cloudrender.errors import InputError
+from cloudrender.output.png import scale_transparent_grey
+from cloudrender.output.stills import upright
 from cloudrender.scene.headers import picture_formats
 
 _MODE_OF_PROFILE = {"GRAY": "L", "RGB": "RGB", "CMYK": "CMYK"}
-# For each EXIF orientation: whether the stored picture is mirrored, and then its quarter turns to the left.
-_UPRIGHT = {2: (True, 0), 3: (False, 2), 4: (True, 2), 5: (True, 1), 6: (False, 3), 7: (True, 3), 8: (False, 1)}
 
 
 def read_picture(path: Path, as_colour: bool = True) -> NDArray[Any]:
@@ -27,15 +27,17 @@ def read_picture(path: Path, as_colour: bool = True) -> NDArray[Any]:
     try:
         with (
             warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning),
-            Image.open(path, formats=picture_formats(path)) as image,
+            path.open("rb") as file,  # given a name, Pillow scrambles a raw TIFF that is to be turned
+            Image.open(file, formats=picture_formats(path)) as image,
         ):
+            scale_transparent_grey(image, path)
             pixels = _rgba(decode_deep_png(path)) if is_deep_png(path) else _rgba_of(image)
             if as_colour and image.info.get("icc_profile"):
                 pixels = _in_srgb(pixels, image)
-            is_mirrored, turns = _UPRIGHT.get(image.getexif().get(ExifTags.Base.Orientation, 1), (False, 0))
+            orientation = image.getexif().get(ExifTags.Base.Orientation)
     except (OSError, ValueError, SyntaxError, EOFError, RuntimeError, struct.error, ImageCms.PyCMSError) as error:
         raise InputError(f"{path}: the picture or its colour profile cannot be read ({error}). Save it anew.") from None
-    return np.rot90(pixels[:, ::-1] if is_mirrored else pixels, turns)
+    return upright(pixels, orientation)
 
 
 def cover(pixels: NDArray[Any], size: tuple[int, int]) -> NDArray[Any]:

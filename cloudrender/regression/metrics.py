@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from cloudrender.regression.flip import error_map
-from cloudrender.regression.picture import Floats, Picture
+from cloudrender.regression.picture import Floats, Picture, colour_layers
 
 WINDOW_PIXELS = 8
 
@@ -22,7 +22,7 @@ class Metrics:
     psnr_db: float | None = None
     """None where colour and alpha are identical."""
     max_difference: float = 0.0
-    """Of any colour or alpha value: 1 is full scale, or one unit of linear light."""
+    """Of any finite value, in any channel: 1 is full scale, or one unit of linear light."""
     differing_pixels: int = 0
 
 
@@ -33,24 +33,34 @@ def measure(expected: Picture, actual: Picture) -> tuple[Metrics, Floats]:
 
     errors = error_map(expected, actual)
     local, window = _worst_window(errors)
-    differences = np.subtract(expected.colour, actual.colour, dtype=np.float64)
+    colours = _colours(expected)
+    differences = np.subtract(colours, _colours(actual), dtype=np.float64)
     if not (expected.opaque and actual.opaque):
         differences = np.dstack([differences, expected.alpha - actual.alpha])
     differing = differences.any(axis=2)
+    largest = float(max(differences.max(), -differences.min()))
     for name, layer in expected.layers.items():
-        differing |= layer != actual.layers[name]
+        other = actual.layers[name]
+        differing |= (changed := layer != other)
+        steps = np.abs(np.subtract(layer[changed], other[changed], dtype=np.float64))
+        largest = float(steps.max(initial=largest, where=np.isfinite(steps)))
 
     mean_square = float(np.vdot(differences, differences)) / differences.size
-    peak = (float(np.abs(expected.colour).max()) or 1.0) if expected.linear else 1.0
+    peak = (float(np.abs(colours).max()) or 1.0) if expected.linear else 1.0
     metrics = Metrics(
         mean_flip=float(errors.mean(dtype=np.float64)),
         local_flip=local,
         worst_window=window,
         psnr_db=10 * math.log10(peak**2 / mean_square) if mean_square else None,
-        max_difference=float(max(differences.max(), -differences.min())),
+        max_difference=largest,
         differing_pixels=int(differing.sum()),
     )
     return metrics, errors
+
+
+def _colours(picture: Picture) -> Floats:
+    layers = [picture.layers[name] for names in colour_layers(picture.layers) for name in names]
+    return np.nan_to_num(np.dstack([picture.colour, *layers]), posinf=0, neginf=0) if layers else picture.colour
 
 
 def _worst_window(errors: Floats) -> tuple[float, tuple[int, int, int, int]]:

@@ -1,7 +1,7 @@
 """The verdict on one picture, and why."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -46,6 +46,8 @@ class Comparison:
     expected: Picture | None = None
     actual: Picture | None = None
     errors: Floats | None = None
+    headline: str | None = None
+    """What a reader of the whole run should learn first."""
 
 
 def judge(name: str, expected: Picture, actual: Picture, tolerance: Tolerance) -> Comparison:
@@ -54,8 +56,25 @@ def judge(name: str, expected: Picture, actual: Picture, tolerance: Tolerance) -
         return Comparison(Outcome(name, "failed", obstacles), expected, actual)
     metrics, errors = measure(expected, actual)
     excesses = _excesses(metrics, tolerance)
-    outcome = Outcome(name, "failed" if excesses else "passed", excesses, metrics, tolerance)
+    if not excesses and (beyond := _judge_overscan(name, expected, actual, tolerance)) and beyond.outcome.bad:
+        return beyond
+    changed = [layer for layer, values in expected.layers.items() if not np.array_equal(values, actual.layers[layer])]
+    notes = (f"Layers that differ: {', '.join(changed)}.",) if excesses and changed else ()
+    outcome = Outcome(name, "failed" if excesses else "passed", excesses, metrics, tolerance, notes)
     return Comparison(outcome, expected, actual, errors)
+
+
+def _judge_overscan(name: str, expected: Picture, actual: Picture, tolerance: Tolerance) -> Comparison | None:
+    """What lies outside the display window counts where both files keep it: cropping it away is no change."""
+    if not (expected.overscan and actual.overscan):
+        return None
+    shared = expected.overscan[1].shared_with(actual.overscan[1])
+    if not shared.area:
+        return None
+    first, second = (stored.cut(shared, box) for stored, box in (expected.overscan, actual.overscan))
+    comparison = judge(name, first, second, tolerance)
+    note = f"This is outside the display window: x=0, y=0 here is x={shared.left}, y={shared.top} in the picture."
+    return replace(comparison, outcome=replace(comparison.outcome, notes=(*comparison.outcome.notes, note)))
 
 
 def invalid_values(side: str, picture: Picture) -> tuple[str, ...]:
@@ -74,6 +93,7 @@ def _unlike(expected: Picture, actual: Picture) -> list[str]:
     def traits(picture: Picture) -> dict[str, str]:
         return {
             "size": "{}x{}".format(*picture.size),
+            "pixel aspect ratio": f"{picture.pixel_aspect:.4g}",
             "encoding": "linear light" if picture.linear else "sRGB",
             "set of layers": ", ".join(sorted(picture.layers)) or "none",
         }

@@ -15,6 +15,7 @@ from cloudrender.tolerance import Tolerance
 
 _MISSING = "missing: expected, but not in the actual"
 _EXTRA = "extra: in the actual, but not expected"
+_NAMED_OF_A_KIND = 10
 
 
 def compare_paths(expected: Path, actual: Path, tolerance: Tolerance) -> Iterator[Comparison]:
@@ -27,6 +28,21 @@ def compare_paths(expected: Path, actual: Path, tolerance: Tolerance) -> Iterato
     if expected.is_dir() and actual.is_dir():
         return _compare_folders(expected, actual, tolerance)
     return _compare_files(actual.name or str(actual), expected, actual, tolerance)
+
+
+def left_out(expected: Path, actual: Path) -> list[str]:
+    """A note on the files in folders that `compare_paths` passes over: one line for each kind."""
+    folders = [path for path in dict.fromkeys((expected, actual)) if path.is_dir()]
+    compared = IMAGE_SUFFIXES + (VIDEO_SUFFIXES if expected.is_dir() and actual.is_dir() else ())
+    kinds: dict[str, list[str]] = {}
+    for file in chain.from_iterable(find_files(folder, ("",)) for folder in folders):
+        if not file.name.lower().endswith(compared):
+            kinds.setdefault(file.suffix.lower(), []).append(str(file))
+    return [
+        f"Not compared, for their format: {', '.join(files[:_NAMED_OF_A_KIND])}"
+        + (f" and {len(files) - _NAMED_OF_A_KIND:,} more" if len(files) > _NAMED_OF_A_KIND else "")
+        for files in kinds.values()
+    ]
 
 
 def find_files(folder: Path, suffixes: tuple[str, ...]) -> list[Path]:
@@ -53,7 +69,8 @@ def _compare_folders(expected: Path, actual: Path, tolerance: Tolerance) -> Iter
         for folder in (expected, actual)
     )
     if not wanted and not found:
-        raise InputError(f"neither {expected} nor {actual} holds an image or a video")
+        problem = f"neither {expected} nor {actual} holds an image or a video"
+        raise InputError("\n".join([problem, *left_out(expected, actual)]))
     for file in sorted(wanted | found, key=_natural_order):
         name = file.as_posix()
         if file in wanted and file in found:

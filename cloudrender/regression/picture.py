@@ -1,7 +1,8 @@
 """A picture as it is compared, whatever file or array it came from."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,46 @@ from numpy.typing import NDArray
 from cloudrender.errors import InputError
 
 Floats = NDArray[np.float32]
+
+_COLOUR_ENDINGS = ("R", "G", "B"), ("r", "g", "b"), ("red", "green", "blue")
+
+
+class Box(NamedTuple):
+    """Pixels from `left` and `top` up to, and without, `right` and `bottom`."""
+
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+    @classmethod
+    def around(cls, boxes: Sequence["Box"]) -> "Box":
+        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+        return cls(min(lefts), min(tops), max(rights), max(bottoms))
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return max(self.bottom - self.top, 0), max(self.right - self.left, 0)
+
+    @property
+    def area(self) -> int:
+        return self.shape[0] * self.shape[1]
+
+    def shared_with(self, other: "Box") -> "Box":
+        return Box(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
+
+    def seen_from(self, other: "Box") -> "Box":
+        return Box(self.left - other.left, self.top - other.top, self.right - other.left, self.bottom - other.top)
+
+    def cut(self, values: NDArray[Any], filled: "Box") -> NDArray[Any]:
+        """This box's part of `values`, which fill another; zero where they do not reach."""
+        if self == filled:
+            return values
+        part, shared = np.zeros((*self.shape, *values.shape[2:]), values.dtype), self.shared_with(filled)
+        if shared.area:
+            to, at = shared.seen_from(self), shared.seen_from(filled)
+            part[to.top : to.bottom, to.left : to.right] = values[at.top : at.bottom, at.left : at.right]
+        return part
 
 
 @dataclass(frozen=True)
@@ -18,11 +59,14 @@ class Picture:
     colour: Floats
     alpha: Floats
     linear: bool
-    layers: dict[str, Floats] = field(default_factory=dict)
-    """An EXR's other channels, each [row, column]."""
+    layers: dict[str, NDArray[Any]] = field(default_factory=dict)
+    """An EXR's other channels, each [row, column] of float32, or of uint32 for ids."""
+    pixel_aspect: float = 1.0
+    overscan: "tuple[Picture, Box] | None" = None
+    """All that an EXR stores, and where that lies, if it reaches beyond the picture."""
 
     @classmethod
-    def from_pixels(cls, pixels: NDArray[Any], layers: dict[str, Floats] | None = None) -> "Picture":
+    def from_pixels(cls, pixels: NDArray[Any], layers: dict[str, NDArray[Any]] | None = None) -> "Picture":
         values = standard_pixels(pixels)
         linear = values.dtype.kind == "f"
         scaled = values if linear else values.astype(np.float32) / np.float32(np.iinfo(values.dtype).max)
@@ -36,6 +80,10 @@ class Picture:
     @property
     def opaque(self) -> bool:
         return bool((self.alpha == 1).all())
+
+    def cut(self, box: Box, filled: Box) -> "Picture":
+        layers = {name: box.cut(layer, filled) for name, layer in self.layers.items()}
+        return Picture(box.cut(self.colour, filled), box.cut(self.alpha, filled), self.linear, layers)
 
     def over_black(self) -> Floats:
         return self.colour if self.linear else self.colour * self.alpha[..., None]
@@ -54,6 +102,13 @@ class Picture:
             and self.layers.keys() == other.layers.keys()
             and all(np.array_equal(layer, other.layers[name]) for name, layer in self.layers.items())
         )
+
+
+def colour_layers(channels: Collection[str]) -> list[tuple[str, ...]]:
+    """The names that make up colours, in threes, such as `diffuse.R`, `diffuse.G` and `diffuse.B`."""
+    prefixes = sorted({"".join(name.rpartition(".")[:2]) for name in channels})
+    triples = (tuple(prefix + ending for ending in endings) for prefix in prefixes for endings in _COLOUR_ENDINGS)
+    return [names for names in triples if all(name in channels for name in names)]
 
 
 def standard_pixels(pixels: NDArray[Any]) -> NDArray[Any]:

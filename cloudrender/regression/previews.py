@@ -1,6 +1,6 @@
 """Pictures for people to look at: the error map in colour, and both sides ready for a browser."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import imageio.v3 as iio
@@ -10,7 +10,7 @@ from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
 from cloudrender.regression.flip import luminance_range
-from cloudrender.regression.picture import Floats, Picture
+from cloudrender.regression.picture import Floats, Picture, colour_layers
 from cloudrender.regression.reports import GENERATOR
 
 ERROR_COLOURS = ((0, 0, 8), (72, 20, 120), (190, 50, 110), (250, 140, 70), (255, 250, 200))
@@ -33,6 +33,7 @@ class Previews:
 
     @classmethod
     def of(cls, expected: Picture | None, actual: Picture | None, errors: Floats | None) -> "Previews":
+        expected, actual = (picture and _with_colour(picture) for picture in (expected, actual))
         # One exposure for both sides, or a change of brightness would vanish.
         medians = (_median(picture) for picture in (expected, actual) if picture and picture.linear)
         median = next(filter(None, medians), 1.0)
@@ -56,6 +57,13 @@ def _coloured(errors: Floats) -> NDArray[np.uint8]:
     stops = np.linspace(0, 255, len(ERROR_COLOURS))
     palette = np.stack([np.interp(np.arange(256), stops, ramp) for ramp in zip(*ERROR_COLOURS, strict=True)], axis=1)
     return np.asarray(palette.round(), np.uint8)[_bytes(np.sqrt(errors))]
+
+
+def _with_colour(picture: Picture) -> Picture:
+    """An EXR that has colours in named layers only is shown by the first of them."""
+    if picture.colour.any() or not (colours := colour_layers(picture.layers)):
+        return picture
+    return replace(picture, colour=np.dstack([picture.layers[name] for name in colours[0]]).astype(np.float32))
 
 
 def _median(picture: Picture) -> float:

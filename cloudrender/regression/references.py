@@ -1,6 +1,7 @@
 """Stored references: a picture, and beside it a JSON record of what made it."""
 
 import json
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -38,11 +39,18 @@ class Origin:
 class Reference:
     stem: Path
     """The files' path without a suffix."""
+    owner: str | None = None
+    """The pytest check that it belongs to."""
 
     def check(
         self, name: str, pixels: NDArray[Any], origin: Origin, tolerance: Tolerance, update_command: str
     ) -> Comparison:
         actual, record, file = Picture.from_pixels(pixels), self._read_record(), self._picture_file()
+        if (owner := self.recorded_owner()) not in (None, self.owner):
+            raise InputError(
+                f"{self.owner} would share the reference {self.stem} with {owner}. "
+                "Rename one of them, or delete its files if that test is gone."
+            )
         if file is None:
             reason = f"there is no reference {self._file(_suffix(actual))}"
             remedy = f"To make it, run this and commit the files that it writes: {update_command}"
@@ -55,7 +63,13 @@ class Reference:
         if not comparison.outcome.bad:
             return comparison
         notes = (*_differences(record, origin), remedy)
-        return replace(comparison, outcome=replace(comparison.outcome, notes=notes))
+        headline = None
+        if origin.scene and (release := self.other_release()):
+            headline = (
+                f"The references are from cloudrender {release}, and this is {__version__}: a release can change the "
+                f"pictures. Look at the report, then renew them: {update_command}"
+            )
+        return replace(comparison, outcome=replace(comparison.outcome, notes=notes), headline=headline)
 
     def update(self, name: str, pixels: NDArray[Any], origin: Origin, tolerance: Tolerance) -> Comparison:
         """Leaves a reference that still passes untouched, so that version control shows only real changes."""
@@ -68,15 +82,26 @@ class Reference:
 
         file = self._file(_suffix(actual))
         write_bytes(file, (encode_exr if actual.linear else encode_png)(standard_pixels(pixels)))
-        record = json.dumps({"version": FORMAT_VERSION, **asdict(origin)}, indent=2)
+        owner = {"test": self.owner} if self.owner else {}
+        record = json.dumps({"version": FORMAT_VERSION, **asdict(origin), **owner}, indent=2)
         write_bytes(self._file(".json"), f"{record}\n".encode())
         self._unlink(*(suffix for suffix in PICTURE_SUFFIXES if suffix != file.suffix))
         reasons = comparison.outcome.reasons if comparison.expected else ()
         outcome = replace(comparison.outcome, status="updated", reasons=reasons, notes=(f"wrote {file}",))
-        return replace(comparison, outcome=outcome)
+        return replace(comparison, outcome=outcome, headline=None)
 
     def is_recorded(self) -> bool:
         return self._read_record() is not None
+
+    def recorded_owner(self) -> str | None:
+        return (self._read_record() or {}).get("test")
+
+    def other_release(self) -> str | None:
+        """The version of cloudrender that made it, unless that is this one or is not known."""
+        with suppress(InputError):  # `check` reports it
+            if (record := self._read_record()) and record["cloudrender"] != __version__:
+                return str(record["cloudrender"])
+        return None
 
     def remove(self) -> None:
         self._unlink(*PICTURE_SUFFIXES, ".json")

@@ -1,7 +1,7 @@
 """Takes a run's comparisons as they come, prints them, and leaves the files that were asked for."""
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -30,17 +30,32 @@ class Reporter:
     """A .png for the worst picture's map, or a folder for the map of each failure."""
     overwrite: bool = False
 
-    def run(self, comparisons: Iterable[Comparison], print_passes: bool) -> int:
-        """Returns the exit status. A run that is cut short still reports, so that no old report stands for it."""
+    def run(
+        self,
+        comparisons: Iterable[Comparison],
+        print_passes: bool,
+        notes: Sequence[str] = (),
+        await_headline: bool = False,
+    ) -> int:
+        """Returns the exit status. A run that is cut short still reports, so that no old report stands for it.
+
+        With `await_headline`, lines are held back while one may yet come that belongs before them.
+        """
         self._claim_files()
-        results = Results(self.title, PREVIEW_BUDGET_BYTES if self.html else 0)
+        results = Results(self.title, PREVIEW_BUDGET_BYTES if self.html else 0, notes=list(notes))
+        unprinted: list[Outcome] = []
         worst: Comparison | None = None
         try:
             for comparison in comparisons:
                 outcome = comparison.outcome
                 results.add(comparison)
                 if outcome.bad or print_passes:
-                    self._print(describe(outcome), is_error=outcome.status == "error")
+                    unprinted.append(outcome)
+                if await_headline and comparison.headline:
+                    self._print(comparison.headline)
+                    await_headline = False
+                if not await_headline:
+                    self._print_outcomes(unprinted)
                 if comparison.errors is not None and (worst is None or outcome.badness > worst.outcome.badness):
                     worst = comparison
                 if self.error_map and not self._single_map and outcome.bad:
@@ -50,12 +65,15 @@ class Reporter:
             results.add(Comparison(Outcome(self.title, "error", (f"the run stopped early: {cause}",))))
             raise
         finally:
+            self._print_outcomes(unprinted)
             self._write_reports(results)
 
         if self._single_map:
             self._write_map(self._single_map, worst)
         if worst and not print_passes and not results.exit_status:
             self._print(describe(worst.outcome))
+        for note in notes:
+            self._print(note)
         self._print(results.summary + (f"; report: {self.html}" if self.html else ""))
         return results.exit_status
 
@@ -96,6 +114,11 @@ class Reporter:
             write_bytes(file, error_map_png(comparison.errors))
         elif not self.overwrite:
             file.unlink(missing_ok=True)  # an earlier run's map would be taken for this one's
+
+    def _print_outcomes(self, unprinted: list[Outcome]) -> None:
+        while unprinted:
+            outcome = unprinted.pop(0)
+            self._print(describe(outcome), is_error=outcome.status == "error")
 
     def _print(self, text: str, is_error: bool = False) -> None:
         piped = _STANDARD_OUTPUT in (self.html, self.junit, self.json)

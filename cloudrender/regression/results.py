@@ -20,9 +20,13 @@ class Results:
     previews: dict[int, Previews] = field(default_factory=dict)
     """By index into `outcomes`."""
     dropped_previews: int = 0
+    notes: list[str] = field(default_factory=list)
+    """On the whole run."""
 
     def add(self, comparison: Comparison) -> None:
         self.outcomes.append(comparison.outcome)
+        if comparison.headline and comparison.headline not in self.notes:
+            self.notes.append(comparison.headline)
         if not self.preview_budget_bytes or not (comparison.expected or comparison.actual):
             return
         if self.dropped_previews and comparison.outcome.badness <= self.outcomes[self._least_bad()].badness:

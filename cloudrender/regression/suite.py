@@ -53,6 +53,11 @@ class Suite:
             except InputError as error:
                 yield Comparison(Outcome(str(path), "error", (str(error),)))
 
+    def has_other_releases(self) -> bool:
+        """Whether another version of cloudrender made any reference that is to be checked."""
+        records = (record for scene in self.scenes for record in self._folder(scene).glob("*.json"))
+        return not self.update and any(Reference(record.with_suffix("")).other_release() for record in records)
+
     def _folder(self, scene: Path) -> Path:
         return (self.references or scene.parent / FOLDER_NAME) / scene.stem
 

@@ -22,6 +22,25 @@ def test_changing(assert_matches_reference):
     assert_matches_reference(np.full((9, 9, 3), LEVEL, np.uint8), "loose", mean=1, local=1)
     assert_matches_reference(np.full((9, 9, 3), LEVEL * 10.0), "light")
 """
+LOOK_ALIKES = """
+import os
+import numpy as np
+import pytest
+from PIL import Image
+
+def test_palette(assert_matches_reference):
+    picture = Image.new("P", (9, 9))
+    picture.putpalette([int(os.environ["LEVEL"]), 0, 0])
+    assert_matches_reference(picture)
+
+@pytest.mark.parametrize("grey", [50, 200], ids=["a::b", "a.b"])
+def test_ids(assert_matches_reference, grey):
+    assert_matches_reference(np.full((9, 9), grey, np.uint8))
+
+@pytest.mark.parametrize("name", ["b]", None], ids=["a", "a].b"])
+def test_twins(assert_matches_reference, name):
+    assert_matches_reference(np.zeros((9, 9), np.uint8), name)
+"""
 SCENE = """
 import os
 
@@ -64,6 +83,15 @@ def test_arrays_from_missing_reference_to_failure(run_pytest, tmp_path):
     assert "1 failed, 2 passed" in changed
     assert "test_changing.light: mean FLIP" in changed
     assert [file.name for file in tmp_path.rglob("*.html")] == ["test_changing.light.html"]
+
+
+def test_a_palette_counts_and_no_two_checks_share_a_reference(run_pytest):
+    made = run_pytest(LOOK_ALIKES, "--cloudrender-update", level=255).stdout
+    assert "1 failed, 4 passed" in made
+    assert "test_twins[a].b] would share the reference" in made
+    changed = run_pytest(LOOK_ALIKES, "-k", "not twins", level=0).stdout
+    assert "1 failed, 2 passed" in changed
+    assert "test_palette: mean FLIP" in changed
 
 
 def test_a_scene_is_rendered_and_compared(run_pytest):

@@ -3,6 +3,7 @@
 That release wrote every file in 0.1.0/. They are never renewed: a failure here is mended in the product.
 """
 
+import html
 import inspect
 import json
 import shutil
@@ -10,6 +11,7 @@ from pathlib import Path
 
 import pytest
 import typer
+from PIL import Image
 
 import cloudrender
 from cloudrender.cli.main import app
@@ -82,6 +84,17 @@ def test_references_pass_and_their_records_are_read(run, copied):
     assert changed.status == 1
     recorded = json.loads((copied / "references/clip/0001.json").read_text())["scene"]
     assert f"the scene's fingerprint was {recorded[:12]}" in changed.out
+
+
+def test_a_picture_that_a_release_changed_is_explained_in_the_first_line(run, copied):
+    assert "release" not in run("test", "clip.yaml").out
+    Image.open("references/clip/0002.png").rotate(180).save("references/clip/0002.png")
+    first, second, *_ = run("test", "clip.yaml").out.splitlines()
+    assert first.startswith(f"The references are from cloudrender 0.1.0, and this is {cloudrender.__version__}")
+    assert first.endswith("cloudrender test clip.yaml --update")
+    assert second.startswith("passed")
+    assert html.escape(first) in Path("renders/test-report.html").read_text()
+    assert run("test", "clip.yaml", "--update").status == run("test", "clip.yaml").status == 0
 
 
 def test_stamped_frames_are_joined_at_their_own_rate_and_length(run, copied):

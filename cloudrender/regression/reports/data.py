@@ -15,6 +15,7 @@ def json_report(results: Results) -> str:
         "version": FORMAT_VERSION,
         "passed": results.exit_status == 0,
         "counts": results.counts,
+        "notes": results.notes,
         "results": [asdict(outcome) for outcome in results.outcomes],
     }
     return json.dumps(document, indent=2, allow_nan=False) + "\n"

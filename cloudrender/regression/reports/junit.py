@@ -21,5 +21,7 @@ def junit_report(results: Results) -> str:
         else:
             detail = SubElement(case, "system-out")
         detail.text = describe(outcome)
+    if results.notes:
+        SubElement(suite, "system-out").text = printable("\n".join(results.notes))
     indent(root)
     return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'
