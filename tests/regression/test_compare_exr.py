@@ -1,6 +1,6 @@
+import struct
 from pathlib import Path
 
-import Imath
 import numpy as np
 import OpenEXR
 import pytest
@@ -83,19 +83,36 @@ def test_parts_may_have_windows_of_their_own(run):
     assert "Layers that differ: depth.Z" in run("compare", "a.exr", "c.exr").out
 
 
+def write_subsampled(name, channels):
+    """Uncompressed, from (plane, sampling) by name. The library's bindings cannot write such a file."""
+    listed = b"".join(key.encode() + struct.pack("<x4i", 2, 0, step, step) for key, (_, step) in channels.items())
+    window = struct.pack("<4i", 0, 0, SIDE - 1, SIDE - 1)
+    attributes = {
+        b"channels\0chlist": listed + b"\0",
+        b"compression\0compression": b"\0",
+        b"dataWindow\0box2i": window,
+        b"displayWindow\0box2i": window,
+        b"lineOrder\0lineOrder": b"\0",
+        b"pixelAspectRatio\0float": struct.pack("<f", 1),
+        b"screenWindowCenter\0v2f": bytes(8),
+        b"screenWindowWidth\0float": struct.pack("<f", 1),
+    }
+    head = b"".join(key + struct.pack("<xi", len(value)) + value for key, value in attributes.items())
+    head, lines = b"v/1\1\2\0\0\0" + head + b"\0", []
+    for y in range(SIDE):
+        data = b"".join(plane[y, ::step].astype("<f4").tobytes() for plane, step in channels.values() if y % step == 0)
+        lines.append(struct.pack("<2i", y, len(data)) + data)
+    starts = np.cumsum([len(head) + 8 * SIDE, *map(len, lines[:-1])]).astype("<u8")
+    Path(name).write_bytes(head + starts.tobytes() + b"".join(lines))
+
+
 def test_luminance_and_chroma_and_other_primaries_become_rec709(run):
     rgb = np.stack(np.broadcast_arrays(np.linspace(0.2, 0.8, SIDE), np.linspace(0.6, 0.3, SIDE)[:, None], 0.1))
     xyz = np.tensordot(XYZ_FROM_REC709, rgb, 1).astype("f4")
     OpenEXR.File(
         header(chromaticities=(1.0, 0.0, 0.0, 1.0, 0.0, 0.0, 1 / 3, 1 / 3)), dict(zip("RGB", xyz, strict=True))
     ).write("xyz.exr")
-    # Only the library's older interface writes subsampled channels.
-    planes = {"Y": xyz[1], "RY": (rgb[0] / xyz[1] - 1)[::2, ::2], "BY": (rgb[2] / xyz[1] - 1)[::2, ::2]}
-    older, kind = OpenEXR.Header(SIDE, SIDE), Imath.PixelType(Imath.PixelType.FLOAT)
-    older["channels"] = {name: Imath.Channel(kind, *[SIDE // len(plane)] * 2) for name, plane in planes.items()}
-    file = OpenEXR.OutputFile("chroma.exr", older)
-    file.writePixels({name: plane.astype("f4").tobytes() for name, plane in planes.items()})
-    file.close()
+    write_subsampled("chroma.exr", {"BY": (rgb[2] / xyz[1] - 1, 2), "RY": (rgb[0] / xyz[1] - 1, 2), "Y": (xyz[1], 1)})
     for name in "xyz.exr", "chroma.exr":
         found = np.moveaxis(read_picture(Path(name)).colour, 2, 0)
         np.testing.assert_allclose(found[:, :-1, :-1], rgb[:, :-1, :-1], atol=0.001)
