@@ -15,22 +15,27 @@ from cloudrender.errors import InputError, MachineError
 # Named, so that a playlist under a video's name cannot make ffmpeg open other files.
 _CONTAINERS = "mov,matroska,avi,png_pipe,apng,tiff_pipe"
 # ffmpeg's own VP8 and VP9 decoders drop alpha.
-_ALPHA_DECODERS = {b"Video: vp8": "libvpx", b"Video: vp9": "libvpx-vp9"}
+_ALPHA_DECODERS = {"Video: vp8": "libvpx", "Video: vp9": "libvpx-vp9"}
 _PNG_DEPTH_OFFSET = 24
+_FORMATS = "format=rgb24|rgba|rgb48be|rgba64be|gray16be|ya16be"
 _OUTPUT = [
     *("-map", "0:v:0", "-fps_mode", "passthrough"),
     *("-sws_flags", "accurate_rnd+full_chroma_int+bitexact"),
-    *("-vf", "format=rgb24|rgba|rgb48be|rgba64be|gray16be|ya16be"),
     *("-c:v", "pam", "-f", "image2pipe", "-"),
 ]
 
 
-def decode_video(path: Path) -> Generator[NDArray[Any], None, None]:
-    """Every stored frame once, with only one in memory at a time."""
+def describe_streams(path: Path) -> str:
+    """What ffmpeg prints about a file."""
     with _start(_source(path), subprocess.PIPE) as probe:
-        streams = probe.communicate()[1]
+        return probe.communicate()[1].decode(errors="replace")
+
+
+def decode_video(path: Path, filters: str = "") -> Generator[NDArray[Any], None, None]:
+    """Every stored frame once, with only one in memory at a time. Each of ffmpeg's `filters` ends in a comma."""
+    streams = describe_streams(path)
     decoder = [word for mark, name in _ALPHA_DECODERS.items() if mark in streams for word in ("-c:v", name)]
-    yield from _decode(path, decoder)
+    yield from _decode(path, decoder, filters)
 
 
 def is_deep_png(path: Path) -> bool:
@@ -72,10 +77,12 @@ def _start(arguments: list[str], log: int | IO[bytes]) -> "subprocess.Popen[byte
         raise MachineError(f"ffmpeg does not start ({error}). Reinstall imageio-ffmpeg.") from error
 
 
-def _decode(path: Path, options: list[str]) -> Generator[NDArray[Any], None, None]:
+def _decode(path: Path, options: list[str], filters: str = "") -> Generator[NDArray[Any], None, None]:
     with (
         tempfile.TemporaryFile() as log,
-        _start(["-v", "error", "-xerror", *options, *_source(path), *_OUTPUT], log) as process,
+        _start(
+            ["-v", "error", "-xerror", *options, *_source(path), "-vf", filters + _FORMATS, *_OUTPUT], log
+        ) as process,
     ):
         assert process.stdout is not None
         count = 0

@@ -2,19 +2,27 @@
 
 import logging
 import os
+import tempfile
 import threading
 import uuid
 import warnings
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import CancelledError
-from dataclasses import dataclass
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from functools import cache
 from itertools import islice
+from pathlib import Path
 from typing import Any
+from weakref import WeakValueDictionary
 
 from cloudrender.batch.job import Job, Pending, Picture
 from cloudrender.batch.pool import SHARES_AHEAD_A_WORKER
 from cloudrender.batch.worker import Shipment, Worker
 from cloudrender.errors import CloudrenderError, InputError, MachineError
+from cloudrender.output import atomic
+from cloudrender.pipeline.needs import sequence_files
+from cloudrender.scene.identity import travelling_name, with_sequences_in
 
 _CONNECT_TIMEOUT_S = 10
 _RECOUNT_WORKERS_S = 2
@@ -29,7 +37,7 @@ class Cluster:
         shipment = Shipment.of(job)
         with self._connect() as client:
             try:
-                yield from self._stream(client, shipment, list(job.shares(numbers)), note)
+                yield from self._stream(client, job, shipment, list(job.shares(numbers)), note)
             except CloudrenderError:
                 raise
             except (Exception, CancelledError) as error:  # whatever a remote machine raised
@@ -54,15 +62,29 @@ class Cluster:
             raise MachineError(f"No Dask scheduler answers at {self.address}: {error}") from None
 
     def _stream(
-        self, client: Any, shipment: Shipment, shares: list[list[int]], note: Callable[[str], None]
+        self, client: Any, job: Job, shipment: Shipment, shares: list[list[int]], note: Callable[[str], None]
     ) -> Generator[Pending, None, None]:
         import distributed
 
         run = uuid.uuid4().hex
-        # A task, not scattered data: the scheduler can make it again when the workers that held it are lost.
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Sending large graph")
-            shipped = client.submit(_hold, shipment, key=f"cloudrender-job-{run}")
+        shipped = _send(client, shipment, f"cloudrender-job-{run}")
+        # The cluster forgets a sequence's file once no share that is under way holds it.
+        sent: WeakValueDictionary[str, Any] = WeakValueDictionary()
+        held: dict[Any, dict[str, Any]] = {}
+
+        def submit(share: list[int]) -> Any:
+            files = {}
+            for path in sequence_files(job.scene, share):
+                name = travelling_name(path)
+                if Path(name).stem not in shipment.scene:
+                    raise InputError(f"{path} has changed since the command began. Run it again.")
+                files[name] = sent.get(name) or _send(client, path.read_bytes(), f"cloudrender-file-{uuid.uuid4().hex}")
+            sent.update(files)
+            key = (f"cloudrender-frame-{run}", share[0])
+            future = client.submit(_render, shipped, share, files, key=key, priority=-share[0])
+            held[future] = files
+            return future
+
         unsent = iter(shares)
         left, workers = len(shares), None
         busy: set[Any] = set()
@@ -70,10 +92,8 @@ class Cluster:
             if workers != (workers := len(client.nthreads())):
                 note(f"Rendering on {self.address}; workers: {workers or 'none yet, waiting'}")
             room = max(0, SHARES_AHEAD_A_WORKER * max(1, workers) - len(busy))
-            busy |= {
-                client.submit(_render, shipped, share, key=(f"cloudrender-frame-{run}", share[0]), priority=-share[0])
-                for share in islice(unsent, room)
-            }
+            busy |= set(map(submit, islice(unsent, room)))
+            held = {future: held[future] for future in busy}
             try:
                 done, busy = distributed.wait(busy, _RECOUNT_WORKERS_S, "FIRST_COMPLETED")
             except TimeoutError:
@@ -83,21 +103,41 @@ class Cluster:
                 left -= 1
 
 
-def _hold(shipment: Shipment) -> Shipment:
-    return shipment
+def _send(client: Any, value: object, key: str) -> Any:
+    """A task, not scattered data: the scheduler can make it again when the workers that held it are lost."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")
+        return client.submit(_hold, value, key=key)
+
+
+def _hold(value: object) -> object:
+    return value
+
+
+@cache
+def _files_folder() -> "tempfile.TemporaryDirectory[str]":
+    return tempfile.TemporaryDirectory(prefix="cloudrender-")
 
 
 _worker: Worker | None = None
 _one_at_a_time = threading.Lock()
 
 
-def _render(shipment: Shipment, share: list[int]) -> list[Picture]:
+def _render(shipment: Shipment, share: list[int], files: dict[str, bytes]) -> list[Picture]:
     """Runs on a Dask worker, which keeps its rendering process from one frame of a job to the next."""
     global _worker
-    with _one_at_a_time:
+    with _one_at_a_time, ExitStack() as stack:
+        folder = Path(_files_folder().name)
+        for name, data in files.items():
+            stack.callback((folder / name).unlink, missing_ok=True)
+            with atomic.writing(folder / name):
+                folder.mkdir(mode=0o700, exist_ok=True)  # a long-lived worker's may have been cleaned away
+                (folder / name).write_bytes(data)
         if _worker is None or (_worker.shipment.stamp, _worker.shipment.request) != (shipment.stamp, shipment.request):
             if _worker is not None:
                 _worker.close()
             device = os.environ.get(_DEVICE_VARIABLE)
-            _worker = Worker(shipment, int(device) if device else None)
+            _worker = Worker(
+                replace(shipment, scene=with_sequences_in(folder, shipment.scene)), int(device) if device else None
+            )
         return [_worker.render(number) for number in share]

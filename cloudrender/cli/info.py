@@ -4,7 +4,8 @@ import platform
 
 import cloudrender
 
-_LIBRARIES = ("moderngl", "glcontext", "numpy", "pydantic", "OpenEXR", "imageio", "imageio-ffmpeg", "distributed")
+_LIBRARIES = ("moderngl", "glcontext", "numpy", "pydantic", "OpenEXR", "imageio", "imageio-ffmpeg", "blosc")
+_EXTRAS = ("distributed", "rasterio", "netCDF4", "pillow-heif")
 
 
 def info() -> None:
@@ -18,7 +19,7 @@ def info() -> None:
 
     print(f"cloudrender {cloudrender.__version__} (build {code_digest()})")
     print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}")
-    for library in _LIBRARIES:
+    for library in (*_LIBRARIES, *_EXTRAS):
         try:
             print(library, metadata.version(library))
         except metadata.PackageNotFoundError:

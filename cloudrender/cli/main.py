@@ -14,6 +14,7 @@ import cloudrender
 from cloudrender.cli.check import check, schema
 from cloudrender.cli.compare import compare
 from cloudrender.cli.encode import encode
+from cloudrender.cli.export import export
 from cloudrender.cli.failures import EXPECTED, as_failure
 from cloudrender.cli.info import info
 from cloudrender.cli.new import new
@@ -32,7 +33,7 @@ app = typer.Typer(
     rich_markup_mode=None,  # importing rich would double the time that `--help` takes
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 120},
 )
-for command in (render, check, preview, new, encode, compare, test, simulate, info, schema):
+for command in (render, check, preview, new, encode, export, compare, test, simulate, info, schema):
     app.command()(command)
 
 

@@ -31,7 +31,7 @@ def read_picture(path: Path, as_colour: bool = True) -> NDArray[Any]:
             Image.open(file, formats=picture_formats(path)) as image,
         ):
             scale_transparent_grey(image, path)
-            pixels = _rgba(decode_deep_png(path)) if is_deep_png(path) else _rgba_of(image)
+            pixels = as_rgba(decode_deep_png(path)) if is_deep_png(path) else _rgba_of(image)
             if as_colour and image.info.get("icc_profile"):
                 pixels = _in_srgb(pixels, image)
             orientation = image.getexif().get(ExifTags.Base.Orientation)
@@ -64,15 +64,15 @@ def cover(pixels: NDArray[Any], size: tuple[int, int]) -> NDArray[Any]:
 
 
 def _rgba_of(image: Image.Image) -> NDArray[Any]:
-    return _rgba(np.asarray(image)[..., None]) if image.mode.startswith("I;16") else np.asarray(image.convert("RGBA"))
+    return as_rgba(np.asarray(image)[..., None]) if image.mode.startswith("I;16") else np.asarray(image.convert("RGBA"))
 
 
-def _rgba(deep: NDArray[Any]) -> NDArray[np.uint16]:
-    channels = deep.shape[2]
-    pixels = np.full((*deep.shape[:2], 4), 65535, np.uint16)
-    pixels[..., :3] = deep[..., :3] if channels >= 3 else deep[..., :1]
+def as_rgba(stored: NDArray[Any]) -> NDArray[Any]:
+    channels = stored.shape[2]
+    pixels = np.full((*stored.shape[:2], 4), np.iinfo(stored.dtype).max, stored.dtype.newbyteorder("="))
+    pixels[..., :3] = stored[..., :3] if channels >= 3 else stored[..., :1]
     if channels % 2 == 0:
-        pixels[..., 3] = deep[..., -1]
+        pixels[..., 3] = stored[..., -1]
     return pixels
 
 

@@ -35,7 +35,7 @@ def locate_file(written: str, folders: Sequence[Path]) -> Path:
         raise ValueError(f"{shown(written)} is a URL, and scenes fetch nothing; download the file and give its path")
     relative = Path(os.path.expanduser(written.replace("\\", "/")))
     try:
-        candidates = [path for folder in folders for path in (folder / written, _any_case(folder, relative))]
+        candidates = [path for folder in folders for path in (folder / written, any_case(folder, relative))]
         if found := next((path for path in candidates if path.is_file()), None):
             return found
         raise ValueError(_why_missing(written, candidates[1]))
@@ -43,7 +43,7 @@ def locate_file(written: str, folders: Sequence[Path]) -> Path:
         raise ValueError(f"{shown(written)} cannot be read: {error.strerror}") from None
 
 
-def _any_case(folder: Path, relative: Path) -> Path:
+def any_case(folder: Path, relative: Path) -> Path:
     def folded(name: str) -> str:
         return unicodedata.normalize("NFC", name).casefold()
 

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
@@ -12,16 +13,19 @@ from pydantic import BaseModel, create_model
 from cloudrender.errors import InputError
 from cloudrender.scene.base import Section
 from cloudrender.scene.instants import clip_instants
+from cloudrender.scene.limits import MAX_SEQUENCE_LENGTH
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.scene.model import Scene
+from cloudrender.scene.sequences import FileSequence
 from cloudrender.scene.track import Track
+
+Asset = Path | FileSequence
 
 
 def asset_paths(scene: Scene) -> tuple[Path, ...]:
     """Every file that the scene reads, each once."""
-    found: list[Path] = []
-    _plain(scene, found.append, with_defaults=True)
-    return tuple(dict.fromkeys(found))
+    groups = (asset.all_paths if isinstance(asset, FileSequence) else (asset,) for asset in _assets(scene))
+    return tuple(dict.fromkeys(path for group in groups for path in group))
 
 
 def fingerprint(scene: Scene) -> str:
@@ -36,19 +40,53 @@ def fingerprint(scene: Scene) -> str:
 
 
 def pack_scene(scene: Scene) -> tuple[str, dict[str, Path]]:
-    """The scene as JSON, and the files that must travel with it, by the name that each has in that JSON."""
-    names = {path: _content_hash(path) + path.suffix.lower() for path in asset_paths(scene)}
-    settings = _plain(scene, names.__getitem__, with_defaults=False)
-    text = json.dumps({**settings, "time": _with_instants(scene, settings.get("time", {}), names.__getitem__)})
+    """The scene as JSON, and the files that must travel with it, by the name that each has in that JSON.
+
+    Sequences stay behind: the JSON says where their files are, and `with_sequences_in` changes that.
+    """
+    names = {asset: travelling_name(asset) for asset in _assets(scene) if isinstance(asset, Path)}
+
+    def packed(asset: Asset) -> object:
+        return names[asset] if isinstance(asset, Path) else asset.packed(_digests(asset))
+
+    settings = _plain(scene, packed, with_defaults=False)
+    text = json.dumps({**settings, "time": _with_instants(scene, settings.get("time", {}), packed)})
     return text, {name: path for path, name in names.items()}
 
 
 def unpack_scene(text: str, folder: Path) -> Scene:
     """The scene that `pack_scene` packed, once its files stand in `folder` under their names."""
-    return scene_from_mapping(json.loads(text), folder)
+    return scene_from_mapping(json.loads(text, object_hook=lambda data: FileSequence.unpacked(data) or data), folder)
 
 
-def _with_instants(scene: Scene, time: dict[str, Any], name_asset: Callable[[Path], object]) -> dict[str, Any]:
+def with_sequences_in(folder: Path, text: str) -> str:
+    """A packed scene that looks for the files of its sequences in `folder`, each under its `travelling_name`."""
+
+    def moved(data: dict[str, Any]) -> object:
+        if (sequence := FileSequence.unpacked(data)) is None:
+            return data
+        paths = tuple(folder / _name(*each) for each in zip(sequence.digests, sequence.all_paths, strict=True))
+        count = len(sequence.paths)
+        return replace(sequence, paths=paths[:count], velocity_paths=paths[count:]).packed(sequence.digests)
+
+    return json.dumps(json.loads(text, object_hook=moved))
+
+
+def travelling_name(path: Path) -> str:
+    return _name(_content_hash(path), path)
+
+
+def _name(digest: str, path: Path) -> str:
+    return digest + path.suffix.lower()
+
+
+def _assets(scene: Scene) -> list[Asset]:
+    found: list[Asset] = []
+    _plain(scene, found.append, with_defaults=True)
+    return found
+
+
+def _with_instants(scene: Scene, time: dict[str, Any], name_asset: Callable[[Asset], object]) -> dict[str, Any]:
     """The `time` section with its times as instants, which mean the same whatever time-zone data a machine has."""
     start, end = clip_instants(scene.time, scene.location)
     pace = {"end": end.isoformat()} if end else {"speed": _plain(scene.time.speed, name_asset, with_defaults=False)}
@@ -98,7 +136,7 @@ def _first_defaults() -> dict[str, dict[str, Any]]:
     return defaults
 
 
-def _plain(value: object, name_asset: Callable[[Path], object], with_defaults: bool) -> Any:
+def _plain(value: object, name_asset: Callable[[Asset], object], with_defaults: bool) -> Any:
     """A part of the model as JSON-ready data that reads back to the same."""
 
     def plain(part: object) -> Any:
@@ -117,12 +155,18 @@ def _plain(value: object, name_asset: Callable[[Path], object], with_defaults: b
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
         return [plain(item) for item in value]
-    if isinstance(value, Path):
+    if isinstance(value, Asset):
         return name_asset(value)
     return value if value is None or isinstance(value, int | float | str) else str(value)
 
 
-def _content_hash(path: Path) -> str:
+def _digests(sequence: FileSequence) -> tuple[str, ...]:
+    return sequence.digests or tuple(map(_content_hash, sequence.all_paths))
+
+
+def _content_hash(path: Asset) -> str:
+    if isinstance(path, FileSequence):
+        return hashlib.sha256(f"{len(path.paths)} {' '.join(_digests(path))}".encode()).hexdigest()
     try:
         status = path.stat()
         return _hash_file(path, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
@@ -130,7 +174,7 @@ def _content_hash(path: Path) -> str:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=8 * MAX_SEQUENCE_LENGTH)
 def _hash_file(path: Path, *_version: int) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()

@@ -14,8 +14,10 @@ MAX_FPS = 1000
 MAX_SIDE_PX = 16_384
 MAX_REPROJECTED_SIDE_PX = 4096  # the history is not cut into tiles
 MAX_PICTURE_PIXELS = 16_384 * 8192
+MAX_VIDEO_SIDE_PX = 8192
 MAX_GRID_SIDE = 2048
 MAX_GRID_CELLS = 512**3
+MAX_SEQUENCE_LENGTH = 10_000
 MAX_LENGTH_M = 1e7
 MAX_CAMERA_RANGE_M = 1e6
 MAX_CAMERA_HEIGHT_M = 50_000
@@ -42,7 +44,9 @@ STATED = {
     "A side of a picture, rendered or read": f"{MAX_SIDE_PX:,} pixels",
     "A side of a picture with `render.reprojection`": f"{MAX_REPROJECTED_SIDE_PX:,} pixels",
     "A picture that is read": f"{MAX_PICTURE_PIXELS:,} pixels",
+    "A side of a video that is read": f"{MAX_VIDEO_SIDE_PX:,} pixels",
     "A grid": f"{MAX_GRID_SIDE:,} cells a side, {MAX_GRID_CELLS:,} in all",
+    "Files or times in a sequence that is read": f"{MAX_SEQUENCE_LENGTH:,}",
     "The camera's position": f"{MAX_CAMERA_RANGE_M / 1000:,.0f} km across, {MAX_CAMERA_HEIGHT_M / 1000:.0f} km up",
     "World time in a clip": f"{MAX_WORLD_YEARS} years, from a date in {FIRST_YEAR} to {LAST_YEAR}",
     "Any length": f"{MAX_LENGTH_M / 1000:,.0f} km",

@@ -75,7 +75,7 @@ class Scene(Section):
     objects: tuple[SceneObject, ...] = Field(default=(), max_length=limits.MAX_OBJECTS)
     """Solid shapes that stand in the scene."""
     plate: Plate | None = None
-    """A still picture in front of the sky."""
+    """A picture or a video in front of the sky."""
     render: Render = default({})
     """How the picture is computed."""
     display: Display = default({})

@@ -11,6 +11,7 @@ from pydantic import BeforeValidator
 from pydantic.fields import FieldInfo
 
 from cloudrender.scene.base import DefaultType, Section
+from cloudrender.scene.sequences import FileSequence
 from cloudrender.scene.spelling.units import Quantity
 from cloudrender.scene.track import Track
 
@@ -61,7 +62,7 @@ class Shape:
     def __init__(self, annotation: Any) -> None:
         forms = list(_forms(annotation, ()))
         self.optional = any(form.type is NoneType for form in forms)
-        self.forms = [form for form in forms if form.type is not NoneType]
+        self.forms = [form for form in forms if form.type not in (NoneType, FileSequence)]  # written as a path
         self.sections: list[type[Section]] = [form.type for form in self.forms if form.is_section]
         self.words = [word for form in self.forms if get_origin(form.type) is Literal for word in get_args(form.type)]
         self.types = {

@@ -7,11 +7,13 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Annotated
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator
 
+from cloudrender.formats.video import is_video, survey_video
 from cloudrender.scene import limits
 from cloudrender.scene.assets import find_asset
-from cloudrender.scene.headers import check_grid, check_picture
+from cloudrender.scene.headers import check_picture
+from cloudrender.scene.sequences import FileSequence, find_files
 from cloudrender.scene.spelling import units
 from cloudrender.scene.spelling.colours import read_colour, read_colour_with_alpha
 from cloudrender.scene.spelling.sizes import read_point
@@ -30,6 +32,14 @@ def _short_way(track: Track[float]) -> Track[float]:
             offset += -360 if after > before else 360
         unwrapped.append(after + offset)
     return Track(track.times_s, tuple(unwrapped), track.eases, track.default_ease)
+
+
+def _check_footage(source: Path | FileSequence) -> Path | FileSequence:
+    if isinstance(source, FileSequence):
+        for path in () if source.digests else source.paths:
+            check_picture(path)
+        return source
+    return survey_video(source).path if is_video(source) else check_picture(source)
 
 
 SPLINED = AfterValidator(_splined)
@@ -60,7 +70,8 @@ Albedo = Annotated[tuple[Fraction, Fraction, Fraction], BeforeValidator(read_col
 ColourAlpha = Annotated[tuple[NonNegative, NonNegative, NonNegative, Fraction], BeforeValidator(read_colour_with_alpha)]
 AssetPath = Annotated[Path, BeforeValidator(find_asset)]
 PicturePath = Annotated[AssetPath, AfterValidator(check_picture)]
-GridPath = Annotated[AssetPath, AfterValidator(check_grid)]
+AssetFiles = Annotated[Path | FileSequence, PlainValidator(find_files)]
+Footage = Annotated[AssetFiles, AfterValidator(_check_footage)]
 
 KeyedNonNegative = Track[NonNegative]
 KeyedFraction = Track[Fraction]

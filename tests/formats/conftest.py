@@ -1,6 +1,7 @@
 import pytest
 
 from cloudrender.errors import InputError
+from cloudrender.passes.media.snapshots import Snapshots
 from cloudrender.scene.load import scene_from_mapping
 
 
@@ -20,3 +21,21 @@ def refusal():
         return str(caught.value)
 
     return message
+
+
+@pytest.fixture
+def grid():
+    """The snapshots of a `grid` layer, with the layer itself as `spec`."""
+
+    def load(file, **keys):
+        scene = scene_from_mapping({"clouds": [{"type": "grid", "file": str(file), **keys}]})
+        snapshots = Snapshots(scene, scene.clouds[0])
+        snapshots.spec = scene.clouds[0]
+        return snapshots
+
+    return load
+
+
+@pytest.fixture
+def grid_refusal(refusal):
+    return lambda file, **keys: refusal(clouds=[{"type": "grid", "file": str(file), **keys}])

@@ -19,7 +19,7 @@ def sample(gpu, folder, densities, shares, **keys):
     """Extinction and clearance at points given as shares of the box, for a camera away from the origin."""
     cloud = grid(folder, densities, 0.5, ORIGIN.tolist(), EDGES.tolist(), **keys)
     scene = scene_from_mapping({"clouds": [cloud], "camera": {"position": [30, 40, 2]}})
-    medium = GridMedium(gpu, scene.clouds[0])
+    medium = GridMedium(gpu, scene, scene.clouds[0])
     inputs = medium.prepare(state_at(scene, 1, 0)).inputs
     points = ORIGIN + np.array(shares) * EDGES - (30, 40, 0)
     return evaluate(gpu, "media/medium.glsl", "medium_sample(x.xyz, 0.0), 0, 0", points, inputs, medium.defines).T[:2]

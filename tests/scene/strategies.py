@@ -11,10 +11,10 @@ from hypothesis import reject
 from hypothesis import strategies as st
 from PIL import Image
 
-from cloudrender.scene.headers import check_grid
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.scene.model import Scene
 from cloudrender.scene.problems import SceneError
+from cloudrender.scene.sequences import find_files
 from cloudrender.scene.shape import Shape, keys_of
 from cloudrender.scene.spelling.moments import Moment
 from cloudrender.scene.track import EASES, Track
@@ -89,9 +89,8 @@ def _form(form):
     if form.type in (int, float):
         return _numbers(form)
     if form.type is Path:
-        return st.just(
-            "grid.npy" if any(getattr(note, "func", None) is check_grid for note in form.notes) else "picture.png"
-        )
+        is_grid = getattr(form.notes[-1], "func", None) is find_files  # pictures are checked further
+        return st.just("grid.npy" if is_grid else "picture.png")
     return {
         bool: st.booleans(),
         str: st.text(max_size=8),

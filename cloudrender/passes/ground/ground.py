@@ -21,6 +21,7 @@ class Ground:
         self._gpu, self._scene = gpu, scene
         spec = scene.ground
         self._land = Land(gpu, spec, scene.render.quality) if isinstance(spec, Terrain) else None
+        self.floor_m = self._land.floor_m if self._land else 0.0
         self._water = None
         if isinstance(spec, Sea) or (isinstance(spec, Terrain) and spec.water_level is not None):
             self._water = Water(gpu, scene, spec)
@@ -44,7 +45,7 @@ class Ground:
             albedo = self._land.mean_albedo(state, albedo)
         elif isinstance(spec, FlatGround):
             albedo = spec.albedo.at(state.video_s)
-        return {"u_ground_albedo": albedo, "u_ground_floor_m": self._land.floor_m if self._land else 0.0}
+        return {"u_ground_albedo": albedo, "u_ground_floor_m": self.floor_m}
 
     def prepare(self, state: FrameState, inputs: Inputs) -> Inputs:
         """Once a frame, after the key light is known."""

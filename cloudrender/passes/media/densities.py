@@ -1,33 +1,21 @@
-"""Reads a grid of densities, and summarises it for skipping and for the light solve."""
+"""Summarises a grid of densities, for skipping and for the light solve."""
 
-import zipfile
-import zlib
-from pathlib import Path
+import math
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cloudrender.errors import InputError
-from cloudrender.scene.limits import MAX_NUMBER
-
 _MOST_BLOCKS = 96  # along each side of the summary
 _FARTHEST_BLOCKS = 16
+_MOST_FLOAT32_CELLS = 256**3  # float32 is the faster to read, float16 half the size
 
 
-def read_densities(path: Path) -> NDArray[np.float32]:
-    """[z, y, x]. The scene's loader has checked the header; this checks the values."""
-    try:
-        with path.open("rb") as file:
-            stored = np.load(file, allow_pickle=False)
-            array = stored if isinstance(stored, np.ndarray) else stored[stored.files[0]]
-    except (OSError, ValueError, EOFError, zipfile.BadZipFile, zlib.error) as error:
-        raise InputError(f"{path} cannot be read ({error}); save it again with numpy.save") from None
-    if not (array.min() >= 0 and float(array.max()) <= MAX_NUMBER):
-        raise InputError(
-            f"{path} holds densities from {array.min():g} to {array.max():g}, but they must be from 0 to "
-            f"{MAX_NUMBER:g}; clean it with numpy.nan_to_num and numpy.clip"
-        )
-    return np.ascontiguousarray(array, np.float32)
+def texture_type(shape: tuple[int, ...]) -> str:
+    return "f4" if math.prod(shape) <= _MOST_FLOAT32_CELLS else "f2"
+
+
+def block_counts(shape: tuple[int, ...]) -> tuple[int, ...]:
+    return tuple(min(cells, _MOST_BLOCKS) for cells in shape)
 
 
 def block_means(densities: NDArray[np.float32]) -> NDArray[np.float32]:

@@ -1,17 +1,23 @@
 """The media of `slab` and `grid` layers."""
 
+import logging
+import math
+
 import numpy as np
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.source import Defines
-from cloudrender.passes.media.densities import block_means, clear_blocks, read_densities
+from cloudrender.passes.media.between import Between
+from cloudrender.passes.media.densities import block_counts, block_means, clear_blocks, texture_type
 from cloudrender.passes.media.medium import REACH_M, Medium, MediumFrame
+from cloudrender.passes.media.snapshots import Snapshots
 from cloudrender.passes.noise import noise_volume
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.volumes import Grid, Slab
 from cloudrender.timeline.state import FrameState
+from cloudrender.timeline.wind import drift_m
 
-_MOST_FLOAT32_CELLS = 256**3  # float32 is the faster to read, float16 half the size
+_LEAST_OPTICAL_DEPTH = 0.1
 _BILLOWS_A_PERIOD = 8
 
 
@@ -20,7 +26,7 @@ def volume_media(gpu: Gpu, scene: Scene, cloud_index: int) -> list[Medium]:
     spec = scene.clouds[cloud_index]
     if isinstance(spec, Slab):
         return [SlabMedium(spec)]
-    return [GridMedium(gpu, spec)] if isinstance(spec, Grid) else []
+    return [GridMedium(gpu, scene, spec)] if isinstance(spec, Grid) else []
 
 
 class SlabMedium:
@@ -37,35 +43,49 @@ class SlabMedium:
 
 
 class GridMedium:
-    def __init__(self, gpu: Gpu, spec: Grid) -> None:
-        self.spec = spec
-        self.densities = read_densities(spec.file)
+    def __init__(self, gpu: Gpu, scene: Scene, spec: Grid) -> None:
+        self._gpu, self._scene, self.spec = gpu, scene, spec
+        self._snapshots = Snapshots(scene, spec)
+        self._between: Between | None = None
+        self._held: tuple[int, float] | None = None
+        self._is_judged = self._has_run_out = False
+        shape = self._snapshots.layout.shape
         self.feature_m, self.depth_m = max(spec.size[:2]), spec.size[2]
-        self._peak = float(self.densities.max()) or 1.0
-        means = block_means(self.densities)
-        self.typical_density = float(np.square(means, dtype=float).sum() / max(means.sum(), 1e-30)) or 1.0
+        self.densities = np.zeros(shape, np.float32)
+        """[z, y, x] as last prepared. A sequence puts a new array here whenever they change."""
+        self._peak = self.typical_density = 1.0
         """The density at which the mean droplet lies."""
 
         has_detail = any(spec.detail.values)
         self.defines: Defines = {"MEDIUM_SHADER": "media/grid.glsl", "MEDIUM_DETAIL": has_detail}
-        cell_m = np.divide(spec.size, self.densities.shape[::-1])
+        cell_m = np.divide(spec.size, shape[::-1])
         billow_m = spec.detail_size or 4 * float(cell_m.max())
         self._detail_m = float(min(cell_m.min(), billow_m / 12) if has_detail else cell_m.min())
         self._detail_m = max(self._detail_m, max(spec.size) / 1024)  # bounds the steps through a very flat grid
-        summary = np.stack([means / self._peak, clear_blocks(means)], -1)
-        dtype = "f4" if self.densities.size <= _MOST_FLOAT32_CELLS else "f2"
+        self._volume = gpu.volume(_size(shape), 1, texture_type(shape))
+        self._summary = gpu.volume(_size(block_counts(shape)), 2, "f2")
         self._inputs = {
-            "u_medium_densities": gpu.volume(_size(self.densities.shape), 1, dtype, self.densities / self._peak),
-            "u_medium_summary": gpu.volume(_size(means.shape), 2, "f2", summary),
-            "u_medium_block_m": np.divide(spec.size, means.shape[::-1]).min(),
+            "u_medium_densities": self._volume,
+            "u_medium_summary": self._summary,
+            "u_medium_block_m": np.divide(spec.size, self._summary.size).min(),
             **({"u_noise": noise_volume(gpu)} if has_detail else {}),
             "u_medium_noise_periods": np.divide(spec.size, _BILLOWS_A_PERIOD * billow_m),
         }
+        if self._snapshots.layout.count == 1:
+            self._hold(0, 0)
 
     def prepare(self, state: FrameState) -> MediumFrame:
         spec, video_s = self.spec, state.video_s
-        east_m, north_m, base_m = spec.origin.at(video_s)
-        west_m, south_m = east_m - state.camera.position_m[0], north_m - state.camera.position_m[1]
+        self._hold(*self._snapshots.at(state))
+        self._warn_if_run_out(state)
+        drift, velocity = (0.0, 0.0), (0.0, 0.0)
+        if spec.drift or spec.wind:
+            wind = spec.wind or self._scene.wind
+            speed, from_rad = wind.speed.at(video_s), math.radians(wind.from_.at(video_s))
+            drift = drift_m(self._scene, wind, video_s)
+            velocity = -speed * math.sin(from_rad), -speed * math.cos(from_rad)
+        *corner_m, base_m = spec.origin.at(video_s)
+        west_m, south_m = (corner_m[axis] + drift[axis] - state.camera.position_m[axis] for axis in (0, 1))
         return MediumFrame(
             base_m,
             base_m + spec.size[2],
@@ -76,8 +96,48 @@ class GridMedium:
                 "u_medium_per_m": np.reciprocal(spec.size, dtype=float),
                 "u_medium_carving": spec.detail.at(video_s) * self.typical_density / self._peak,
             },
+            drift_m=drift,
+            velocity_m_per_s=velocity,
             box_m=(west_m, south_m, west_m + spec.size[0], south_m + spec.size[1]),
         )
+
+    def _hold(self, index: int, share: float) -> None:
+        if self._held == (index, share):
+            return
+        if share:
+            self._between = self._between or Between(self._gpu, self._snapshots)
+            self.densities = self._between.densities(index, share)
+        else:
+            self.densities = self._snapshots.densities(index)
+        self._peak = float(self.densities.max()) or 1.0
+        means = block_means(self.densities)
+        self.typical_density = float(np.square(means, dtype=float).sum() / max(means.sum(), 1e-30)) or 1.0
+        self._volume.write((self.densities / self._peak).astype(self._volume.dtype, copy=False))
+        self._summary.write(np.stack([means / self._peak, clear_blocks(means)], -1).astype("f2", order="C"))
+        self._held = index, share
+        if not self._is_judged and (means.any() or self._snapshots.layout.count == 1):  # a simulation starts empty
+            self._is_judged = True
+            self._warn_if_faint(index)
+
+    def _warn_if_faint(self, index: int) -> None:
+        spec, extinction = self.spec, max(self.spec.extinction.values)
+        depth = extinction * float(self.densities.mean(0).max()) * spec.size[2]
+        if extinction and depth < _LEAST_OPTICAL_DEPTH:
+            units = "" if spec.units else ", give units such as kg/kg if it holds water content"
+            logging.getLogger(__name__).warning(
+                f"{self._snapshots.path(index)} is nearly transparent: its thickest column has an optical depth of "
+                f"{depth:.2g}, where a cloud has 5 to 100. Its greatest value is {self.densities.max():.3g} and its "
+                f"box is {spec.size[2]:.4g} m high. Raise extinction{units}, or give a larger size."
+            )
+
+    def _warn_if_run_out(self, state: FrameState) -> None:
+        last = self._snapshots.layout.count - 1
+        if last and self._snapshots.position(state) > last and not self._has_run_out:
+            self._has_run_out = True
+            logging.getLogger(__name__).warning(
+                f"The sequence ends with {self._snapshots.path(last)}, before frame {state.frame}; from there on the "
+                "cloud keeps its shape. A longer interval or a lower time.speed makes it last."
+            )
 
 
 def _size(shape: tuple[int, ...]) -> tuple[int, int, int]:

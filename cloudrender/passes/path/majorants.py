@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
+from cloudrender.passes.media.volumes import GridMedium
 
 _MOST_BLOCKS = 64  # along the longest edge
 _WIDEST_REACH_BLOCKS = 24
@@ -16,14 +17,21 @@ _FLOAT16_MARGIN = 1.002  # large grids are stored as float16, which may round up
 class Majorants:
     """Each block holds the greatest density within a reach of its own, chosen to make the mean step longest."""
 
-    def __init__(self, gpu: Gpu, densities: NDArray[np.float32], size_m: tuple[float, float, float]) -> None:
-        counts = np.clip(np.round(np.divide(size_m, max(size_m)) * _MOST_BLOCKS), 1, densities.shape[::-1]).astype(int)
+    def __init__(self, gpu: Gpu, medium: GridMedium) -> None:
+        self._medium, size_m, shape = medium, medium.spec.size, medium.densities.shape
+        counts = np.clip(np.round(np.divide(size_m, max(size_m)) * _MOST_BLOCKS), 1, shape[::-1]).astype(int)
         self._block_m = np.divide(size_m, counts)
-        self._maxima = block_maxima(densities, tuple(counts[::-1])) / (float(densities.max()) or 1.0)
         self._volume = gpu.volume(tuple(counts), 2, "f4")
+        self._densities: NDArray[np.float32] | None = None
         self._made_for_per_m = math.nan
 
     def inputs(self, max_extinction_per_m: float) -> Inputs:
+        """Once the medium is prepared."""
+        if self._densities is not self._medium.densities:
+            self._densities, self._made_for_per_m = self._medium.densities, math.nan
+            self._maxima = block_maxima(self._densities, self._volume.size[::-1]) / (
+                float(self._densities.max()) or 1.0
+            )
         if max_extinction_per_m != self._made_for_per_m:
             self._volume.write(best_bounds(self._maxima, max_extinction_per_m * self._block_m.min()).tobytes())
             self._made_for_per_m = max_extinction_per_m

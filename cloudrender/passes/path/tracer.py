@@ -50,10 +50,7 @@ class PathTracer:
         self._gpu, self._media = gpu, media
         self._budget = budget = SOFTWARE_BUDGET if gpu.device.is_software else HARDWARE_BUDGET
         self._tables = [phase_table.phase_table(Lobes.of(medium.spec.phase)) for medium in media]
-        self._majorants = [
-            Majorants(gpu, medium.densities, medium.spec.size) if isinstance(medium, GridMedium) else None
-            for medium in media
-        ]
+        self._majorants = [Majorants(gpu, medium) if isinstance(medium, GridMedium) else None for medium in media]
         self._defines = self._shader_defines(scene)
         self._counts = gpu.buffer(np.zeros(3, np.uint32))
         values, turns = np.array([t.values for t in self._tables]), np.array([t.turns for t in self._tables])

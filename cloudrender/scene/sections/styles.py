@@ -1,19 +1,22 @@
 """Plates, objects, and the list of stylised layers."""
 
-from typing import Annotated, Literal
+from pathlib import Path
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from cloudrender.formats.video import is_video, survey_video
 from cloudrender.scene.base import Section, default, default_type
+from cloudrender.scene.problems import KeyProblem
 from cloudrender.scene.sections.styled_layers import Box, Classic, Dome, Matte, Scroll
 from cloudrender.scene.track import Track
 from cloudrender.scene.values import (
     Extent,
+    Footage,
     KeyedAlbedo,
     KeyedHeading,
     KeyedVector,
     Number,
-    PicturePath,
     PositiveLength,
 )
 
@@ -21,20 +24,32 @@ StyledLayer = Dome | Scroll | Classic | Matte | Box
 
 
 class Plate(Section):
-    """Each picture is scaled to cover the frame, and cropped about its centre."""
+    """Each picture is scaled to cover the frame, and cropped about its centre.
 
-    image: PicturePath
+    It may be a still, a video, or numbered files such as `plate.####.png`, one for each frame.
+    """
+
+    image: Footage
     """The foreground. The sky shows where it is transparent."""
-    mask: PicturePath | None = None
+    mask: Footage | None = None
     """White where the foreground stays, black where the sky shows."""
-    backdrop: PicturePath | None = None
+    backdrop: Footage | None = None
     """A picture behind the clouds, in place of the sky."""
     horizon: Annotated[Number, Field(ge=-10, le=10)] | None = None
     """Where the horizon is, from 0 at the frame's top to 1 at its bottom. It sets the default of `camera.pitch`."""
     shadow: KeyedAlbedo = default("#9ba4c0")
     """What a full cloud shadow multiplies the foreground by. `white` turns shadows off."""
-    shadow_mask: PicturePath | None = None
+    shadow_mask: Footage | None = None
     """White where cloud shadows may fall. They fall below the horizon only."""
+
+    @model_validator(mode="after")
+    def _video_shows_sky(self) -> Self:
+        image = self.image
+        if not self.mask and isinstance(image, Path) and is_video(image) and not survey_video(image).has_alpha:
+            raise KeyProblem(
+                "image", "is a video without alpha, so no sky would show; give mask, black where the sky is"
+            )
+        return self
 
 
 class Solid(Section):

@@ -117,7 +117,7 @@ PLAIN = Quantity("a number", "", {"%": 0.01})
 FRACTION = Quantity("a fraction", "", {"%|percent": 0.01, "okta|octa": 1 / 8})
 LENGTH = Quantity("a length", "m", _METRES)
 HEIGHT = Quantity("a height", "m", _METRES)
-MICROMETRES = Quantity("a diameter", "µm", {"µm|um|micron": 1, "mm": 1000})
+MICROMETRES = Quantity("a size", "µm", {"µm|um|micron": 1, "mm": 1000})
 PER_LENGTH = Quantity("an extinction", "1/m", {"/m|perm": 1, "/km|perkm": 0.001})
 SPEED = Quantity(
     "a speed",
