@@ -18,6 +18,9 @@ def test(
     ] = None,
     overrides: Overrides = None,
     device: DeviceIndex = None,
+    gpu_filtering: Annotated[
+        bool, typer.Option("--gpu-filtering", help="Round texture filtering to 8 bits, as a GPU does.")
+    ] = False,
     html: Html = DEFAULT_FOLDER / "test-report.html",
     junit: Junit = None,
     json: Json = None,
@@ -30,6 +33,6 @@ def test(
     settings = [("--references", references), ("--device", device), *(("--set", item) for item in overrides or [])]
     options = [f"{flag}={value}" for flag, value in settings if value is not None]
     command = shlex.join(["cloudrender", "test", *map(str, paths), *options])
-    suite = Suite(find_scenes(paths), update, f"{command} --update", references, overrides or [], device)
+    suite = Suite(find_scenes(paths), update, f"{command} --update", references, overrides or [], device, gpu_filtering)
     reporter = Reporter(command, html, junit, json, overwrite=overwrite)
     raise typer.Exit(reporter.run(suite.run(), print_passes=True, await_headline=suite.has_other_releases()))

@@ -62,7 +62,8 @@ class ReferenceCheck:
             if frame is not None and not 1 <= frame <= scene.frame_count:
                 raise InputError(f"there is no frame {frame}: the clip has frames 1 to {scene.frame_count}")
             tolerance = replace(tolerance_of(scene), **limits)
-            for number, pixels, origin in render_for_test(scene, [frame] if frame else chosen_frames(scene)):
+            numbers, device = chosen_frames(scene) if frame is None else [frame], os.environ.get("CLOUDRENDER_DEVICE")
+            for number, pixels, origin in render_for_test(scene, numbers, int(device) if device else None):
                 results.add(self._compare(label, f"@{number:04}", owner, pixels, origin, tolerance))
         else:
             results.add(self._compare(label, "", owner, _pixels_of(subject), Origin(), Tolerance(**limits)))

@@ -40,14 +40,21 @@ def shrunk(scene: Scene) -> Scene:
 
 
 def render_for_test(
-    scene: Scene, numbers: Sequence[int], device: int | None = None
+    scene: Scene, numbers: Sequence[int], device: int | None = None, gpu_filtering: bool = False
 ) -> Iterator[tuple[int, NDArray[Any], Origin]]:
-    from cloudrender.pipeline.renderer import Renderer  # checking an array must not need GL
+    """On the software device unless another is named, so that a workstation agrees with CI."""
+    # Checking an array must not need GL.
+    from cloudrender.gl.device import shared_context
+    from cloudrender.gl.snapping import snapping
+    from cloudrender.pipeline.renderer import Renderer
 
     scene = shrunk(scene)
     # Unexposed light would all clip to white in a PNG, and no change could fail.
     request = Request("linear" if scene.camera.exposure == "none" else "srgb8")
-    with Renderer(scene, device=device) as renderer:
+    shared_context(device, prefer_software=True)
+    with snapping(gpu_filtering):
+        renderer = Renderer(scene, device=device)
+    with renderer:
         origin = Origin(f"{renderer.device.renderer}, OpenGL {renderer.device.version}", fingerprint(scene))
         for number in numbers:
             yield number, renderer.render(number, request).pixels, origin

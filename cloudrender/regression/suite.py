@@ -37,8 +37,11 @@ class Suite:
     references: Path | None = None
     overrides: Sequence[str] = ()
     device: int | None = None
+    gpu_filtering: bool = False
 
     def __post_init__(self) -> None:
+        if self.update and self.gpu_filtering:
+            raise InputError("--gpu-filtering checks references, and cannot make them. Leave it or --update out.")
         owners: dict[Path, Path] = {}
         for scene in self.scenes:
             folder = self._folder(scene)
@@ -64,7 +67,7 @@ class Suite:
     def _run_scene(self, path: Path) -> Iterator[Comparison]:
         scene = load_scene(path, self.overrides)
         numbers, tolerance, folder = chosen_frames(scene), tolerance_of(scene), self._folder(path)
-        for number, pixels, origin in render_for_test(scene, numbers, self.device):
+        for number, pixels, origin in render_for_test(scene, numbers, self.device, self.gpu_filtering):
             name, reference = f"{path} frame {number}", Reference(folder / f"{number:04}")
             if self.update:
                 yield reference.update(name, pixels, origin, tolerance)

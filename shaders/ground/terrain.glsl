@@ -1,9 +1,11 @@
 // The height of the bare land. Places are metres east and north of the origin.
 //
 // One eroded tile covers the planet. A table of regions bends it and scales it, so that no two copies are alike.
+#include "common/filter.glsl"
 #include "common/math.glsl"
 #include "common/planet.glsl"
 
+#if HAS_TERRAIN
 uniform sampler2D u_relief;  // `described` in relief.py
 uniform sampler2D u_regions;  // `Relief.regions`
 uniform sampler2D u_gullies;
@@ -39,8 +41,8 @@ struct Site {
 
 Site site_at(vec2 place_m) {
     vec2 tiles = place_m * tiles_per_m;
-    vec4 region = textureLod(u_regions, tiles / REGION_TILES + 0.5 / REGION_CELLS, 0.0);
-    vec4 relief = textureLod(u_relief, tiles + region.xy + relief_origin_uv, 0.0);
+    vec4 region = fine_fetch(u_regions, tiles / REGION_TILES + 0.5 / REGION_CELLS);
+    vec4 relief = fine_fetch(u_relief, tiles + region.xy + relief_origin_uv);
     float radius_m = length(place_m);
     float height_m = region.z * mix(land_heights_m.y, land_heights_m.z, ease(0.03, 1.0, radius_m * opening_per_m));
     vec2 fall = relief.zw * height_m * tiles_per_m.x;
@@ -89,3 +91,4 @@ float closing_rate(Site site, vec3 direction) {
     float slope = u_land_slope * 0.8 + KNOLL_SLOPE * near_knoll;
     return max(slope * length(direction.xy) - direction.z, 0.01);
 }
+#endif

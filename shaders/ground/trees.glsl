@@ -2,6 +2,7 @@
 #include "ground/parcels.glsl"
 #include "ground/terrain.glsl"
 
+#if HAS_TERRAIN
 uniform sampler2D u_crowns;  // `_crowns` in tables.py
 uniform sampler3D u_boughs;
 uniform sampler2D u_hedges;
@@ -44,7 +45,7 @@ float forest_m(Site site) {
     return max((site.openness - share) * 330.0, (site.steepness - 1.05) * 100.0);
 }
 
-float hedge_distance_m(vec2 bent_m) { return max(textureLod(u_hedges, bent_m / FARMLAND_M, 0.0).r, -20.0); }
+float hedge_distance_m(vec2 bent_m) { return max(fine_fetch(u_hedges, bent_m / FARMLAND_M).r, -20.0); }
 
 float tree_blur(float footprint_m) { return ramp(6.0, 18.0, footprint_m); }
 
@@ -76,7 +77,7 @@ vec4 house_at(vec2 offset_m, float above_m, float lot) {
 Tree tree_at(Site site, vec3 point_m, float above_m, float footprint_m) {
     float near = ramp(4.0, 1.5, footprint_m);
     float blur = tree_blur(footprint_m);
-    vec4 crown = textureLod(u_crowns, blur < 1.0 ? site.bent_m / CROWN_TILE_M : vec2(0.0), 0.0);
+    vec4 crown = fine_fetch(u_crowns, blur < 1.0 ? site.bent_m / CROWN_TILE_M : vec2(0.0));
     vec2 to_trunk_m = (2.0 * crown.yz - 1.0) * CROWN_REACH_M;
     float lot = crown.w;
     float chance = mix(fract(8.0 * lot), 0.5, blur);
@@ -113,3 +114,4 @@ Tree tree_at(Site site, vec3 point_m, float above_m, float footprint_m) {
     return Tree(
         is_house ? house.x + 5.0 * blur : gap_m, rise, outward, lot, conifer, woods_m, bough, is_house, house.yzw);
 }
+#endif

@@ -1,19 +1,23 @@
 // Octaves of the baked noise, which has mean 0 and deviation 1. Places are in periods of the noise.
+#include "common/filter.glsl"
 #include "common/math.glsl"
 
 uniform sampler3D u_noise;
 uniform float u_noise_age;  // how far the shapes have changed
 uniform float u_octave_weights[6];  // their squares sum to 1
 
+#if LOOPING
 // A loop blends the layer with itself as it was one loop earlier, before any threshold, so that shapes morph.
 uniform vec3 u_loop_shift;  // east, north, age
 uniform vec2 u_loop_slide;
 uniform vec2 u_loop_weights;
 
-float noise_age = HOIST(u_noise_age);
 vec3 loop_shift = HOIST(u_loop_shift);
 vec2 loop_slide = HOIST(u_loop_slide);
 vec2 loop_weights = HOIST(u_loop_weights);
+#endif
+
+float noise_age = HOIST(u_noise_age);
 float octave_weights[6] = float[](
     HOIST(u_octave_weights[0]), HOIST(u_octave_weights[1]), HOIST(u_octave_weights[2]), HOIST(u_octave_weights[3]),
     HOIST(u_octave_weights[4]), HOIST(u_octave_weights[5]));
@@ -26,7 +30,7 @@ const float OCTAVE_RISES[6] = float[](1.0, -2.0, 3.0, -4.0, 6.0, -9.0);
 float octave_at(vec3 at, float age, int index) {
     vec2 turn = OCTAVE_TURNS[index];
     vec3 place = vec3(mat2(turn.x, turn.y, -turn.y, turn.x) * at.xy, length(turn) * at.z - OCTAVE_RISES[index] * age);
-    return textureLod(u_noise, place + 0.37 * float(index), 0.0).r;
+    return fine_fetch(u_noise, place + 0.37 * float(index)).r;
 }
 
 float octave(vec3 at, int index) {
