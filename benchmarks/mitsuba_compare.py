@@ -15,11 +15,12 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import heap
 import mitsuba as mi
 import mitsuba_scene
 import numpy as np
 from agreement import Agreement, Picture, luminance, write_strip
-from mitsuba_scene import View
+from heap import View
 
 from cloudrender.cache import cached_array
 from cloudrender.frame import Request
@@ -41,12 +42,12 @@ PATH = {"integrator": "path", "quality": "draft"}  # given the samples, quality 
 
 class Bench:
     def __init__(self, folder: Path, samples: int) -> None:
-        self._densities, self._file, self._samples = mitsuba_scene.make_cloud(), folder / "cloud.npy", samples
+        self._densities, self._file, self._samples = heap.make_cloud(), folder / "cloud.npy", samples
         np.save(self._file, self._densities)
         self._traced: dict[View, Picture] = {}
 
     def ours(self, view: View, size_px: tuple[int, int], **render: object) -> Renderer:
-        mapping = {**mitsuba_scene.our_scene(view, self._file), "output": {"size": list(size_px)}, "render": render}
+        mapping = {**heap.our_scene(view, self._file), "output": {"size": list(size_px)}, "render": render}
         return Renderer(scene_from_mapping(mapping))
 
     def picture(self, view: View, size_px: tuple[int, int], **render: object) -> Picture:
@@ -69,7 +70,8 @@ class Bench:
             return np.array([mi.render(scene, sensor=sensor, spp=samples, seed=n) for n in range(BATCHES)]).mean(-1)
 
         layout = (FULL_PX, PROBE_STRIDE_PX) if probes else SMALL_PX
-        recipe = f"{view}{layout}{self._samples}{BATCHES}{mi.__version__}{Path(mitsuba_scene.__file__).read_text()}"
+        sources = [Path(module.__file__).read_text() for module in (heap, mitsuba_scene)]
+        recipe = f"{view}{layout}{self._samples}{BATCHES}{mi.__version__}{sources}"
         return cached_array("benchmark-mitsuba", recipe, bake)
 
     def accuracy(self, pictures: Path | None) -> None:
