@@ -79,3 +79,38 @@ def test_the_horizon_falls_on_the_horizon_of_a_plate(tmp_path):
     mapping = {"output": {"size": [200, 100]}, "camera": {"fov": 90}, "plate": {"image": "a.png", "horizon": 0.75}}
     camera = frame_state(scene_from_mapping(mapping, tmp_path), 1).camera
     assert camera.forward[2] - 0.25 * camera.up[2] == pytest.approx(0)
+
+
+def ups(camera, frames=97):
+    scene = scene_from_mapping({"camera": camera, "output": {"frames": frames}})
+    poses = [frame_state(scene, frame).camera for frame in range(1, frames + 1)]
+    return np.array([pose.up for pose in poses]), np.array([pose.right for pose in poses])
+
+
+@pytest.mark.parametrize(
+    "camera",
+    [
+        {"position": {0: [1000, 0, 5000], 4: [-1000, 0, 5000]}, "look_at": [0, 0, 0]},
+        {"position": {0: [0, -1000, 5000], 3.9: [0, 1000, 5000]}, "look_at": [0, 0, 0]},
+        {"position": {0: [1000, 3, 5000], 4: [-1000, 3, 5000]}, "look_at": [0, 0, 0]},
+        {"position": [0, 0, 2], "look_at": {0: [-700, -700, 2000], 4: [700, 700, 2000]}},
+        {"position": {0: [1000, 0, 5000], 2: [0, 0, 5000]}, "look_at": [0, 0, 0]},
+    ],
+    ids=["over", "northward", "close by", "under", "stopping"],
+)
+def test_passing_the_target_turns_the_picture_gradually_and_leaves_it_upright(camera):
+    up, right = ups(camera)
+    assert np.degrees(np.linalg.norm(np.diff(up, axis=0), axis=1)).max() < 1.01 * 180 / 24
+    assert right[[0, -1], 2] == pytest.approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "camera",
+    [
+        {"orbit": {"radius": 100, "height": 3000, "period": 1}},
+        {"position": {0: [300, 0, 5000], 2: [-300, 0, 5000], "ease": "step"}, "look_at": [0, 0, 0]},
+    ],
+    ids=["orbit", "cut"],
+)
+def test_a_steady_turn_or_a_cut_keeps_a_steep_view_upright(camera):
+    assert ups(camera)[1][:, 2] == pytest.approx(0, abs=1e-9)
