@@ -1,5 +1,6 @@
 """The instants at which a clip starts and ends: what `time` says, at the scene's `location`."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
@@ -12,6 +13,7 @@ from cloudrender.scene.sections.time import Time
 from cloudrender.scene.spelling.moments import Moment
 
 _DEFAULT_SOLAR_HOUR = 15.5  # the sun is well up, and to the side of a camera that faces north
+_PACIFIC_DEG, _ANTARCTIC_DEG = 120, -60  # elsewhere no zone is half a day off the sun, and the slow look-up is spared
 _EVENT_ELEVATION_DEG = {"dawn": -6, "sunrise": 0, "sunset": 0, "dusk": -6}
 
 
@@ -25,6 +27,10 @@ def clip_instants(settings: Time, location: Location) -> tuple[datetime, datetim
         return start, None
     zone = settings.zone or (first.zone if isinstance(first.zone, ZoneInfo) or not settings.end.event else None)
     last = replace(settings.end, day=settings.end.day or first.day)
+    if last.day and not settings.end.day:
+        with suppress(KeyProblem):  # a start written in another zone may fall on the eve of its own date here
+            if (early := _instant("end", replace(last, day=last.day - timedelta(days=1)), zone, location)) > start:
+                return start, early
     end = _instant("end", last, zone, location)
     if end <= start and last.day and not settings.end.day:
         end = _instant("end", replace(last, day=last.day + timedelta(days=1)), zone, location)
@@ -39,12 +45,21 @@ def _instant(key: str, moment: Moment, zone: tzinfo | None, location: Location) 
         if moment.clock is not None:
             wall = datetime.combine(moment.day, moment.clock, moment.zone or zone or _zone_at(location))
             return _from_wall_clock(wall, moment.abbreviation)
-        solar_midnight = datetime.combine(moment.day, time(), UTC) - timedelta(hours=location.longitude / 15)
+        solar_midnight = _solar_midnight(moment.day, moment.zone or zone, location)
         if moment.event:
             return _sun_event(moment.event, solar_midnight, location) + timedelta(seconds=moment.after_event_s)
         return solar_midnight + timedelta(hours=_DEFAULT_SOLAR_HOUR)
     except ValueError as error:
         raise KeyProblem(key, str(error)) from None
+
+
+def _solar_midnight(day: date, zone: tzinfo | None, location: Location) -> datetime:
+    """The one before that date's noon. Where a zone lies across the date line, its calendar is a day off the sun's."""
+    midnight = datetime.combine(day, time(), UTC) - timedelta(hours=location.longitude / 15)
+    if zone is None and (abs(location.longitude) > _PACIFIC_DEG or location.latitude < _ANTARCTIC_DEG):
+        with suppress(ValueError):
+            zone = _zone_at(location)
+    return midnight + (day - (midnight + timedelta(hours=12)).astimezone(zone).date()) if zone else midnight
 
 
 def _zone_at(location: Location) -> tzinfo:

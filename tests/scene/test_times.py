@@ -118,3 +118,27 @@ def test_the_midnight_sun_never_sets(load):
 )
 def test_times_that_are_unclear_or_never_happen(refusal, text, cause):
     assert cause in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("latitude", "longitude", "offset_h"),
+    [(-13.83, -171.76, 13), (1.87, -157.43, 14), (52.85, 173.18, -9), (21.3, -157.86, -10), (-18.14, 178.44, 12)],
+    ids=["Samoa", "Kiritimati", "Attu", "Hawaii", "Fiji"],
+)
+@pytest.mark.parametrize("written", ["2026-10-27", "2026-10-27 sunrise", "2026-10-27 dusk"])
+def test_a_date_is_the_local_calendars_on_both_sides_of_the_date_line(load, latitude, longitude, offset_h, written):
+    scene = load(f"location: {{latitude: {latitude}, longitude: {longitude}}}\ntime: {{start: {written}}}")
+    assert (start_of(scene) + timedelta(hours=offset_h)).day == 27
+
+
+@pytest.mark.parametrize(
+    ("location", "start", "hours"),
+    [
+        ("{latitude: -13.83, longitude: -171.76}", "2026-10-27 17:00", 1.4),
+        ("{latitude: 34.05, longitude: -118.24}", "2026-10-28T00:30Z", 0.5),
+    ],
+)
+def test_a_clip_ends_at_the_next_sunset(load, location, start, hours):
+    scene = load(f"location: {location}\ntime: {{start: {start}, end: sunset}}")
+    first, last = clip_instants(scene.time, scene.location)
+    assert (last - first) / timedelta(hours=1) == pytest.approx(hours, abs=0.05)
