@@ -17,9 +17,10 @@ CODECS_BY_SUFFIX = {
 _SLOWEST_FPS = 0.01
 
 # ffmpeg's default is the BT.601 matrix, untagged, which players then read as BT.709.
+# The values are sRGB's, and so is the transfer tag: under BT.709's, a player that honours it shows them darker.
 _TO_BT709 = (
     "scale=out_color_matrix=bt709:out_range=tv:flags=bicubic+accurate_rnd+full_chroma_inp,format={},"
-    "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv"
+    "setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv"
 )
 # A palette for each frame, since one for the whole clip would hold every frame in memory.
 _TO_PALETTE = (

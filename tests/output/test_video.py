@@ -1,4 +1,5 @@
 import base64
+import io
 import shutil
 import subprocess
 
@@ -17,13 +18,13 @@ COLOURS = np.array([(70, 130, 220), (220, 90, 40), (250, 250, 250)])
 STAMP = Stamp("s" * 24, "f" * 23, frame_count=1_000_000, fps=30000 / 1001)
 
 
-def write(path, size, codec=None, alpha=None):
+def write(path, size, codec=None, alpha=None, colours=COLOURS):
     """One flat frame of each colour."""
     codec = choose_codec(path, codec)
     video = Video(path, codec, Shape(*size, alpha is not None), STAMP, overwrite=False)
     video.check()
     with video.encoding() as feed:
-        for colour in COLOURS:
+        for colour in colours:
             pixel = np.array([*colour, *([alpha] if alpha else [])])
             pixel = (pixel * 257).astype(np.uint16) if codec.deep else pixel.astype(np.uint8)
             feed(encode_png(np.tile(pixel, (size[1], size[0], 1))))
@@ -78,6 +79,14 @@ def test_without_alpha_the_picture_is_laid_over_black(tmp_path, name):
     assert np.abs(frames[..., :3] - 0.4 * COLOURS[:, None, None]).max() <= 3
 
 
+@pytest.mark.parametrize(("name", "codec"), [("a.mp4", None), ("a.mp4", "h265"), ("a.mov", None), ("a.webm", None)])
+def test_a_player_that_honours_the_transfer_tag_shows_the_tones_of_a_png(tmp_path, name, codec):
+    write(tmp_path / name, (32, 16), codec, colours=[(32, 32, 32)])
+    to_screen = "scale=out_transfer=iec61966-2-1,format=rgb24"
+    shown = ffmpeg("-i", tmp_path / name, "-vf", to_screen, "-f", "rawvideo", "-").stdout
+    assert np.frombuffer(shown, np.uint8) == pytest.approx(32, abs=2)
+
+
 def test_a_copy_made_by_another_program_is_not_ours(tmp_path):
     write(tmp_path / "a.mp4", (32, 16))
     ffmpeg("-i", tmp_path / "a.mp4", "-c", "copy", tmp_path / "b.mp4")
@@ -86,18 +95,22 @@ def test_a_copy_made_by_another_program_is_not_ours(tmp_path):
 
 PLAY = """async source => {
     const video = Object.assign(document.createElement("video"), {src: source, muted: true});
+    document.body.replaceChildren(video);
     await new Promise((ended, failed) => { video.onended = ended; video.onerror = failed; video.play(); });
-    return [video.videoWidth, video.videoHeight, video.getVideoPlaybackQuality().totalVideoFrames];
+    const {transfer} = new VideoFrame(video).colorSpace;
+    return [video.videoWidth, video.videoHeight, video.getVideoPlaybackQuality().totalVideoFrames, transfer];
 }"""
 
 
-def test_a_browser_plays_mp4_and_webm_to_the_end(tmp_path):
+def test_a_browser_plays_mp4_and_webm_to_the_end_in_the_tones_of_a_png(tmp_path):
     program = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
     assert program, "Chromium is not installed; `make test` installs it"
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program, args=["--disable-gpu", "--disable-quic"])
         page = browser.new_page()
         for kind in ("mp4", "webm"):
-            write(tmp_path / f"a.{kind}", (100, 54))
+            write(tmp_path / f"a.{kind}", (100, 54), colours=[(32, 32, 32)] * 3)
             source = f"data:video/{kind};base64,{base64.b64encode((tmp_path / f'a.{kind}').read_bytes()).decode()}"
-            assert page.evaluate(PLAY, source) == [100, 54, 3]
+            assert page.evaluate(PLAY, source) == [100, 54, 3, "iec61966-2-1"]
+            shown = Image.open(io.BytesIO(page.locator("video").screenshot())).convert("RGB").getpixel((50, 27))
+            assert shown == pytest.approx((32, 32, 32), abs=1)
