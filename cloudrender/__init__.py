@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from cloudrender.errors import CloudrenderError, InputError, MachineError
 
 if TYPE_CHECKING:
-    from cloudrender.api import render_frame
+    from cloudrender.api import render_frame, render_frames
     from cloudrender.scene.load import load_scene, scene_from_mapping
     from cloudrender.scene.model import Scene
 
@@ -19,11 +19,18 @@ __all__ = [
     "__version__",
     "load_scene",
     "render_frame",
+    "render_frames",
     "scene_from_mapping",
 ]
 
 # Imported on first use, because `--help` and the pytest plugin import this package too.
-_HOMES = {"Scene": "scene.model", "load_scene": "scene.load", "render_frame": "api", "scene_from_mapping": "scene.load"}
+_HOMES = {
+    "Scene": "scene.model",
+    "load_scene": "scene.load",
+    "render_frame": "api",
+    "render_frames": "api",
+    "scene_from_mapping": "scene.load",
+}
 
 if not TYPE_CHECKING:  # or type checkers would accept any name
 

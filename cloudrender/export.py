@@ -64,7 +64,7 @@ def export_volumes(
         stack.callback(gpu.release)
         voxels = Voxels(gpu, scene, box.origin_m, box.size_m, box.shape)
         for number, path in paths.items():
-            extinction_per_m = voxels.extinction_per_m(number)
+            extinction_per_m = voxels.extinction_per_m(scene.output.place_of(number))
             with atomic.replacing(path) as partial, atomic.writing(path), partial.open("wb") as file:
                 if path.suffix.lower() == ".vdb":
                     write_vdb(file, extinction_per_m, box.origin_m, box.size_m, up)
@@ -90,7 +90,7 @@ def _paths(scene: Scene, output: Path, frames: str | None, up: str) -> dict[int,
         raise InputError(f"-o {output}: end the name in .vdb or .npy.")
     if up != "z" and output.suffix.lower() == ".npy":
         raise InputError("--up is for .vdb outputs: a .npy is always [z, y, x] with z up.")
-    pattern, clip = FramePattern.parse(output), range(1, scene.frame_count + 1)
+    pattern, clip = FramePattern.parse(output), scene.output.numbers
     numbers = parse_frames(frames) if frames is not None else list(clip if pattern else clip[:1])
     if beyond := [number for number in numbers if number not in clip]:
         raise InputError(f"--frames {frames}: the scene has {describe_frames(clip)}, not {describe_frames(beyond)}.")

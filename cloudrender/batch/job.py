@@ -7,6 +7,7 @@ from typing import Protocol, Self
 
 from cloudrender.errors import InputError
 from cloudrender.frame import Frame, Request
+from cloudrender.output.picture_formats import Content, PictureFormat, usual_format
 from cloudrender.output.png import encode_png
 from cloudrender.output.stamp import KEY, Stamp
 from cloudrender.scene.identity import fingerprint
@@ -20,9 +21,11 @@ class Picture:
     """A frame as the bytes of its file."""
 
     number: int
+    """As the user counts, from `output.first_frame`."""
     data: bytes
     debug: dict[str, bytes]
     seconds: dict[str, float]
+    warning: str | None = None
 
     def __call__(self) -> Self:
         """A picture is a `Pending` with nothing left to do."""
@@ -34,12 +37,15 @@ class Job:
     scene: Scene
     request: Request
     stamp: Stamp
+    format: PictureFormat
 
     @classmethod
-    def of(cls, scene: Scene, request: Request) -> Self:
-        form = request.encoding + ("+layers" if request.layers else "")
+    def of(cls, scene: Scene, request: Request, picture_format: PictureFormat | None = None) -> Self:
+        picture_format, output = picture_format or usual_format(request.encoding), scene.output
+        form = request.encoding + picture_format.variant + ("+layers" if request.layers else "")
         identity = fingerprint(scene)[:_FINGERPRINT_DIGITS]
-        return cls(scene, request, Stamp(identity, form, frame_count=scene.frame_count, fps=scene.output.fps))
+        stamp = Stamp(identity, form, frame_count=output.frame_count, fps=output.fps, first_frame=output.first_frame)
+        return cls(scene, request, stamp, picture_format)
 
     def check_unchanged(self) -> None:
         """A queued scene starts long after it was stamped."""
@@ -52,15 +58,11 @@ class Job:
         return (list(share) for _, share in groupby(numbers, lambda number: (number - 1) // length))
 
     def encode(self, frame: Frame) -> Picture:
-        stamp = {KEY: self.stamp.of_frame(frame.number).text()}
-        if self.request.encoding == "linear":
-            from cloudrender.output.exr import encode_exr
-
-            data = encode_exr(frame.pixels, stamp, frame.layers)
-        else:
-            data = encode_png(frame.pixels, stamp)
+        number = self.scene.output.numbers[frame.number - 1]
+        is_panorama = self.scene.camera.projection == "equirectangular"
+        data = self.format.encode(Content(frame, self.stamp.of_frame(number).text(), is_panorama))
         debug = {name: encode_png(pixels, {KEY: Stamp(form="debug").text()}) for name, pixels in frame.debug.items()}
-        return Picture(frame.number, data, debug, frame.seconds)
+        return Picture(number, data, debug, frame.seconds, self.format.warning(frame))
 
 
 Pending = Callable[[], Picture]
@@ -71,4 +73,7 @@ class Source(Protocol):
     """Where frames are rendered: this process, local workers, or a cluster."""
 
     def __call__(self, job: Job, numbers: Sequence[int], note: Callable[[str], None]) -> Generator[Pending, None, None]:
-        """The frames, in any order, with only a few made ahead of the one last taken."""
+        """The frames, in any order, with only a few made ahead of the one last taken.
+
+        Here, as in the renderer, a clip's frames count from 1 whatever `output.first_frame` says.
+        """

@@ -1,20 +1,22 @@
-"""Joins a PNG sequence into a video, refusing gaps and mixtures."""
+"""Joins a sequence of pictures into a video, refusing gaps and mixtures."""
 
-import re
 from collections.abc import Callable
 from pathlib import Path
 
 from cloudrender.batch.ranges import describe_frames, parse_frames
+from cloudrender.batch.sequence import find_pattern, frame_files
 from cloudrender.errors import InputError
 from cloudrender.output.codecs import choose_codec
 from cloudrender.output.names import FramePattern
-from cloudrender.output.png import Shape, inspect_png
+from cloudrender.output.picture_formats import PICTURE_SUFFIXES, choose_format
+from cloudrender.output.png import Shape, encode_png
 from cloudrender.output.stamp import Stamp, read_stamp
+from cloudrender.output.stills import read_stills
 from cloudrender.output.video import Video
-from cloudrender.scene.limits import MAX_FRAMES
+from cloudrender.scene.limits import MAX_FRAMES, MAX_SIDE_PX
 
 _DEFAULT_FPS = 24
-_NUMBERED_NAME = re.compile(r"(.*?)([0-9]+)([^0-9]*\.(?:png|exr))", re.IGNORECASE)
+_LIGHT = "holds light without a tone curve"
 
 
 def join(
@@ -29,16 +31,21 @@ def join(
 ) -> int:
     """Write the video, and give the number of frames in it."""
     chosen = choose_codec(output, codec)
-    pattern = _find_pattern(sequence)
-    on_disk = {number for number in pattern.numbers_on_disk() if pattern.path(number).is_file()}
-    if not on_disk:
+    pattern = find_pattern(sequence)
+    example = pattern.path(0)
+    if example.suffix.lower() not in PICTURE_SUFFIXES or choose_format(example).encoding == "linear":
+        raise InputError(f"{pattern}: only PNG, JPEG and TIFF frames can be joined; EXR {_LIGHT}.")
+    files = frame_files(pattern, note)
+    if not files:
         raise InputError(f"There are no files like {pattern}.")
     asked = parse_frames(frames) if frames is not None else None
-    stamps = {number: read_stamp(pattern.path(number)) for number in sorted(on_disk.intersection(asked or on_disk))}
+    stamps = {number: read_stamp(files[number]) for number in sorted(files.keys() & (asked or files))}
     ours = next((stamp for stamp in stamps.values() if stamp and stamp.frame_count), None)
-    numbers = asked or _whole_range(pattern, on_disk, ours)
+    numbers = asked or _whole_range(pattern, stamps, ours)
+    if not asked and numbers[0] < 0:
+        note(f"{pattern}: the dash is read as a minus sign, so the clip runs from {numbers[0]} to {numbers[-1]}.")
 
-    shapes = {number: inspect_png(pattern.path(number)) for number in stamps}
+    shapes = {number: choose_format(example).inspect(files[number]) for number in stamps}
     whole = {number: shape for number, shape in shapes.items() if shape}
     problems = _problems(numbers, stamps, whole, ours)
     if problems:
@@ -56,35 +63,25 @@ def join(
         note(warning)
     with video.encoding() as feed:
         for number in numbers:
-            feed(pattern.path(number).read_bytes())
+            feed(_as_png(files[number], whole[number]))
     return len(numbers)
 
 
-def _find_pattern(sequence: Path) -> FramePattern:
-    pattern = _only_sequence_in(sequence) if sequence.is_dir() else FramePattern.parse(sequence)
-    if pattern is None:
-        raise InputError(f"{sequence} is neither a folder nor a name with a frame number, such as frames/a.####.png.")
-    if not pattern.suffix.lower().endswith(".png"):
-        raise InputError(f"{pattern}: only PNG frames can be joined; EXR holds light without a tone curve.")
-    return pattern
+def _as_png(path: Path, shape: Shape) -> bytes:
+    if path.suffix.lower() == ".png":
+        return path.read_bytes()
+    pixels = next(read_stills(path, MAX_SIDE_PX**2))
+    if pixels.dtype.kind == "f":
+        raise InputError(f"{path}: a TIFF of floats {_LIGHT}, and cannot be joined. Save it with 8 or 16 bits.")
+    return encode_png(pixels if shape.alpha else pixels[..., :3])
 
 
-def _only_sequence_in(folder: Path) -> FramePattern:
-    digits: dict[tuple[str, str], list[int]] = {}
-    for path in folder.iterdir():
-        if not path.name.startswith(".") and (match := _NUMBERED_NAME.fullmatch(path.name)):
-            digits.setdefault((match[1], match[3]), []).append(len(match[2]))
-    patterns = [FramePattern(folder, prefix, min(widths), suffix) for (prefix, suffix), widths in digits.items()]
-    if not patterns:
-        raise InputError(f"{folder} holds no numbered PNG frames.")
-    if len(patterns) > 1:
-        raise InputError(f"{folder} holds several sequences. Name one: {', '.join(sorted(map(str, patterns))[:10])}")
-    return patterns[0]
-
-
-def _whole_range(pattern: FramePattern, on_disk: set[int], ours: Stamp | None) -> list[int]:
-    """Our frames know the length of their clip, so a lost first or last frame shows too."""
-    ends = [min(on_disk), max(on_disk), *([1, ours.frame_count] if ours else [])]
+def _whole_range(pattern: FramePattern, stamps: dict[int, Stamp | None], ours: Stamp | None) -> list[int]:
+    """Our frames know their place in their clip, so a lost first or last frame shows too, even after renumbering."""
+    ends = [min(stamps), max(stamps)]
+    if ours:
+        first = next(number for number, stamp in stamps.items() if stamp == ours) - ours.frame + ours.first_frame
+        ends += [first, first + ours.frame_count - 1]
     if max(ends) - min(ends) >= MAX_FRAMES:
         raise InputError(f"{pattern}: the numbers run from {min(ends)} to {max(ends)}, too far to be one clip.")
     return list(range(min(ends), max(ends) + 1))

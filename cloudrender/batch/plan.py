@@ -10,12 +10,13 @@ from cloudrender.batch.job import Job
 from cloudrender.batch.pictures import Pictures
 from cloudrender.batch.ranges import describe_frames, parse_frames
 from cloudrender.errors import InputError
-from cloudrender.frame import Encoding, Request
+from cloudrender.frame import Request
 from cloudrender.output import atomic
 from cloudrender.output.codecs import CODECS_BY_SUFFIX, choose_codec
 from cloudrender.output.names import FramePattern
+from cloudrender.output.picture_formats import PICTURE_SUFFIXES, choose_format
 from cloudrender.output.png import Shape
-from cloudrender.output.stamp import PICTURE_SUFFIXES, digest
+from cloudrender.output.stamp import digest
 from cloudrender.scene.identity import asset_paths
 from cloudrender.scene.model import Scene
 
@@ -77,9 +78,10 @@ def _task(file: Path, scene: Scene, options: Options) -> Task:
         advice = f"For a sequence, write -o {path.with_name(f'{path.stem}.####{path.suffix}')}"
         if options.frames is not None:
             raise InputError(f"{path} holds one frame, but --frames names {len(numbers)}. {advice}")
-        note, numbers = f"{path} gets frame 1 of {len(numbers)}; --frames picks another. {advice}", [1]
-    encoding: Encoding = "linear" if suffix == ".exr" else "srgb16" if options.bit_depth == 16 else "srgb8"
-    job = Job.of(scene, replace(request, encoding=encoding))
+        of_many = f" of {len(numbers)}" if numbers[0] == 1 else f", the first of {len(numbers)}"
+        note, numbers = f"{path} gets frame {numbers[0]}{of_many}; --frames picks another. {advice}", numbers[:1]
+    picture_format = choose_format(path, options.bit_depth)
+    job = Job.of(scene, replace(request, encoding=picture_format.encoding), picture_format)
     return Task(file, job, Pictures(pattern or path, numbers, job.stamp, options.overwrite), note)
 
 
@@ -89,20 +91,21 @@ def _video_task(file: Path, scene: Scene, request: Request, path: Path, numbers:
 
     codec = choose_codec(path, options.codec)
     job = Job.of(scene, replace(request, encoding="srgb16" if codec.deep else "srgb8"))
-    stamp = replace(job.stamp, form=f"{codec.name} {digest(repr(numbers).encode())}")
+    stamp = replace(job.stamp, form=f"{codec.name} {digest(repr(numbers).encode())}", first_frame=1)
     video = Video(path, codec, Shape(*scene.output.size, scene.output.transparent), stamp, options.overwrite)
     return Task(file, job, Movie(video, numbers, job.stamp))
 
 
 def _numbers(file: Path, scene: Scene, frames: str | None) -> list[int]:
+    clip = scene.output.numbers
     if frames is None:
-        return list(range(1, scene.frame_count + 1))
+        return list(clip)
     numbers = parse_frames(frames)
-    if min(numbers) < 1:
-        raise InputError(f"--frames {frames}: frames count from 1.")
-    if beyond := [number for number in numbers if number > scene.frame_count]:
+    if min(numbers) < clip[0]:
+        raise InputError(f"--frames {frames}: frames count from {clip[0]} in {file}. output.first_frame sets that.")
+    if beyond := [number for number in numbers if number > clip[-1]]:
         raise InputError(
-            f"--frames {frames}: {file} ends at frame {scene.frame_count}, before {describe_frames(beyond)}. "
+            f"--frames {frames}: {file} ends at frame {clip[-1]}, before {describe_frames(beyond)}. "
             "output.duration or output.frames sets its length."
         )
     return numbers
@@ -131,7 +134,7 @@ def _check_options(path: Path, options: Options) -> None:
     suffix = path.suffix.lower()
     if options.layers and suffix != ".exr":
         raise InputError(f"--layers needs an .exr output, not {path}.")
-    if options.bit_depth is not None and suffix != ".png":
-        raise InputError(f"--bit-depth is for .png outputs, not {path}.")
+    if options.bit_depth is not None and suffix not in PICTURE_SUFFIXES:
+        raise InputError(f"--bit-depth is for pictures, not {path}.")
     if options.codec is not None and suffix in PICTURE_SUFFIXES:
         raise InputError(f"--codec is for videos, not {path}.")

@@ -25,13 +25,14 @@ def write_preview(scene: Scene, path: Path, count: int, device: int | None, over
         raise InputError(f"{path}: a contact sheet is a .png file.")
     atomic.check_writable(path)
     check_replaceable(path, overwrite)
-    numbers = np.linspace(1, scene.frame_count, min(count, scene.frame_count)).round().astype(int).tolist()
+    places = np.linspace(1, scene.frame_count, min(count, scene.frame_count)).round().astype(int).tolist()
+    numbers = [scene.output.numbers[place - 1] for place in places]
     pictures = []
     shown.start("", str(path), len(numbers), len(numbers))
     with Renderer(reduced(scene, size_within(scene, _LONGER_SIDE_PX), **_QUICK), device) as renderer:
-        for number in numbers:
-            pictures.append(renderer.render(number, Request()).pixels)
+        for place, number in zip(places, numbers, strict=True):
+            pictures.append(renderer.render(place, Request()).pixels)
             shown.frame(number, {})
-    captions = [f"frame {number}, {(number - 1) / scene.output.fps:.1f} s" for number in numbers]
+    captions = [f"frame {number}, {(number - numbers[0]) / scene.output.fps:.1f} s" for number in numbers]
     atomic.write_bytes(path, encode_png(contact_sheet(pictures, captions), {KEY: Stamp(form="preview").text()}))
     shown.finish()

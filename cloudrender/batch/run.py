@@ -21,10 +21,14 @@ def run(task: Task, options: Options, source: Source, progress: Progress) -> Non
         progress.note(task.note)
     restart = options.restart or options.profile or options.debug is not None
     destination = task.destination
+    warnings: set[str | None] = {None}
 
     def write(delivery: Delivery, pending: Pending) -> None:
         picture = pending()
         delivery.put(picture.number, picture.data)
+        if picture.warning not in warnings:
+            warnings.add(picture.warning)
+            progress.note(f"{destination.name}: {picture.warning}")
         if options.debug:
             for name, data in picture.debug.items():
                 path = options.debug / f"{task.scene_file.stem}.{picture.number:04d}.{name}.png"
@@ -39,7 +43,8 @@ def run(task: Task, options: Options, source: Source, progress: Progress) -> Non
         if delivery.wanted:
             writing: Future[None] | None = None
             began = time.monotonic()
-            with closing(source(task.job, delivery.wanted, progress.note)) as frames:
+            places = [task.job.scene.output.place_of(number) for number in delivery.wanted]
+            with closing(source(task.job, places, progress.note)) as frames:
                 for pending in frames:
                     if writing:
                         writing.result()

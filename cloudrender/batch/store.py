@@ -6,19 +6,13 @@ from contextlib import suppress
 from pathlib import Path
 
 from cloudrender.output import atomic
-from cloudrender.output.png import inspect_png
+from cloudrender.output.picture_formats import choose_format
 from cloudrender.output.stamp import Stamp, digest, holds_data, read_stamp
 
 
 def is_finished(path: Path, stamp: Stamp) -> bool:
     """Whether `path` is the whole of the picture that `stamp` describes."""
-    if not holds_data(path) or read_stamp(path) != stamp:
-        return False
-    if path.suffix.lower() == ".png":
-        return inspect_png(path) is not None
-    from cloudrender.output.exr import is_whole_exr
-
-    return is_whole_exr(path)
+    return holds_data(path) and read_stamp(path) == stamp and choose_format(path).inspect(path) is not None
 
 
 class WorkFolder:

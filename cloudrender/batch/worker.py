@@ -20,6 +20,7 @@ from cloudrender.batch.job import Job, Picture
 from cloudrender.errors import CloudrenderError, MachineError
 from cloudrender.frame import Request
 from cloudrender.output import atomic
+from cloudrender.output.picture_formats import PictureFormat
 from cloudrender.output.stamp import Stamp
 from cloudrender.scene.identity import pack_scene, unpack_scene
 
@@ -36,18 +37,19 @@ class Shipment:
     assets: dict[str, bytes]
     request: Request
     stamp: Stamp
+    format: PictureFormat
 
     @classmethod
     def of(cls, job: Job) -> Self:
         scene, files = pack_scene(job.scene)
         assets = {name: path.read_bytes() for name, path in files.items()}
         job.check_unchanged()
-        return cls(scene, assets, job.request, job.stamp)
+        return cls(scene, assets, job.request, job.stamp, job.format)
 
     def unpack(self, folder: Path) -> Job:
         for name, data in self.assets.items():
             atomic.write_bytes(folder / name, data)
-        job = Job.of(unpack_scene(self.scene, folder), self.request)
+        job = Job.of(unpack_scene(self.scene, folder), self.request, self.format)
         if (job.stamp.version, job.stamp.code) != (self.stamp.version, self.stamp.code):
             raise MachineError(
                 f"A worker has cloudrender {job.stamp.version} (build {job.stamp.code}), but the job comes from "
@@ -81,7 +83,8 @@ class Worker:
                 return answer
             self._stop()
             raise answer
-        raise MachineError(f"Frame {number}: its worker died {_ATTEMPTS} times, last with status {status}.")
+        named = self.shipment.stamp.first_frame + number - 1
+        raise MachineError(f"Frame {named}: its worker died {_ATTEMPTS} times, last with status {status}.")
 
     def close(self) -> None:
         self._closed = True

@@ -18,7 +18,7 @@ def encode(
     codec: CodecName = None,
     overwrite: Overwrite = False,
 ) -> None:
-    """Join PNG frames into a video, or name the gaps."""
+    """Join PNG, JPEG or TIFF frames into a video, or name the gaps."""
     from cloudrender.batch.join import join
     from cloudrender.scene.sections.output import Output
 

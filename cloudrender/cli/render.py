@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from cloudrender.batch.job import Source
 
 _OUTPUT_HELP = (
-    "a.mp4, .mov, .webm, .gif or .webp; a.png or a.exr; a sequence such as dir/a.####.png or dir/a.%04d.exr; or a "
-    "folder/. {scene} stands for the scene's name."
+    "a.mp4, .mov, .webm, .gif or .webp; a.png, .exr, .tif or .jpg; a sequence such as dir/a.####.png or "
+    "dir/a.%04d.exr; or a folder/. {scene} stands for the scene's name."
 )
 _MOST_WORKERS = 256
 
@@ -38,7 +38,9 @@ def render(
         typer.Option(case_sensitive=False, help="In place of the scene's render.quality."),
     ] = None,
     codec: CodecName = None,
-    bit_depth: Annotated[Literal["8", "16"] | None, typer.Option(help="Of a PNG. By default 8.")] = None,
+    bit_depth: Annotated[
+        Literal["8", "16", "32"] | None, typer.Option(help="PNG and TIFF: 8, or 16. EXR: 32, or 16 for half floats.")
+    ] = None,
     layers: Annotated[bool, typer.Option("--layers", help="Add depth, cloud opacity, ground shadow to EXR.")] = False,
     overwrite: Overwrite = False,
     restart: Annotated[bool, typer.Option("--restart", help="Render even the frames that are done.")] = False,

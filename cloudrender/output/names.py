@@ -30,7 +30,7 @@ class FramePattern:
         return self.folder / f"{self.prefix}{number:0{self.digits}d}{self.suffix}"
 
     def numbers_on_disk(self) -> list[int]:
-        name = re.compile(f"{re.escape(self.prefix)}([0-9]+){re.escape(self.suffix)}")
+        name = re.compile(f"{re.escape(self.prefix)}(-?[0-9]+){re.escape(self.suffix)}")
         matches = [name.fullmatch(path.name) for path in self.folder.iterdir()] if self.folder.is_dir() else []
         return sorted(int(match[1]) for match in matches if match and self.path(int(match[1])).name == match[0])
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 _SIGNATURE = b"\x89PNG\r\n\x1a\n"
-_COLOUR_TYPE_BY_CHANNELS = {1: 0, 3: 2, 4: 6}
+_COLOUR_TYPE_BY_CHANNELS = {1: 0, 2: 4, 3: 2, 4: 6}
 _ALPHA_BIT = 4
 _DEPTH_OFFSET = 24
 _FILTER_UP = 2
@@ -26,13 +26,16 @@ class Shape(NamedTuple):
     height: int
     alpha: bool
 
+    def turned(self, exif_orientation: int | None) -> "Shape":
+        return Shape(self.height, self.width, self.alpha) if exif_orientation in (5, 6, 7, 8) else self
+
 
 def _chunk(kind: bytes, body: bytes) -> bytes:
     return struct.pack(">I4s", len(body), kind) + body + struct.pack(">I", zlib.crc32(body, zlib.crc32(kind)))
 
 
 def encode_png(pixels: NDArray[Any], text: Mapping[str, str] | None = None) -> bytes:
-    """An sRGB file from uint8 or uint16 [row, column] or [row, column, RGB or RGBA]. `text` must be Latin-1."""
+    """An sRGB file from uint8 or uint16 [row, column] or [row, column, 1 to 4]. `text` must be Latin-1."""
     height, width, channels = np.atleast_3d(pixels).shape
     header = struct.pack(">IIBBBBB", width, height, 8 * pixels.itemsize, _COLOUR_TYPE_BY_CHANNELS[channels], 0, 0, 0)
     parts = [_SIGNATURE, _chunk(b"IHDR", header)]

@@ -11,11 +11,11 @@ from typing import Self
 
 import cloudrender
 from cloudrender.errors import InputError
+from cloudrender.output.codecs import CODECS_BY_SUFFIX
 from cloudrender.resources import SHADERS
 
 KEY = "cloudrender"
 """The name of the PNG text chunk and of the EXR attribute."""
-PICTURE_SUFFIXES = (".png", ".exr")
 
 _FORMAT = 1
 _TEXT = re.compile(rb'\{"cloudrender_stamp":[^{}]*\}?')
@@ -46,9 +46,13 @@ class Stamp:
     fps: float = 0
     version: str = cloudrender.__version__
     code: str = field(default_factory=code_digest)
+    first_frame: int = 1
 
     def text(self) -> str:
-        return json.dumps({"cloudrender_stamp": _FORMAT, **asdict(self)}, separators=(",", ":"))
+        fields = asdict(self)
+        if self.first_frame == 1:  # so that 0.1.0, which knows no other, can read it
+            del fields["first_frame"]
+        return json.dumps({"cloudrender_stamp": _FORMAT, **fields}, separators=(",", ":"))
 
     def of_frame(self, number: int) -> Self:
         return replace(self, frame=number)
@@ -68,7 +72,7 @@ def read_stamp(path: Path) -> Stamp | None:
     A picture carries it in its header. A video carries it at its very end, where no tool that re-encodes copies it.
     """
     with path.open("rb") as file:
-        if path.suffix.lower() not in PICTURE_SUFFIXES:
+        if path.suffix.lower() in CODECS_BY_SUFFIX:
             file.seek(max(0, file.seek(0, os.SEEK_END) - _SEARCHED_BYTES))
         match = _TEXT.search(file.read(_SEARCHED_BYTES))
     if match is None:

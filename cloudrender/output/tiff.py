@@ -14,6 +14,7 @@ from PIL import TiffImagePlugin as Tags
 
 from cloudrender.decode import decode_raw
 from cloudrender.errors import InputError
+from cloudrender.output.png import Shape
 
 Directory = Tags.ImageFileDirectory_v2
 
@@ -84,7 +85,7 @@ def read_tags(path: Path) -> Directory:
     with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
         header = file.read(8)
         if header.startswith(_BIG_MAGICS):
-            raise ValueError("BigTIFF is not supported; save it as plain TIFF")
+            raise InputError(f"{path}: BigTIFF is not supported. Save it as plain TIFF.")
         if not header.startswith(MAGICS) or len(header) < 8:
             raise ValueError("it has no TIFF header")
         tags = Directory(header)
@@ -96,6 +97,15 @@ def read_tags(path: Path) -> Directory:
         if not ends or max(ends) > path.stat().st_size or Tags.IMAGEWIDTH not in tags or Tags.IMAGELENGTH not in tags:
             raise ValueError("it is cut short")
     return tags
+
+
+def inspect_tiff(path: Path) -> Shape | None:
+    """The upright picture's shape, or None unless all its pixels are in the file."""
+    try:
+        tags = read_tags(path)
+        return Shape(*size_of(tags), Tags.EXTRASAMPLES in tags).turned(tags.get(ExifTags.Base.Orientation))
+    except (ValueError, TypeError, SyntaxError, struct.error):
+        return None
 
 
 def size_of(tags: Directory) -> tuple[int, int]:

@@ -59,8 +59,8 @@ class ReferenceCheck:
         limits = {key: limit for key, limit in limits.items() if limit is not None}
         stem, results = _file_name(label), Results(self._request.node.nodeid)
         if scene := self._as_scene(subject):
-            if frame is not None and not 1 <= frame <= scene.frame_count:
-                raise InputError(f"there is no frame {frame}: the clip has frames 1 to {scene.frame_count}")
+            if frame is not None and frame not in (clip := scene.output.numbers):
+                raise InputError(f"there is no frame {frame}: the clip has frames {clip[0]} to {clip[-1]}")
             tolerance = replace(tolerance_of(scene), **limits)
             numbers, device = chosen_frames(scene) if frame is None else [frame], os.environ.get("CLOUDRENDER_DEVICE")
             for number, pixels, origin in render_for_test(scene, numbers, int(device) if device else None):

@@ -18,9 +18,11 @@ MAX_DEFAULT_SAMPLES = 16
 
 
 def chosen_frames(scene: Scene) -> list[int]:
-    last = scene.frame_count
-    named = {"first": 1, "middle": (last + 1) // 2, "last": last}
+    first, last = scene.output.numbers[0], scene.output.numbers[-1]
+    named = {"first": first, "middle": (first + last) // 2, "last": last}
     numbers = sorted({named[choice] if isinstance(choice, str) else choice for choice in scene.test.frames})
+    if numbers[0] < first:
+        raise InputError(f"test.frames asks for frame {numbers[0]}, but the clip starts at {first}. Use `first`.")
     if numbers[-1] > last:
         raise InputError(f"test.frames asks for frame {numbers[-1]}, but the clip ends at {last}. Use `last`, or less.")
     return numbers
@@ -57,4 +59,4 @@ def render_for_test(
     with renderer:
         origin = Origin(f"{renderer.device.renderer}, OpenGL {renderer.device.version}", fingerprint(scene))
         for number in numbers:
-            yield number, renderer.render(number, request).pixels, origin
+            yield number, renderer.render(scene.output.place_of(number), request).pixels, origin

@@ -85,7 +85,7 @@ def test_odd_names_are_taken_as_written(render, stem):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("a.tiff", ".mp4"),
+        ("a.bmp", ".mp4"),
         ("a.png --frames=1-2", "a.####.png"),
         ("a.mp4 --frames=0-2", "count from 1"),
         ("a.mp4 --frames=5-9", "ends at frame 6, before frames 7-9"),
@@ -93,7 +93,7 @@ def test_odd_names_are_taken_as_written(render, stem):
         ("a.mp4 --codec=vp9", "h264 or h265"),
         ("a.gif --set=output.fps=60", "50 frames a second"),
         ("a.png --layers", ".exr"),
-        ("a.exr --bit-depth=16", ".png"),
+        ("a.exr --bit-depth=8", "16 or 32 bits"),
         ("a.png --codec=h265", "videos"),
         ("a.mp4 --device=99", "device 99"),
         ("a.png --workers=2 --scheduler=tcp://127.0.0.1:1", "not both"),

@@ -10,7 +10,7 @@ from PIL import Image
 
 from cloudrender.errors import MachineError
 from cloudrender.output import atomic
-from cloudrender.output.exr import encode_exr, is_whole_exr
+from cloudrender.output.exr import encode_exr, inspect_exr
 from cloudrender.output.names import FramePattern
 from cloudrender.output.png import encode_png, inspect_png
 from cloudrender.output.stamp import KEY, Stamp, read_stamp
@@ -43,7 +43,7 @@ def test_exr_keeps_the_sun_and_strided_arrays():
 
 @pytest.mark.parametrize(
     ("name", "encode", "dtype", "is_whole"),
-    [("a.png", encode_png, np.uint8, inspect_png), ("a.exr", encode_exr, np.float32, is_whole_exr)],
+    [("a.png", encode_png, np.uint8, inspect_png), ("a.exr", encode_exr, np.float32, inspect_exr)],
 )
 def test_a_file_cut_anywhere_is_known_to_be_cut(tmp_path, name, encode, dtype, is_whole):
     stamp = Stamp("scene", "form", frame=7, fps=30000 / 1001)

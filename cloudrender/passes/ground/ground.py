@@ -88,8 +88,8 @@ class Ground:
             return
         surface_m, camera_m = self._land.altitude_below_camera_m(state), state.camera.position_m[2]
         if camera_m < surface_m - 0.1:
-            self._has_warned = True
+            self._has_warned, number = True, self._scene.output.first_frame + state.frame - 1
             logging.getLogger(__name__).warning(
-                f"In frame {state.frame} the camera, at z = {camera_m:.0f} m, is below the land, trees or water, "
+                f"In frame {number} the camera, at z = {camera_m:.0f} m, is below the land, trees or water, "
                 f"which reach z = {surface_m:.0f} m there. Raise it, or set ground.type to flat."
             )

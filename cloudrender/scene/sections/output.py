@@ -18,6 +18,7 @@ def _exact_rate(fps: float) -> float:
     return next((rate for rate in exact if abs(fps - rate) < 0.005), fps)
 
 
+FrameNumber = Annotated[int, Field(ge=0, le=limits.MAX_FRAME_NUMBER)]
 Side = Annotated[int, Field(ge=1, le=limits.MAX_SIDE_PX)]
 Size = Annotated[tuple[Side, Side], BeforeValidator(read_size)]
 FrameRate = Annotated[
@@ -36,6 +37,8 @@ class Output(Section):
     """The length of the video. With neither this nor `frames`, there is one frame."""
     frames: Annotated[int, Field(ge=1, le=limits.MAX_FRAMES)] | None = None
     """The number of frames, in place of `duration`."""
+    first_frame: FrameNumber = 1
+    """The number of the first frame, in file names, `--frames` and `test.frames`. It shows video time 0."""
     transparent: bool = False
     """Leave out the sky; alpha is the opacity of cloud and ground."""
     loop: bool = False
@@ -50,6 +53,15 @@ class Output(Section):
     @property
     def frame_count(self) -> int:
         return self.frames or max(1, round((self.duration or 0) * self.fps))
+
+    @property
+    def numbers(self) -> range:
+        """The frames as users count them."""
+        return range(self.first_frame, self.first_frame + self.frame_count)
+
+    def place_of(self, number: int) -> int:
+        """A frame as the renderer counts it, which is always from 1."""
+        return number - self.first_frame + 1
 
     @property
     def length_s(self) -> float:

@@ -6,13 +6,13 @@ from pydantic import BeforeValidator, Field
 
 from cloudrender.scene import limits
 from cloudrender.scene.base import Section, default
-from cloudrender.scene.sections.output import Size
+from cloudrender.scene.sections.output import FrameNumber, Size
 from cloudrender.scene.values import Number
 from cloudrender.tolerance import Tolerance
 
 _MAX_TEST_FRAMES = 1000
 
-FrameChoice = Annotated[int, Field(ge=1, le=limits.MAX_FRAMES)] | Literal["first", "middle", "last"]
+FrameChoice = FrameNumber | Literal["first", "middle", "last"]
 FlipError = Annotated[Number, Field(ge=0, le=1)]
 
 
