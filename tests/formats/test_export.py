@@ -35,7 +35,8 @@ def test_layers_add_up_at_the_cells_centres():
 def test_a_sequence_of_vdbs_plays_back_as_it_was(grid):
     drifting = {**GRID, "wind": {"speed": 10, "from": 270}}
     for _ in range(2):  # its own files may be replaced
-        export([drifting], "-o", "out/a.##.vdb", "--up=y", *BOX, output={"fps": 1, "frames": 3})
+        export([drifting], "-o", "out/a.##.vdb", "--up=y", *BOX, output={"fps": 1, "frames": 3, "first_frame": 0})
+    assert Path("out/a.00.vdb").exists()
     played = grid("out/a.##.vdb")
     assert (*played.spec.origin.at(0), *played.spec.size) == pytest.approx((-100, 50, 900, 1300, 30, 200))
     expected = np.pad(0.5 * VALUES, [(0, 0), (0, 0), (2, 0)])[..., :-2]

@@ -133,9 +133,9 @@ class GridMedium:
     def _warn_if_run_out(self, state: FrameState) -> None:
         last = self._snapshots.layout.count - 1
         if last and self._snapshots.position(state) > last and not self._has_run_out:
-            self._has_run_out = True
+            self._has_run_out, number = True, self._scene.output.first_frame + state.frame - 1
             logging.getLogger(__name__).warning(
-                f"The sequence ends with {self._snapshots.path(last)}, before frame {state.frame}; from there on the "
+                f"The sequence ends with {self._snapshots.path(last)}, before frame {number}; from there on the "
                 "cloud keeps its shape. A longer interval or a lower time.speed makes it last."
             )
 
