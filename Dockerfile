@@ -4,7 +4,7 @@
 
 # On ARM, moderngl and FLIP have no wheels and are compiled. The compiler stays in this stage.
 FROM python:3.12-slim-bookworm AS build
-RUN apt-get update && apt-get install -y --no-install-recommends g++ make libegl-dev libgl-dev libx11-dev
+RUN apt-get update && apt-get install -y --no-install-recommends g++ make
 COPY pyproject.toml requirements.lock README.md LICENSE /source/
 COPY cloudrender /source/cloudrender
 COPY shaders /source/shaders
