@@ -60,7 +60,7 @@ class Air:
             self.inside[axis] + self.fields[axis][tuple(ahead if 2 - a == axis else INSIDE[a] for a in range(3))]
             for axis in range(3)
         ]
-        return np.stack(parts, -1) / np.float32(2)
+        return np.asarray(np.stack(parts, -1) / 2, np.float32)
 
     def settle(self) -> None:
         self._settle(self.fields)

@@ -1,12 +1,16 @@
 """Runs a recipe into a folder, and goes on from where an earlier run stopped."""
 
+import contextlib
 import json
+import math
 import shutil
 import time
 import zipfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+from filelock import FileLock, Timeout
 
 from cloudrender.batch.progress import Progress
 from cloudrender.errors import InputError
@@ -15,7 +19,8 @@ from cloudrender.simulation.air import Air
 from cloudrender.simulation.compiled import Field
 from cloudrender.simulation.sequence import RECORD_NAME, Sequence, save_array
 
-_CHECKPOINT_WALL_S = 60
+CHECKPOINT_WALL_S = 60
+_CHECKPOINT_NAME = "checkpoint.npz"
 _DROPLETS_PER_M3 = 2e8
 _WATER_KG_PER_M3 = 1000
 _FIRST_SHARES = (0.25, 0.02)  # of the gap that one snapshot of a loop's end closes at first: in the flow, in the rest
@@ -23,53 +28,58 @@ _FIRST_SHARES = (0.25, 0.02)  # of the gap that one snapshot of a loop's end clo
 
 def run_simulation(sequence: Sequence, restart: bool, progress: Progress, name: str) -> None:
     """Progress counts intervals as its frames, those of the spin-up too."""
-    timing = sequence.recipe.time
-    lead = int(np.ceil(timing.spin_up / timing.interval))
-    numbers = range(1 - lead, timing.snapshots + 1)  # those below 1 are the spin-up
-    work = _claim(sequence, restart)
-    if not work.exists():
-        progress.start(name, str(sequence.folder), len(numbers), 0)
-        progress.finish()
-        return
-    air = Air(sequence.recipe)
-    done = _resume(air, work / "checkpoint.npz")
-    progress.start(name, str(sequence.folder), len(numbers), len(numbers) - done)
-    saved_at = time.monotonic()
+    timing, folder = sequence.recipe.time, sequence.folder
+    numbers = range(1 - math.ceil(timing.spin_up / timing.interval), timing.snapshots + 1)  # below 1 is the spin-up
+    with _claimed(sequence, restart) as work:
+        if sequence.is_complete():
+            progress.start(name, str(folder), len(numbers), 0)
+        else:
+            air = Air(sequence.recipe)
+            done = _resume(air, work / _CHECKPOINT_NAME)
+            if not all(sequence.has(number) for number in numbers[:done] if number >= 1):
+                air, done = Air(sequence.recipe), 0
+            progress.start(name, str(folder), len(numbers), len(numbers) - done)
+            _advance(sequence, air, numbers, done, work, progress)
+        if not (folder / "scene.yaml").exists():
+            write_bytes(folder / "scene.yaml", sequence.scene_text().encode())
+        shutil.rmtree(work)
+    progress.finish()
+
+
+def _advance(sequence: Sequence, air: Air, numbers: range, done: int, work: Path, progress: Progress) -> None:
+    timing, saved_at = sequence.recipe.time, time.monotonic()
     for count, number in enumerate(numbers[done:], done + 1):
         air.advance_to(max(timing.spin_up + (number - 1) * timing.interval, 0))
         _close_loop(air, number, work)
         if number >= 1:
             _write_snapshot(sequence, air, number)
-        if time.monotonic() - saved_at > _CHECKPOINT_WALL_S:
-            with replacing(work / "checkpoint.npz") as partial, writing(partial), partial.open("wb") as file:
+        if time.monotonic() - saved_at >= CHECKPOINT_WALL_S:
+            with replacing(work / _CHECKPOINT_NAME) as partial, writing(partial), partial.open("wb") as file:
                 np.savez(file, fields=air.fields, time_s=air.time_s, done=count)
             saved_at = time.monotonic()
         progress.frame(count, {})
-    write_bytes(sequence.folder / "scene.yaml", sequence.scene_text().encode())
-    shutil.rmtree(work)
-    progress.finish()
 
 
-def _claim(sequence: Sequence, restart: bool) -> Path:
-    """Returns the folder of unfinished work, which is absent if the run is complete."""
-    folder, record = sequence.folder, sequence.record()
+@contextlib.contextmanager
+def _claimed(sequence: Sequence, restart: bool) -> Iterator[Path]:
+    """Gives the folder for unfinished work, which no other run can use meanwhile."""
+    folder, record = sequence.folder, json.dumps(sequence.record(), indent=1).encode()
     work, record_path = folder / "unfinished", folder / RECORD_NAME
-    if record_path.is_file():
-        if restart:
-            shutil.rmtree(work, ignore_errors=True)
-            for name in ("cloud", "excess", "velocity"):
-                for path in folder.glob(f"{name}.[0-9][0-9][0-9][0-9].npy"):
-                    path.unlink()
-        elif record_path.read_bytes() != json.dumps(record, indent=1).encode():
-            raise InputError(f"{folder} holds a run of another recipe. Choose another folder, or pass --restart.")
-    elif folder.is_dir() and any(path != work for path in folder.iterdir()):
+    if not record_path.is_file() and folder.is_dir() and any(path != work for path in folder.iterdir()):
         raise InputError(f"{folder} holds files that are no simulation's. Choose an empty or a new folder.")
-    numbers = range(1, sequence.recipe.time.snapshots + 1)
-    if not all(sequence.path(name, number).is_file() for name in ("cloud", "excess", "velocity") for number in numbers):
-        with writing(work):
-            work.mkdir(parents=True, exist_ok=True)
-        write_bytes(record_path, json.dumps(record, indent=1).encode())
-    return work
+    if record_path.is_file() and not restart and record_path.read_bytes() != record:
+        raise InputError(f"{folder} holds a run of another recipe. Choose another folder, or pass --restart.")
+    with writing(folder):
+        work.mkdir(parents=True, exist_ok=True)
+    try:
+        with FileLock(work / "lock", blocking=False):
+            if restart:
+                for path in [*sequence.snapshot_files(), *work.glob("*.np?"), *folder.glob("scene.yaml")]:
+                    path.unlink()
+            write_bytes(record_path, record)
+            yield work
+    except Timeout:
+        raise InputError(f"Another run is writing {folder}. Wait for it, or choose another folder.") from None
 
 
 def _resume(air: Air, checkpoint: Path) -> int:

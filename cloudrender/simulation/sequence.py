@@ -14,6 +14,7 @@ from cloudrender.simulation.recipe import Recipe
 
 FORMAT = 1
 RECORD_NAME = "simulation.json"
+_NAMES = ("cloud", "excess", "velocity")
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,16 @@ class Sequence:
     def path(self, name: str, number: int) -> Path:
         """`name` is `cloud`, `excess` or `velocity`; snapshots count from 1."""
         return self.folder / f"{name}.{number:04}.npy"
+
+    def has(self, number: int) -> bool:
+        return all(self.path(name, number).is_file() for name in _NAMES)
+
+    def is_complete(self) -> bool:
+        return all(self.has(number) for number in range(1, self.recipe.time.snapshots + 1))
+
+    def snapshot_files(self) -> list[Path]:
+        """Those that are there, of whatever recipe."""
+        return [path for name in _NAMES for path in self.folder.glob(f"{name}.[0-9][0-9][0-9][0-9].npy")]
 
     def read(self, name: str, number: int) -> NDArray[np.float32]:
         return np.asarray(np.load(self.path(name, number)), np.float32)
