@@ -1,4 +1,4 @@
-"""Where the shipped shaders and scenes are, in a wheel or in a checkout."""
+"""Where the shipped shaders, scenes and clouds are, in a wheel or in a checkout."""
 
 from pathlib import Path
 
@@ -12,3 +12,4 @@ def _folder(name: str) -> Path:
 
 SHADERS = _folder("shaders")
 SCENES = _folder("scenes")
+LIBRARY_INDEX = _PACKAGE / "library" / "clouds" / "index.json"

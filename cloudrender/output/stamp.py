@@ -12,7 +12,7 @@ from typing import Self
 import cloudrender
 from cloudrender.errors import InputError
 from cloudrender.output.codecs import CODECS_BY_SUFFIX
-from cloudrender.resources import SHADERS
+from cloudrender.resources import LIBRARY_INDEX, SHADERS
 
 KEY = "cloudrender"
 """The name of the PNG text chunk and of the EXR attribute."""
@@ -28,10 +28,14 @@ def digest(data: bytes) -> str:
 
 @cache
 def code_digest() -> str:
-    """Tells apart two builds that share a version number, as installs from git do."""
+    """Tells apart two builds that share a version number, as installs from git do.
+
+    The index of the cloud library stands for its entries, which are held to it when they are read.
+    """
     package = Path(cloudrender.__file__).parent
     shaders = [path for path in SHADERS.rglob("*") if path.is_file() and not path.name.startswith(".")]
-    contents = [path.read_bytes().replace(b"\r\n", b"\n") for path in [*package.rglob("*.py"), *shaders]]
+    index = [LIBRARY_INDEX] if LIBRARY_INDEX.is_file() else []
+    contents = [path.read_bytes().replace(b"\r\n", b"\n") for path in [*package.rglob("*.py"), *shaders, *index]]
     return digest("".join(sorted(map(digest, contents))).encode())
 
 

@@ -27,7 +27,7 @@ class _Buffers(NamedTuple):
 class March:
     def __init__(self, gpu: Gpu, sampling: Sampling, defines: Defines) -> None:
         self._gpu, self._sampling = gpu, sampling
-        self._defines = {
+        self.defines: Defines = {
             **defines,
             "MARCH_STEPS": MARCH_STEPS,
             "SCOUT_BLOCK": _SCOUT_BLOCK,
@@ -54,20 +54,20 @@ class March:
         covered = target.mask if stride == 1 else None
         reduced.update(u_scouted=buffers.scouted, u_covered=covered)
         if inputs["u_view_is_new"]:
-            gpu.draw("march/scout.frag", buffers.scouted, {**reduced, "u_jitter": (0, 0)}, self._defines)
+            gpu.draw("march/scout.frag", buffers.scouted, {**reduced, "u_jitter": (0, 0)}, self.defines)
             gpu.draw("march/clear.frag", marched, reduced)
         if inputs["u_view_is_new"] or covered:
-            gpu.draw_mask("march/mask.frag", buffers.mask, reduced, {**self._defines, "IS_MASKED": bool(covered)})
-        gpu.draw("march/march.frag", marched, reduced, self._defines, mask=buffers.mask)
+            gpu.draw_mask("march/mask.frag", buffers.mask, reduced, {**self.defines, "IS_MASKED": bool(covered)})
+        gpu.draw("march/march.frag", marched, reduced, self.defines, mask=buffers.mask)
         if buffers.marched:
             own = {"u_marched_light": marched[0], "u_marched_extent": marched[1], "u_smoothing": smoothing}
-            gpu.draw("march/resolve.frag", target.textures, {**inputs, **own}, self._defines, mask=target.mask)
+            gpu.draw("march/resolve.frag", target.textures, {**inputs, **own}, self.defines, mask=target.mask)
 
     def _buffers(self, size: tuple[int, int]) -> _Buffers:
         """The picture and its mirror image in water differ in size."""
         if size not in self._by_size:
             across, down = (math.ceil(side / _SCOUT_BLOCK) + 1 for side in size)
             resolves = self._sampling.march_stride > 1 or self._sampling.smoothing > 0
-            marched = [self._gpu.texture(size, channels, "f4") for channels in (4, 2) if resolves]
+            marched = [self._gpu.texture(size, 4, "f4") for _ in range(2 * resolves)]
             self._by_size[size] = _Buffers(self._gpu.texture((across, down), 4, "f4"), self._gpu.mask(size), marched)
         return self._by_size[size]

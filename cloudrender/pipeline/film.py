@@ -10,6 +10,7 @@ import numpy as np
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.targets import LayerTarget, Surface
+from cloudrender.pipeline.denoise import denoise
 from cloudrender.pipeline.sampling import Samples
 from cloudrender.pipeline.world import World
 from cloudrender.timeline.state import FrameState
@@ -32,7 +33,7 @@ class Film:
         }
         whole = size[0] + 2 * apron_px, size[1] + 2 * apron_px
         self._surface = Surface(gpu.texture(whole, 4, "f4"), gpu.texture(whole, 1, "f4"))
-        self._targets = [LayerTarget(gpu.texture(whole, 4, "f4"), gpu.texture(whole, 2, "f4")) for _ in world.layers]
+        self._targets = [LayerTarget(gpu.texture(whole, 4, "f4"), gpu.texture(whole, 4, "f4")) for _ in world.layers]
         self._averages = [[gpu.texture(whole, 4, "f4") for _ in range(1 + extras)] for _ in range(2)]
         self._cropped = [gpu.texture(size, 4, "f4") for _ in range(1 + extras) if apron_px]
         across, down = (math.ceil(side / _ROUGHNESS_BLOCK) for side in whole)
@@ -49,13 +50,15 @@ class Film:
             "u_layer_light": [target.light for target in self._targets],
             "u_layer_extent": [target.extent for target in self._targets],
         }
-        if not inputs["u_mirrored"]:
+        if inputs["u_shows_bodies"]:
             self._world.air.draw_bodies(state, inputs)
         mask = None
         for index, sample in enumerate([*samples.everywhere, *samples.where_rough]):
             if index == len(samples.everywhere):
                 mask = self._mask_rough_blocks({**inputs, "u_most_roughness": samples.roughness})
             self._add_sample({**inputs, **sample, "u_sample_weight": 1 / (index + 1)}, mask)
+        if samples.is_denoised:
+            denoise(self._gpu, self._averages[0][0])
         if not self._cropped:
             return self._averages[0]
         self._copy(self._averages[0], self._cropped, self._apron_px)

@@ -11,17 +11,19 @@ import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
-from cloudrender.errors import MachineError
 from cloudrender.frame import Frame, Request
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
+from cloudrender.passes.display.adaptation import Adaptation
 from cloudrender.passes.display.display import Display
+from cloudrender.passes.display.sharpen import sharpened
 from cloudrender.passes.media.medium import MediumFrame
-from cloudrender.passes.quality import sample_count
+from cloudrender.passes.quality import sample_count, sampling
 from cloudrender.pipeline.debug import debug_picture
+from cloudrender.pipeline.denoise import require_denoiser
 from cloudrender.pipeline.film import Film
 from cloudrender.pipeline.history import RESTART_SAMPLES, History
-from cloudrender.pipeline.sampling import Samples, plan_samples
+from cloudrender.pipeline.sampling import Samples, glance_samples, plan_samples
 from cloudrender.pipeline.tiles import Tiles, paste
 from cloudrender.pipeline.world import World
 from cloudrender.scene.model import Scene
@@ -30,6 +32,8 @@ from cloudrender.timeline.state import FrameState
 
 _PIXEL_TYPES = {"srgb8": np.uint8, "srgb16": np.uint16, "linear": np.float32}
 _WIDEST_REFLECTION_PX = 2048
+_GLANCE_RAYS = 64  # along the longer side
+_DIRECT_VIEW = {"u_mirrored": False, "u_shows_bodies": True, "u_texel_px": 1, "u_tile_origin_px": (0, 0)}
 
 
 class Renderer:
@@ -37,11 +41,15 @@ class Renderer:
 
     def __init__(self, scene: Scene, device: int | None = None) -> None:
         self._scene = scene
+        if scene.render.denoise:
+            require_denoiser()
         self._gpu = Gpu(device)
         self.device = self._gpu.device
         self._tiles = Tiles.covering(scene.output.size, whole=scene.render.reprojection > 1)
         self._films: dict[bool, Film] = {}
-        self._mirror_film: Film | None = None
+        self._reduced_films: dict[tuple[float, bool], Film] = {}
+        self._prepared: tuple[FrameState, Inputs, list[MediumFrame]] | None = None
+        self._adaptation = Adaptation(scene, self._glance)
         self._gpu.written = {}
         try:
             self._world = World(self._gpu, scene, self._tiles.size_px, self._tiles.exposed_px)
@@ -65,7 +73,7 @@ class Renderer:
         gpu = self._gpu
         gpu.seconds = defaultdict(float) if request.profile else None
         gpu.written = dict(self._baked) if request.debug else None
-        state = frame_state(self._scene, number)
+        state, self._prepared = frame_state(self._scene, number), None
         width, height = self._scene.output.size
         pixels = np.empty((height, width, 4 if self._scene.output.transparent else 3), _PIXEL_TYPES[request.encoding])
         extras = np.empty((height, width, 4), np.float32) if request.layers else None
@@ -73,8 +81,8 @@ class Renderer:
             picture = self._display.draw(light, inputs, request.encoding)
             picture = self._world.styles.overlay(picture, inputs, request.encoding)
             paste(pixels, inputs["u_tile_origin_px"], gpu.read(picture))
-        if gpu.context.error == "GL_OUT_OF_MEMORY":
-            raise MachineError("The GL device ran out of memory. Use fewer layers, a lower quality or another device.")
+        if request.encoding != "linear" and (amount := self._scene.display.sharpen.at(state.video_s)):
+            pixels = sharpened(pixels, amount)
         debug = {name.replace("/", "-"): debug_picture(gpu.read(made)) for name, made in (gpu.written or {}).items()}
         return Frame(number, pixels, {} if extras is None else _layers(extras), debug, dict(gpu.seconds or {}))
 
@@ -121,9 +129,19 @@ class Renderer:
         return [history.blend(exposed, state, media, inputs), exposed[1]], inputs
 
     def _prepare(self, state: FrameState, samples: Samples) -> tuple[Inputs, list[MediumFrame]]:
-        inputs, media = self._world.prepare(state)
-        view = {"u_mirrored": False, "u_texel_px": 1, "u_tile_origin_px": (0, 0)}
-        return {**inputs, **view, **self._reflection(state, {**inputs, **view}, samples)}, media
+        gain = self._adaptation.gain(state)
+        inputs, media = self._world_at(state)
+        inputs = {**inputs, "u_exposure_gain": gain * inputs["u_exposure_gain"]}
+        texel_px = max(2, math.ceil(max(self._scene.output.size) / _WIDEST_REFLECTION_PX))
+        return {**inputs, **self._reflection(state, inputs, samples, texel_px)}, media
+
+    def _world_at(self, state: FrameState) -> tuple[Inputs, list[MediumFrame]]:
+        """A frame that the exposure has just looked at is not prepared twice."""
+        if self._prepared is None or self._prepared[0] != state:
+            self._prepared = None
+            inputs, media = self._world.prepare(state)
+            self._prepared = state, {**inputs, **_DIRECT_VIEW}, media
+        return self._prepared[1:]
 
     def _film(self, extras: bool) -> Film:
         if extras not in self._films:
@@ -133,24 +151,37 @@ class Renderer:
             )
         return self._films[extras]
 
-    def _reflection(self, state: FrameState, inputs: Inputs, samples: Samples) -> Inputs:
+    def _glance(self, state: FrameState) -> NDArray[np.float32]:
+        inputs, samples = self._world_at(state)[0], glance_samples(self._scene, state)
+        texel_px = max(self._scene.output.size) / (_GLANCE_RAYS * sampling(self._scene).march_stride)
+        inputs = {**inputs, **self._reflection(state, inputs, samples, 2 * texel_px)}
+        return self._gpu.read(self._reduced(state, inputs, samples, texel_px))
+
+    def _reflection(self, state: FrameState, inputs: Inputs, samples: Samples, texel_px: float) -> Inputs:
         """What level water would mirror in each pixel, at half size or less, for the waves to distort."""
         if self._world.ground.mirror_altitude_m is None:
             return {}
-        size = self._scene.output.size
-        texel_px = max(2, math.ceil(max(size) / _WIDEST_REFLECTION_PX))
-        if self._mirror_film is None:
-            width, height = (math.ceil(side / texel_px) for side in size)
-            self._mirror_film = Film(self._gpu, self._world, (width, height), 0, transparent=False, extras=False)
         view = {
             "u_mirrored": True,
-            "u_texel_px": texel_px,
-            "u_pixel_angle_rad": inputs["u_pixel_angle_rad"] * texel_px,
             "u_reflection": inputs["u_blue_noise"],  # mirrored rays meet no water, but the shader needs a texture
             "u_reflection_texel_px": texel_px,
         }
-        reflection = self._mirror_film.expose(state, {**inputs, **view}, replace(samples, where_rough=[]))[0]
+        reflection = self._reduced(state, {**inputs, **view}, replace(samples, where_rough=[]), texel_px)
         return {"u_reflection": reflection, "u_reflection_texel_px": texel_px}
+
+    def _reduced(self, state: FrameState, inputs: Inputs, samples: Samples, texel_px: float) -> moderngl.Texture:
+        """The whole picture with larger pixels, and without sun, moon or stars."""
+        key = texel_px, inputs["u_mirrored"]
+        if key not in self._reduced_films:
+            width, height = (math.ceil(side / texel_px - 1e-6) for side in self._scene.output.size)
+            film = Film(self._gpu, self._world, (width, height), 0, transparent=False, extras=False)
+            self._reduced_films[key] = film
+        view = {
+            "u_texel_px": texel_px,
+            "u_pixel_angle_rad": inputs["u_pixel_angle_rad"] * texel_px,
+            "u_shows_bodies": False,
+        }
+        return self._reduced_films[key].expose(state, {**inputs, **view}, samples)[0]
 
 
 def _layers(extras: NDArray[np.float32]) -> dict[str, NDArray[np.float32]]:

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from cloudrender.timeline.clock import state_at, world_seconds
 from cloudrender.timeline.state import CameraPose, FrameState
 
 _SHIFT_BASES = (5, 2, 3, 7)
+_GLANCE_SAMPLES = {"march": 2, "path": 64}
 
 
 def halton(index: int, base: int) -> float:
@@ -47,6 +48,7 @@ class Samples:
     everywhere: list[Inputs]
     where_rough: list[Inputs]
     roughness: float
+    is_denoised: bool = False
 
 
 def plan_samples(scene: Scene, state: FrameState, repeats: int = 1, first_index: int = 0) -> Samples:
@@ -61,7 +63,16 @@ def plan_samples(scene: Scene, state: FrameState, repeats: int = 1, first_index:
     if first_index and counts[0] == 1:  # a history gathers places in the pixel from frame to frame
         everywhere[0]["u_jitter"] = [0.8 * (halton(first_index, base) - 0.5) for base in (2, 5)]
     # Each layer makes a sample dearer, and adds true detail that would pass for noise.
-    return Samples([*everywhere], [*where_rough], chosen.roughness * max(len(scene.clouds), 1) ** 0.8)
+    roughness = chosen.roughness * max(len(scene.clouds), 1) ** 0.8
+    return Samples([*everywhere], [*where_rough], roughness, scene.render.denoise)
+
+
+def glance_samples(scene: Scene, state: FrameState) -> Samples:
+    """The same few at every quality, with the shutter open for no time."""
+    count = _GLANCE_SAMPLES[scene.render.integrator]
+    everywhere = [_sample(scene, replace(state, shutter_video_s=0), index, count, 0) for index in range(count)]
+    everywhere[0]["u_view_is_new"] = True
+    return Samples([*everywhere], [], 0)
 
 
 def _sample(scene: Scene, state: FrameState, index: int, count: int, first_index: int) -> dict[str, Any]:

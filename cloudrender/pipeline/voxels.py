@@ -57,7 +57,7 @@ class Voxels:
 
     def _tiles(self, medium: Medium, axis: int) -> list[range]:
         cells = self._shape[2 - axis]
-        wanted = math.ceil(cells * self._cell_m[axis] / (_TILE_FEATURES * medium.feature_m))
+        wanted = math.ceil(cells * self._cell_m[axis] / (_TILE_FEATURES * medium.profile.cloud_m))
         count = 1 if isinstance(medium, GridMedium | SlabMedium) else min(wanted, _MOST_TILES, cells)
         return [range(cells * tile // count, cells * (tile + 1) // count) for tile in range(count)]
 

@@ -8,7 +8,7 @@ from cloudrender.passes.display.exposure import exposure_inputs
 from cloudrender.passes.ground.ground import Ground
 from cloudrender.passes.light.light import CloudLight
 from cloudrender.passes.march import March
-from cloudrender.passes.media.medium import REACH_M, MediumFrame
+from cloudrender.passes.media.medium import FADE_M, MediumFrame
 from cloudrender.passes.media.procedural import procedural_media
 from cloudrender.passes.media.volumes import volume_media
 from cloudrender.passes.path.tracer import PathTracer
@@ -33,14 +33,14 @@ class World:
             for medium in [*procedural_media(gpu, scene, index, floor_m), *volume_media(gpu, scene, index)]
         ]
         self._cloud_indices = [index for index, _ in owned]
-        self._media = [medium for _, medium in owned]
+        self.media = [medium for _, medium in owned]
         self.air = air_of(gpu, scene, film_size)
-        self._light = CloudLight(gpu, scene, self._media)
+        self._light = CloudLight(gpu, scene, self.media)
         self.styles = Styles(gpu, scene, tile_size)
-        self._tracer = PathTracer(gpu, scene, self._media) if scene.render.integrator == "path" and owned else None
+        self._tracer = PathTracer(gpu, scene, self.media) if scene.render.integrator == "path" and owned else None
         self._marches = [
             March(gpu, self._sampling, {**medium.defines, **defines})
-            for medium, defines in zip(self._media, self._light.medium_defines, strict=True)
+            for medium, defines in zip(self.media, self._light.medium_defines, strict=True)
             if not self._tracer
         ]
         self.layers: list[Layer] = [*([self._tracer] if self._tracer else self._marches), *self.styles.layers]
@@ -68,12 +68,12 @@ class World:
         }
         inputs.update(self.air.prepare(state, inputs))
         inputs.update(self.ground.prepare(state, inputs))
-        frames = [medium.prepare(state) for medium in self._media]
+        frames = [medium.prepare(state) for medium in self.media]
         inputs.update(self.styles.prepare(state, inputs))
         shade_inputs, source_inputs = self._light.prepare(state, frames, inputs)
         inputs.update(shade_inputs)
         inputs.update(self.air.prepare_haze(state, inputs))
-        fades_m = [self.styles.handover_m(state, index) or (REACH_M, 1.01 * REACH_M) for index in self._cloud_indices]
+        fades_m = [self.styles.handover_m(state, index) or FADE_M for index in self._cloud_indices]
         if self._tracer:
             self._tracer.prepare(state, frames, {**inputs, "u_fades_m": fades_m})
         for index, march in enumerate(self._marches):

@@ -2,6 +2,8 @@
 #include "air/lights.glsl"
 #include "air/haze_grid.glsl"
 #include "air/cover.glsl"
+#include "air/polariser.glsl"
+#include "air/unevenness.glsl"
 
 layout(local_size_x = 8, local_size_y = 4) in;
 layout(rgba32f) writeonly uniform image3D u_haze_image;
@@ -36,6 +38,9 @@ void main() {
     bool below;
     Ray ray = Ray(vec3(0.0, 0.0, u_haze_altitude_m), haze_direction(vec2(cell) + 0.5, below));
     Lighting lighting = air_lighting(ray.direction, 1.0);
+    for (int i = 0; i < AIR_LIGHTS; i++) {
+        lighting.phases_and_key[i].x *= polarised_share(ray.direction, lighting.lights[i].xyz);
+    }
     float dominance = key_dominance();
     vec3 from_tops = cloud_top_radiance();
     int slices = int(u_haze_size.z) - 2;
@@ -50,7 +55,7 @@ void main() {
     for (int slice = 1; slice <= slices; slice++) {
         float to_m = (from_m + even_m) * growth - even_m;
         float at_m = 0.5 * (from_m + to_m);
-        Parcel parcel = air_parcel(lighting.depths, ray_point(ray, at_m).z);
+        Parcel parcel = uneven(air_parcel(lighting.depths, ray_point(ray, at_m).z), ray_point(ray, at_m));
         Cover cover = cover_between(ray, from_m, to_m, dominance, from_tops);
         vec4 source_per_m = air_source_per_m(lighting, parcel, ray, at_m, cover.beam, cover.openness);
         vec4 scattering_per_m = parcel.rayleigh_per_m + parcel.haze_per_m;

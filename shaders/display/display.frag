@@ -1,4 +1,5 @@
 // From a tile's light to its delivered pixels.
+#include "common/hash.glsl"
 #include "common/srgb.glsl"
 #include "display/tone.glsl"
 
@@ -12,6 +13,10 @@ uniform float u_exposure_gain;
 uniform vec3 u_white_gains;
 uniform float u_contrast;
 uniform float u_saturation;
+uniform vec2 u_picture_size_px;
+uniform float u_vignette_stops;
+uniform float u_grain_deviation;
+uniform uint u_grain_seed;
 uniform float u_code_step;  // between two of the output's values
 
 out vec4 pixel;
@@ -23,6 +28,12 @@ vec3 dithered(vec3 encoded, vec2 px) {
     float even = 2.0 * texelFetch(u_blue_noise, ivec2(px) & (BLUE_NOISE_SIZE - 1), 0).r - 1.0;
     float triangular = sign(even) * (1.0 - sqrt(max(1.0 - abs(even), 0.0)));
     return encoded + triangular * clamp(min(encoded, 1.0 - encoded), 0.0, u_code_step);
+}
+
+// Shot noise grows as the root of the light. Three even numbers sum to nearly a normal one, of deviation a half.
+vec3 grainy(vec3 light, vec2 px) {
+    float normal = 2.0 * (dot(unit_vec3(hash(ivec2(px), hash(u_grain_seed))), vec3(1.0)) - 1.5);
+    return max(light + normal * u_grain_deviation * sqrt(MIDDLE_GREY * light), 0.0);
 }
 
 void main() {
@@ -39,6 +50,12 @@ void main() {
     light = u_unbloomed * light + pixel.a * textureLod(u_bloom, px / u_bloom_size_px, 0.0).rgb;
 #endif
     light = clamp(light * u_exposure_gain * u_white_gains, 0.0, BRIGHTEST);
+#if VIGNETTE
+    light *= exp2(-u_vignette_stops * square(length(2.0 * px - u_picture_size_px) / length(u_picture_size_px)));
+#endif
+#if GRAIN
+    light = grainy(light, px);
+#endif
 #if GRADED
     light = min(graded(light, u_contrast, u_saturation), BRIGHTEST);
 #endif

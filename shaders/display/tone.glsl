@@ -23,9 +23,12 @@ vec3 filmic(vec3 light) {
     const float PIVOT = 0.78;  // the light that shows as 0.71 of white
     const float HUE_KEPT = 0.7;
     const float VIVIDNESS = 0.27;
+    const float TOWARD_CYAN = 0.12;
     const float SPILL = 0.04;
     // Pale colours are deepened most, and none leaves the gamut.
     light = max(mix(vec3(luminance(light)), light, 1.0 + VIVIDNESS * smallest(light) / (luminance(light) + 1e-9)), 0.0);
+    // Cameras turn the blue of skies a little toward cyan.
+    light.g += TOWARD_CYAN * max(light.b - light.g, 0.0) * saturate(4.0 * (light.g - light.r) / (light.b + 1e-9));
     // A sensor's channels overlap, so even a red sun burns out to white.
     light += SPILL * square(largest(light)) / (largest(light) + 6.0);
     // The linear part keeps deep shadows open.

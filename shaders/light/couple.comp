@@ -1,5 +1,6 @@
 // Lets the layers and the ground light one another, by the adding method: going up, what lies below each gap is
 // summed into one albedo and one emission; coming down, these give the light in each gap with all its reflections.
+#include "light/air_below.glsl"
 #include "light/layers.glsl"
 #include "light/gaps.glsl"
 #include "light/taps.glsl"
@@ -11,7 +12,6 @@ layout(rgba16f) uniform writeonly image3D u_upwelling_out;
 uniform sampler3D u_spread;
 uniform vec2 u_altitudes_m[MEDIUM_COUNT];
 uniform vec3 u_ground_albedo;
-uniform vec2 u_light_from_below;  // 1 if there is any beside the ground's; 1 if it is sunlit air, which clouds shade
 
 float mean_ground_beam(vec2 centre_m, float radius_m) {
     float lit = 0.0;
@@ -20,15 +20,6 @@ float mean_ground_beam(vec2 centre_m, float radius_m) {
         lit += shadow_of_others(vec3(centre_m + radius_m * tap_offset(tap), 0.0), -1, TAP_BLUR * radius_m);
     } while (++tap < TAPS);
     return lit / float(TAPS) * max(local_direction(u_key_direction, centre_m).z, 0.0);
-}
-
-vec3 air_below(float altitude_m) {
-    vec3 sum = vec3(0.0);
-    for (int i = 0; i < 3; i++) {
-        float azimuth = float(i) * 2.0 * PI / 3.0;
-        sum += ambient_radiance(altitude_m, vec3(0.82 * cos(azimuth), 0.82 * sin(azimuth), -0.57));
-    }
-    return u_light_from_below.x * sum / 3.0;
 }
 
 void main() {
@@ -58,7 +49,7 @@ void main() {
         vec2 altitudes_m = u_altitudes_m[layer];
         vec3 tint = key_tint(key_light(vec3(place_m, altitudes_m.y)));
         vec3 air = air_below(altitudes_m.x);
-        emission += max(air - counted_air, 0.0) * mix(1.0, open[layer], u_light_from_below.y);
+        emission += max(air - counted_air, 0.0);
         counted_air = air;
         albedos[layer] = albedo;
         emissions[layer] = emission;

@@ -1,7 +1,7 @@
 // Sets up one level for the solve: how dense each cell is, how much of the beam it catches, and a first guess.
 #include "light/others.glsl"
 #include "light/in_view.glsl"
-#include "light/erosion.glsl"
+#include "light/density_root.glsl"
 
 layout(local_size_x = 4, local_size_y = 8) in;
 layout(rgba16f) uniform writeonly image3D u_glow_out;
@@ -14,6 +14,7 @@ uniform Lattice u_lattice;
 uniform int u_level;
 uniform int u_layer;
 uniform bool u_solves_all;
+uniform vec4 u_beam_fit;  // see passes/light/optics.py
 
 const float EMPTY_DEPTH = 1e-4;  // across a cell; float16 holds little less
 const float SOLVED_MARGIN_CELLS = 5.0;  // beyond the view; farther out, the coarser level's light stands
@@ -51,12 +52,11 @@ vec3 mean_beam(vec3 cell, float own_depth, vec3 cell_m) {
         * mean_transmittance(fading * upright) * mean_transmittance(fading * sideways);
 
     // Eddington's solution differs from the evenly scattering one by 3 cos² of the beam's angle to the cloud's face
-    // times this difference. Fudge factors: these fit path-traced clouds and discrete ordinates better.
+    // times this difference; the fit refines that.
     float steepness = saturate(own_depth / max(length(vec2(upright, sideways * texel_m.z / texel_m.x)), 1e-6));
-    float gained = (2.85 * square(min(steepness, 0.92)) - 0.7) * (beam.x - beam.y);
-    // Fudge factor: much of a grazing beam skims off a deck in a narrow fan, which twelve directions cannot hold.
-    float kept = 1.0 - 0.25 * ramp(0.38, 0.1, max(steepness, abs(u_key_direction.z)));
-    return kept * vec3(beam, gained);
+    // Much of a grazing beam skims off a deck in a narrow fan, which twelve directions cannot hold.
+    float kept = 1.0 - u_beam_fit.z * exp(-square(max(steepness, abs(u_key_direction.z)) / u_beam_fit.w));
+    return kept * vec3(beam, (u_beam_fit.x + u_beam_fit.y * square(steepness)) * (beam.x - beam.y));
 }
 
 void main() {

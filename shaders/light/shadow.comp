@@ -2,7 +2,7 @@
 // and takes the rest from the texels where it lands. Strips are therefore run in turn from the light's side, and
 // coarse levels first, so that the cost is the same with the sun overhead and below the horizon.
 #include "light/beam.glsl"
-#include "light/erosion.glsl"
+#include "light/density_root.glsl"
 
 layout(local_size_x = 4, local_size_y = 4) in;
 layout(rg16f) uniform writeonly image3D u_shadow_out;

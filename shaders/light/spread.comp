@@ -16,10 +16,9 @@ vec4 conserving(vec3 response) {
     return vec4(response.r, response.gb / mix(1.0, kept, ramp(0.01, 0.005, abs(kept - 1.0))), 0.0);
 }
 
-// The filter's margin mixes a five-hundredth of the top into the base, more than a thick slab lets through.
+// In a slice's very middle: a thick deck lets through less than any share of its top's light that crept in.
 vec3 read_response(vec2 side, float slice, int level, float levels) {
-    vec3 middle = vec3(side, (float(2 * level) + slice) / (2.0 * levels));
-    return textureLod(u_response, IS_SLAB == 1 ? middle : stacked_place(side, slice, 2.0, level, levels), 0.0).rgb;
+    return textureLod(u_response, vec3(side, (float(2 * level) + slice) / (2.0 * levels)), 0.0).rgb;
 }
 
 void main() {

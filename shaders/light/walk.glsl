@@ -9,7 +9,7 @@ uniform Lattice u_lattice;
 uniform sampler3D u_glow;
 // In pairs, up and opposite. In w, how strongly the beam is scattered back along each.
 uniform vec4 u_directions[DIRECTIONS];
-uniform sampler2D u_sky_shape;  // the sky's radiance from each direction over its mean
+uniform sampler2D u_surroundings;
 
 const float MOST_GROWTH = 128.0;  // eight steps
 const float LONGEST_CELLS = 2.5;  // of a step; a longer one moves up a level
@@ -62,9 +62,13 @@ vec4 take_step(inout Walk walk) {
 
 bool goes_on(Walk walk) { return walk.at < walk.end && walk.stride <= walk.last_stride; }
 
-vec3 sky_shape(int direction) { return texelFetch(u_sky_shape, ivec2(direction, 0), 0).rgb; }
+// See surroundings.frag. `height` runs from 0 at the base to 1 at the top.
+vec3 surrounding(int direction, float height) {
+    vec2 texel = vec2(direction, height * float(SURROUNDING_HEIGHTS - 1)) + 0.5;
+    return textureLod(u_surroundings, texel / vec2(DIRECTIONS + 1, SURROUNDING_HEIGHTS), 0.0).rgb;
+}
 
 // What the three sources send in along a direction.
 vec3 from_outside(int direction) {
-    return (direction & 1) == 0 ? vec3(0.0, luminance(sky_shape(direction)), 0.0) : vec3(0.0, 0.0, 1.0);
+    return (direction & 1) == 0 ? vec3(0.0, luminance(texelFetch(u_surroundings, ivec2(direction, SURROUNDING_HEIGHTS / 2), 0).rgb), 0.0) : vec3(0.0, 0.0, 1.0);
 }

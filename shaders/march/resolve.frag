@@ -13,7 +13,8 @@ void main() {
     ivec2 home = ivec2(place);
     ivec2 first = ivec2(max(-u_tile_origin_px / u_texel_px, 0.0)) / MARCH_STRIDE;
     ivec2 last = min((ivec2((u_picture_size_px - u_tile_origin_px) / u_texel_px) - 1) / MARCH_STRIDE, textureSize(u_marched_light, 0) - 1);
-    float own_m = texelFetch(u_marched_extent, home, 0).x;
+    vec4 own = texelFetch(u_marched_extent, home, 0);
+    float own_m = own.x;
     float surface_m = texelFetch(u_surface, ivec2(gl_FragCoord.xy), 0).a;
 
     vec4 colour = vec4(0.0);  // and the opacity that it was gathered with
@@ -45,5 +46,5 @@ void main() {
     }
     opacity /= opacity.z;
     layer_light = vec4(colour.rgb * (opacity.x / max(colour.a, 1e-12)), 1.0 - opacity.x);
-    layer_extent = vec2(own_m < NO_HIT_M ? own_m : nearest_m, opacity.y);
+    layer_extent = own_m < NO_HIT_M ? vec4(own_m, opacity.y, own.zw) : vec4(nearest_m, opacity.y, 0.0, 0.0);
 }

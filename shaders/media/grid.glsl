@@ -3,7 +3,8 @@
 
 uniform sampler3D u_medium_densities;  // as fractions of the greatest
 uniform sampler3D u_medium_summary;  // of each block of cells: its mean density, and how many blocks around are clear
-uniform float u_medium_block_m;
+uniform float u_medium_block_m;  // the shortest edge of a block
+uniform float u_medium_block_width_m;
 uniform vec3 u_medium_per_m;  // one over the box's edges
 
 vec3 medium_corner_m = HOIST(vec3(u_medium_box_m.xy, u_medium_altitudes_m.x));
@@ -21,7 +22,7 @@ float medium_carved(float density, vec3 place) {
     vec3 in_noise = place * u_medium_noise_periods;
     float billows = 0.75 * textureLod(u_noise, in_noise, 0.0).r
         + 0.25 * textureLod(u_noise, 4.3 * in_noise.yzx, 0.0).r;
-    return density * saturate(8.0 * (density / max(u_medium_carving, 1e-9) - saturate(1.7 - 2.4 * billows)));
+    return density * saturate(8.0 * (density / max(u_medium_carving, 1e-9) - saturate(2.1 - 3.2 * billows)));
 }
 #else
 float medium_carved(float density, vec3 place) { return density; }
@@ -37,7 +38,8 @@ float medium_clearance_m(vec3 position_m) {
 }
 
 float medium_mean_extinction(vec3 position_m, float cell_m) {
-    return medium_read(u_medium_summary, medium_place(position_m));
+    vec3 place = medium_place(position_m);
+    return cell_m < u_medium_block_width_m ? medium_read(u_medium_densities, place) : medium_read(u_medium_summary, place);
 }
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {

@@ -17,7 +17,7 @@ struct Sight {
 };
 
 layout(std430) buffer Sights { Sight sights[]; };
-layout(rg32f) uniform writeonly image2D u_extent;
+layout(rgba32f) uniform writeonly image2D u_extent;
 uniform vec2 u_fades_m[MEDIUM_COUNT];  // each medium thins out between these distances, as in the march
 uniform int u_sight_steps;
 uniform ivec2 u_pixels;  // the first, and how many

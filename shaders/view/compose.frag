@@ -2,10 +2,12 @@
 #include "view/camera.glsl"
 #include "air/air.glsl"
 #include "styles/backdrop.glsl"
+#include "view/spread.glsl"
 
 uniform sampler2D u_surface;
 uniform sampler2D u_previous;
 uniform float u_sample_weight;
+uniform bool u_shows_bodies;  // not to mirrored rays: water draws its own glitter
 #if LAYER_COUNT > 0
 uniform sampler2D u_layer_light[LAYER_COUNT];
 uniform sampler2D u_layer_extent[LAYER_COUNT];
@@ -26,22 +28,34 @@ struct Stack {
     float nearness_per_m;
 };
 
+// How much of another layer lies before each of four points. Points at nearly one distance mingle, so that no line
+// shows where their order changes.
+vec4 opacities_before(vec4 codes, vec4 other_codes, vec4 other_shares) {
+    const float MINGLING_CODES = 0.029 * SPREAD_CODES_AN_OCTAVE;  // 2% of the distance
+    vec4 before = vec4(0.0);
+    for (int k = 0; k < 4; k++) {
+        before += other_shares[k] * smoothstep(-MINGLING_CODES, MINGLING_CODES, codes - other_codes[k]);
+    }
+    return before;
+}
+
 Stack stack_layers(ivec2 texel, vec3 direction) {
     Stack stack = Stack(vec3(0.0), 1.0, 1.0, 0.0);
 #if LAYER_COUNT > 0
-    vec4 light[LAYER_COUNT];
-    vec2 extent[LAYER_COUNT];
+    vec4 light[LAYER_COUNT], extent[LAYER_COUNT], codes[LAYER_COUNT], shares[LAYER_COUNT];
     for (int i = 0; i < LAYER_COUNT; i++) {
         light[i] = texelFetch(u_layer_light[i], texel, 0);
-        extent[i] = texelFetch(u_layer_extent[i], texel, 0).xy;
+        extent[i] = texelFetch(u_layer_extent[i], texel, 0);
+        codes[i] = unpacked_spread_codes(extent[i]);
+        shares[i] = clamp(1.0 - light[i].a - vec4(0.0, 0.25, 0.5, 0.75), 0.0, 0.25);
     }
     for (int i = 0; i < LAYER_COUNT; i++) {
-        // Layers at nearly one distance mingle, so that no line shows where their order changes.
-        float seen = 1.0;
+        vec4 passed = vec4(1.0);  // to each of this layer's points
         for (int j = 0; j < LAYER_COUNT; j++) {
-            float ahead = ease(-0.01, 0.01, (extent[i].x - extent[j].x) / (extent[i].x + extent[j].x + 1e-3));
-            seen *= i == j ? 1.0 : mix(1.0, light[j].a, ahead);
+            passed *= i == j ? vec4(1.0) : 1.0 - opacities_before(codes[i], codes[j], shares[j]);
         }
+        vec4 weights = shares[i] + vec4(1e-20, 0.0, 0.0, 0.0);
+        float seen = LAYER_COUNT > 1 ? dot(weights, passed) / dot(weights, vec4(1.0)) : 1.0;
         Haze haze = aerial_perspective(direction, extent[i].x);
         float opacity = 1.0 - light[i].a;
         stack.radiance += seen * (light[i].rgb * haze.transmittance + opacity * haze.radiance);
@@ -65,8 +79,7 @@ void main() {
 #if TRANSPARENT
     vec4 colour = is_sky ? vec4(stack.radiance, 1.0 - stack.direct) : vec4(stack.radiance + behind, 1.0);
 #else
-    // Water draws its own glitter, so mirrored rays do not see the sun.
-    vec3 bodies = is_sky && !u_mirrored ? stack.direct * sky_bodies(direction, texel) : vec3(0.0);
+    vec3 bodies = is_sky && u_shows_bodies ? stack.direct * sky_bodies(direction, texel) : vec3(0.0);
     vec4 colour = vec4(stack.radiance + behind + bodies, 1.0);
 #endif
 #if BACKDROP

@@ -5,7 +5,7 @@ uniform sampler2D u_surface;  // the ground's radiance, and its distance or NO_H
 uniform int u_surface_stride;  // the surface's texels across one of the layer's
 
 layout(location = 0) out vec4 layer_light;  // radiance added; the fraction of the background that shows
-layout(location = 1) out vec2 layer_extent;  // mean distance in metres; unscattered transmittance
+layout(location = 1) out vec4 layer_extent;  // mean distance in metres; unscattered transmittance; see spread.glsl
 
 float surface_distance_m() {
     ivec2 texel = ivec2(gl_FragCoord.xy) * u_surface_stride + u_surface_stride / 2;

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
+from cloudrender.passes.media.envelope import PATTERN_PERIOD
 from PIL import Image
 
-from cloudrender.passes.media.envelope import PATTERN_PERIOD
 from cloudrender.passes.media.procedural import procedural_media
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.timeline.clock import frame_state

@@ -1,11 +1,11 @@
-# A thin sheet aloft that is cooled at its top, and turns over in small cells.
-grid: {cells: [256, 256, 24], cell: [20, 20, 15], floor: 3000, sponge: 45}
+# A thin, broken sheet aloft that is cooled at its top, and turns over in cells.
+grid: {cells: [256, 256, 24], cell: [22, 22, 18], floor: 3000, sponge: 50}
 air:
-  temperature: {3000: 305.8, 3090: 307, 3265: 307, 3285: 309, 3360: 309.6}
-  water: {0: 7.45}
-  humidity: {3265: 1.2, 3285: 0.82}
-  turbulence: 0.1
+  temperature: {3000: 306.6, 3060: 307, 3290: 307, 3330: 308, 3430: 308.8}
+  water: {0: 7.16}
+  humidity: {3290: 1.2, 3335: 0.86}
+  turbulence: 0.15
   noise: 0.03
-forcing: {top_cooling: 70, base_warming: 28, hold: 8 min}
-time: {spin_up: 15 min, duration: 24 min, interval: 45 s, loop: 0.35}
+forcing: {top_cooling: 80, base_warming: 35, hold: 20 min}
+time: {spin_up: 30 min, duration: 24 min, interval: 45 s, loop: 0.35}
 seed: 2

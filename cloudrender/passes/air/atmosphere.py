@@ -46,8 +46,9 @@ def aerosol_depth(sky: Sky, video_s: float) -> float:
 
 
 class Atmosphere:
-    def __init__(self, gpu: Gpu) -> None:
-        self._gpu = gpu
+    def __init__(self, gpu: Gpu, fineness: float = 0.0) -> None:
+        """`fineness` is that of the haze: from 0, sea salt that whitens the sky, to 1, smoke that turns it cyan."""
+        self._gpu, self._fineness = gpu, fineness
         self._columns = gpu.texture(_COLUMNS_SIZE, 4, "f4")
         self._diffuse = [[gpu.texture(_DIFFUSE_SIZE, 4, "f4") for _ in range(2)] for _ in range(2)]
         gpu.draw("air/columns.frag", self._columns, {}, DEFINES)
@@ -68,7 +69,7 @@ class Atmosphere:
 
     def _inputs(self, depth: float) -> Inputs:
         high = _HIGH_HAZE_DEPTH * -math.expm1(-depth / _HIGH_HAZE_DEPTH)
-        exponent = 0.3 + 0.35 / (1 + depth)  # thick haze is of swollen droplets, and greyer
+        exponent = 0.3 + (0.35 + 1.1 * self._fineness) / (1 + depth)  # thick haze is of swollen droplets, and greyer
         return {
             "u_air_depths": (
                 spectrum.rayleigh_depth(WAVELENGTHS_NM),
@@ -84,7 +85,7 @@ class Atmosphere:
 
     def _solution(self, rung: int, ground_albedo: tuple[float, float, float]) -> NDArray[Any]:
         """Each draw adds one order of scattering."""
-        key = (rung, *ground_albedo)
+        key = (rung, self._fineness, *ground_albedo)
         if key not in _solutions:
             depth = _LOWEST_RUNG_DEPTH * (2 ** (rung / _RUNGS_AN_OCTAVE) - 1)
             albedo = np.interp(WAVELENGTHS_NM, (460, 545, 610), ground_albedo[::-1])

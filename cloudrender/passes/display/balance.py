@@ -16,8 +16,8 @@ _SETTINGS = {
     -9: (6600, 0.92),
     -3: (6700, 0.92),
     3: (6100, 0.93),
-    12: (5700, 0.97),
-    30: (5750, 0.99),
+    12: (5450, 0.97),
+    30: (5550, 0.985),
 }
 _RAMP = Track(tuple(_SETTINGS), tuple(_SETTINGS.values()), (None,) * len(_SETTINGS), SPLINE)
 
@@ -31,7 +31,8 @@ def white_gains(scene: Scene, state: FrameState) -> Spectrum:
         # An overcast is to look grey, and from high up the sun is whiter and all is seen through blue air.
         closed = cloud_overhead(scene, state)[0]
         kelvin -= 400 * closed * ease(0, 15, elevation_deg(state.sun.direction))
-        kelvin += 500 * ease(2000, 10_000, state.camera.position_m[2]) + 400 * albedo_below(scene, state)
+        aloft = ease(2000, 8000, state.camera.position_m[2])
+        kelvin, green = kelvin + 150 * aloft + 250 * albedo_below(scene, state), green + 0.03 * aloft
         green += (0.985 - green) * closed
     else:
         return np.ones(3)

@@ -1,4 +1,4 @@
-"""Bloom, exposure, white balance, tone curve and dither."""
+"""Bloom, exposure, white balance, vignette, grain, tone curve and dither."""
 
 import moderngl
 
@@ -32,6 +32,8 @@ class Display:
             "GRADED": {*settings.contrast.values, *settings.saturation.values} != {1},
             "STRAIGHT_ALPHA": scene.output.transparent,
             "BLOOM": blooms,
+            "VIGNETTE": any(settings.vignette.values),
+            "GRAIN": any(settings.grain.values),
         }
         self._targets: dict[Encoding, moderngl.Texture] = {}
 
@@ -46,6 +48,9 @@ class Display:
         return {
             **(self._bloom.spread(settings.bloom.at(at_s) if settings.bloom else 1) if self._bloom else {}),
             "u_white_gains": white_gains(self._scene, state),
+            "u_vignette_stops": settings.vignette.at(at_s),
+            "u_grain_deviation": settings.grain.at(at_s),
+            "u_grain_seed": state.frame % 2**32,
             "u_contrast": settings.contrast.at(at_s),
             "u_saturation": settings.saturation.at(at_s),
         }

@@ -1,4 +1,4 @@
-"""The automatic exposure: a smooth function of the scene, which never looks at pixels and so cannot flicker.
+"""The first guess of the automatic exposure: a smooth function of the scene, which never looks at pixels.
 
 The numbers are a photographer's choices, set by eye against the sky model's luminances.
 """
@@ -35,6 +35,8 @@ _STOPS = {
 }
 _RAMP = Track(tuple(_STOPS), tuple(_STOPS.values()), (None,) * len(_STOPS), SPLINE)
 _STARLIT_WHITE_CD_M2 = 0.009
+_MOON_WHITE_CD_M2 = 1500.0
+_MOON_LENS_DEG = (24, 12)
 _MOONLIT_STOPS = 2.3  # darker than the same sky by day
 _CLOUD_ADAPTATION = 0.8  # below 1, so that a storm stays darker than a bright overcast
 
@@ -44,7 +46,22 @@ def meter(scene: Scene, state: FrameState) -> float:
     if scene.sky.model == "uniform":
         return max(state.sun.illuminance_lx / 6 + 2 * scene.sky.luminance.at(state.video_s), 1e-9)
     moonlit = 2**_MOONLIT_STOPS * _white_under(state.moon, scene, state) if state.moon else 0.0
-    return _white_under(state.sun, scene, state) + moonlit + _STARLIT_WHITE_CD_M2
+    white_cd_m2 = _white_under(state.sun, scene, state) + moonlit + _STARLIT_WHITE_CD_M2
+    return float(white_cd_m2 * max(_MOON_WHITE_CD_M2 / white_cd_m2, 1) ** _on_the_moon(scene, state))
+
+
+def _on_the_moon(scene: Scene, state: FrameState) -> float:
+    """From 0 to 1: how far the moon is the subject of a long lens, and so what the exposure is set for."""
+    if state.moon is None or scene.camera.projection != "perspective":
+        return 0.0
+    fov_deg = state.camera.fov_deg
+    in_view = ease(0.9 * fov_deg, 0.45 * fov_deg, _off_axis_deg(state.moon, state))
+    is_up = ease(-1, 3, elevation_deg(state.moon.direction))
+    return ease(*_MOON_LENS_DEG, fov_deg) * in_view * is_up * (1 - cloud_overhead(scene, state)[0])
+
+
+def _off_axis_deg(body: Body, state: FrameState) -> float:
+    return math.degrees(math.acos(np.clip(np.dot(body.direction, state.camera.forward), -1, 1)))
 
 
 def _white_under(body: Body, scene: Scene, state: FrameState) -> float:
@@ -67,6 +84,6 @@ def _facing(body: Body, scene: Scene, state: FrameState) -> float:
     if scene.camera.projection == "equirectangular":
         return 0.3
     half_fov_deg = state.camera.fov_deg / 2
-    off_deg = math.degrees(math.acos(np.clip(np.dot(body.direction, state.camera.forward), -1, 1)))
+    off_deg = _off_axis_deg(body, state)
     aimed = ease(half_fov_deg + 55, 0, off_deg) * (1 + 0.7 * ease(35, 0, half_fov_deg) * ease(25, 0, off_deg))
     return aimed + (0.3 - aimed) * ease(35, 100, half_fov_deg)

@@ -8,16 +8,15 @@ import numpy as np
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.cascades import Cascades
 from cloudrender.passes.light.optics import Optics
-from cloudrender.passes.media.medium import REACH_M, Medium, MediumFrame
-from cloudrender.passes.media.volumes import GridMedium, SlabMedium
+from cloudrender.passes.media.medium import REACH_M, MediumFrame, Profile
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.clock import state_at
 from cloudrender.timeline.state import FrameState
 
 MOST_SLICES = 64
 _BLEND_START = 0.75  # as in the shader
-_BOX_CELLS = {"draft": 40, "standard": 64, "final": 96}  # along a `grid` cloud
-_CELLS_A_CLOUD = 12  # across a typical procedural cloud, on the finest level
+_BOX_CELLS = {"draft": (40, 72), "standard": (64, 112), "final": (88, 144)}  # the fewest and the most along a box
+_CELLS_A_CLOUD = 12  # across a typical cloud, on the finest level
 _LEAD = 0.28
 _HIGH_SUN_SINE = 0.3
 _DRAFT_REACH = 0.5  # one level fewer: beyond it, haze hides most of the difference
@@ -32,20 +31,25 @@ class Lattice:
     """Whether it lies about the medium's box, and not about the camera."""
 
     @classmethod
-    def of(cls, scene: Scene, medium: Medium, optics: Optics, is_alone: bool) -> "Lattice":
+    def of(cls, scene: Scene, profile: Profile, optics: Optics, is_alone: bool) -> "Lattice":
         """The same throughout the clip, since a change of resolution would show as a pop."""
-        if isinstance(medium, GridMedium):
-            box_cells = _BOX_CELLS[scene.render.quality]
-            cell_m = medium.feature_m / box_cells
-            cells = _whole_groups(box_cells / _BLEND_START + 6)
-            return cls(Cascades(cell_m, cells, 3), _slices(medium.depth_m / cell_m, 12), is_boxed=True)
+        camera = state_at(scene, 1, 0).camera
+        free_paths = optics.transport * profile.most_extinction_per_m * profile.depth_m
+        if profile.box_m:
+            *middle_m, side_m = profile.box_m
+            fewest, most = _BOX_CELLS[scene.render.quality]
+            wanted = _CELLS_A_CLOUD * side_m / profile.cloud_m
+            # A wide field about the camera is lit as an endless layer is.
+            if wanted < 1.5 * most or math.dist(camera.position_m, (*middle_m, profile.highest_m)) > side_m:
+                across = min(max(wanted, fewest), most)
+                cascades = Cascades(side_m / across, _whole_groups(across / _BLEND_START + 6), 3)
+                slices = _slices(max(profile.depth_m / cascades.cell_m, min(3 * free_paths, 24)), 12)
+                return cls(cascades, slices, is_boxed=True)
 
         # What lies beyond is within about 2° of the horizon.
-        camera = state_at(scene, 1, 0).camera
         camera_m = max(z_m for *_, z_m in (camera.position_m, *scene.camera.position.values))
-        reach_m = min(max(80e3, 30 * (max(medium.spec.base.values) + medium.depth_m), 45 * camera_m), REACH_M)
-        free_paths = optics.transport * max(medium.spec.extinction.values) * medium.depth_m
-        if isinstance(medium, SlabMedium):
+        reach_m = min(max(80e3, 30 * profile.highest_m, 45 * camera_m), REACH_M)
+        if profile.is_even:
             # It needs fine cells only to catch the shadows of other things.
             cell_m, cells = (8000, 16) if is_alone and scene.ground.type in ("flat", "none") else (250, 32)
             return cls(Cascades.reaching(reach_m, cell_m, cells), _slices(6 * free_paths, 16), is_boxed=False)
@@ -57,9 +61,9 @@ class Lattice:
         cells = _whole_groups(48 * np.clip(sharpness * (2 if camera_m > 500 else 1), 1, 3) ** 0.7)
         lead = _LEAD if is_perspective else 0
         reach_m *= _DRAFT_REACH if scene.render.quality == "draft" and _sun_stays_high(scene) else 1
-        cell_m = medium.feature_m / _CELLS_A_CLOUD
+        cell_m = profile.cloud_m / _CELLS_A_CLOUD
         cascades = Cascades.reaching(reach_m, cell_m, cells, lead)
-        wanted = max(0.9 * medium.depth_m / cell_m, free_paths / 2)
+        wanted = max(0.9 * profile.depth_m / cell_m, free_paths / 2)
         affordable = max(120 / cascades.levels, 16)  # large clouds need few levels
         return cls(cascades, _slices(min(wanted, affordable), 8), is_boxed=False)
 

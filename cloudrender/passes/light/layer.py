@@ -7,20 +7,16 @@ import numpy as np
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.light.lattice import Lattice
-from cloudrender.passes.light.optics import DIRECTIONS, Optics, beam_phase_table
+from cloudrender.passes.light.optics import BEAM_FIT, DIRECTIONS, Optics, beam_phase_table
 from cloudrender.passes.light.phase import Lobes
 from cloudrender.passes.light.slab import ExactSlab
 from cloudrender.passes.light.wedge import view_wedge
 from cloudrender.passes.media.medium import Medium, MediumFrame
-from cloudrender.passes.media.volumes import GridMedium, SlabMedium
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
-# Fudge factors: how much diffuse sunlight follows the sharp beam, for detail finer than the lattice. A slab has none.
-_LOCAL_GAINS: dict[type, float] = {SlabMedium: 0.0, GridMedium: 0.6}
-_BILLOWS_GAIN = 1.4
-# Fudge factors, for a sun on the horizon and overhead, fitted to path-traced cumulus. A box's cells need none.
-_EROSIONS = (1.85, 1.25)
+SURROUNDING_HEIGHTS = 5
+OUTLOOK_SIZE = (24, 16)
 _SWEEPS = 6
 _OVERSHOOT = 1.55
 _STRIP_TEXELS = 8
@@ -32,14 +28,15 @@ class LayerLight:
 
     def __init__(self, gpu: Gpu, scene: Scene, medium: Medium, is_alone: bool) -> None:
         self._gpu, self._scene, self._medium = gpu, scene, medium
-        self.has_relief = type(medium) not in _LOCAL_GAINS
-        """Whether it has billows far finer than its lattice."""
         self._lobes = Lobes.of(medium.spec.phase)
-        self.lattice = Lattice.of(scene, medium, Optics.of(self._lobes, 1), is_alone)
+        self.lattice = Lattice.of(scene, medium.profile, Optics.of(self._lobes, 1), is_alone)
         cells, levels, slices = self.lattice.cascades.cells, self.lattice.cascades.levels, self.lattice.slices
         middles, faces = levels * slices, levels * (slices + 1)
-        self.exact = ExactSlab(gpu, self._lobes, self.lattice.cascades) if isinstance(medium, SlabMedium) else None
+        self.exact = ExactSlab(gpu, self._lobes, self.lattice.cascades) if medium.profile.is_even else None
+        self.source_shader = "light/slab_source.glsl" if self.exact else "light/source.glsl"
         table = beam_phase_table(self._lobes)
+        outlook = gpu.texture(OUTLOOK_SIZE, 4, "f4")
+        outlook.repeat_x = True
         volumes = {
             "u_density": gpu.volume((2 * cells, 2 * cells, middles), 1, "f4"),
             "u_shadow": gpu.volume((2 * cells, 2 * cells, faces), 2),
@@ -51,13 +48,14 @@ class LayerLight:
             "u_spans": gpu.volume((cells, cells, levels), 2),
             "u_response": gpu.volume((cells, cells, 2 * levels)),
             "u_mean_radiance": gpu.volume((cells, cells, faces)),
-            "u_unshaded": gpu.volume((cells, cells, faces), 1),
-            "u_flow": gpu.volume((cells, cells, faces)),
+            "u_ambient_flow": gpu.volume((cells, cells, faces)),
+            "u_key_flow": gpu.volume((cells, cells, faces)),
         }
         self.textures: Inputs = {
             **volumes,
             **{f"{name}_out": volume for name, volume in volumes.items()},
-            "u_sky_shape": gpu.texture((DIRECTIONS, 1), 4, "f4"),
+            "u_surroundings": gpu.texture((DIRECTIONS + 1, SURROUNDING_HEIGHTS), 4, "f4"),
+            "u_outlook": outlook,
             "u_beam_phase": gpu.texture((table.shape[1], table.shape[0]), 1, "f4", table),
         }
 
@@ -74,9 +72,7 @@ class LayerLight:
             **self.lattice.inputs("u_lattice", state, frame, optics),
             "u_level": self.lattice.first_level(state, frame),
             "u_wedge": view_wedge(self._scene, state, math.hypot(*frame.velocity_m_per_s)),
-            "u_local_gain": _LOCAL_GAINS.get(type(self._medium), _BILLOWS_GAIN),
-            "u_erosion": 1 if self.lattice.is_boxed else np.interp(inputs["u_key_direction"][2], (0, 1), _EROSIONS),
-            "u_altitude_m": frame.top_m,
+            "u_beam_fit": BEAM_FIT,
             "u_directions": optics.directions(inputs["u_key_direction"]),
             "u_transport_albedo": optics.transport_albedo,
             "u_scaled_albedo": optics.scaled_albedo,
@@ -101,13 +97,17 @@ class LayerLight:
         """Coarse levels first: each gives the next its first guess, and the light of distant clouds."""
         gpu, cells, levels = self._gpu, self.lattice.cascades.cells, self._levels(inputs)
         groups = (cells // 4, cells // 8)
-        gpu.draw("light/sky_shape.frag", self.textures["u_sky_shape"], inputs)
+        for name in ("surroundings", "outlook"):
+            gpu.draw(f"light/{name}.frag", self.textures[f"u_{name}"], inputs)
         for level in levels:
             inputs = {**inputs, "u_level": level, "u_solves_all": self.lattice.is_boxed or level == levels[0]}
             gpu.dispatch("light/deposit.comp", groups, inputs)
-            for repeat in range(2 if self.lattice.is_boxed else 1):
+            # Light crosses a few cells in a sweep, and a level has all wider than that from the coarser one.
+            cloud_cells = self._medium.profile.cloud_m / (self.lattice.cascades.cell_m * 2**level)
+            is_wide = level == levels[0] and not self.exact and cloud_cells > _SWEEPS
+            for repeat in range(2 if is_wide else 1):
                 gpu.dispatch("light/exchange.comp", groups, {**inputs, "u_has_guess": repeat > 0 or level != levels[0]})
-                self._relax(inputs, _SWEEPS * (2 if self.lattice.is_boxed else 1))
+                self._relax(inputs, _SWEEPS * (2 if is_wide else 1))
         gpu.dispatch("light/response.comp", (*groups, 2 * len(levels)), inputs)
         if self.exact:
             gpu.dispatch("light/slab.comp", (*groups, len(levels)), inputs, self._medium.defines)

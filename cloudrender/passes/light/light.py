@@ -8,7 +8,7 @@ from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines, for_medium
 from cloudrender.passes.cascades import Cascades
 from cloudrender.passes.light.lattice import MOST_SLICES
-from cloudrender.passes.light.layer import LayerLight
+from cloudrender.passes.light.layer import OUTLOOK_SIZE, SURROUNDING_HEIGHTS, LayerLight
 from cloudrender.passes.light.optics import DIRECTIONS
 from cloudrender.passes.media.medium import Medium, MediumFrame
 from cloudrender.scene.model import Scene
@@ -37,12 +37,11 @@ class CloudLight:
             **{for_medium("MEDIUM_INDEX", index): index for index in range(len(media))},
             "GAP_CELLS": _GAPS.cells,
             "DIRECTIONS": DIRECTIONS,
+            "SURROUNDING_HEIGHTS": SURROUNDING_HEIGHTS,
+            "OUTLOOK_SIZE": f"vec2{OUTLOOK_SIZE}",
             "MOST_SLICES": MOST_SLICES,
         }
-        self.medium_defines: list[Defines] = [
-            {"HAS_RELIEF": layer.has_relief, "IS_SLAB": layer.exact is not None, "IS_GRID": layer.lattice.is_boxed}
-            for layer in self._layers
-        ]
+        self.medium_defines: list[Defines] = [{"SOURCE_SHADER": layer.source_shader} for layer in self._layers]
 
     def prepare(self, state: FrameState, media: Sequence[MediumFrame], inputs: Inputs) -> tuple[Inputs, list[Inputs]]:
         """What light/shade.glsl reads, and for each medium what light/source.glsl reads."""
@@ -51,7 +50,11 @@ class CloudLight:
         upward = sorted(range(len(media)), key=lambda index: media[index].base_m + media[index].top_m)
         shared = self._shared_inputs(state, [(self._layers[index], media[index]) for index in upward])
         own: list[Inputs] = [
-            {**layer.own_inputs(state, media[index], inputs), "u_layer": upward.index(index)}
+            {
+                **layer.own_inputs(state, media[index], inputs),
+                "u_layer": upward.index(index),
+                "u_share_shift": 0.618 * index,
+            }
             for index, layer in enumerate(self._layers)
         ]
         passes = [
@@ -73,7 +76,7 @@ class CloudLight:
             return shared, own
         for layer, layer_inputs in passes:
             layer.solve(layer_inputs)
-            self._gpu.dispatch("light/spread.comp", _GAP_GROUPS, layer_inputs, {"IS_SLAB": layer.exact is not None})
+            self._gpu.dispatch("light/spread.comp", _GAP_GROUPS, layer_inputs)
         self._gpu.dispatch("light/couple.comp", _GAP_GROUPS, {**inputs, **shared})
         if self._scene.render.integrator == "march":
             for layer, layer_inputs in passes:
@@ -90,7 +93,7 @@ class CloudLight:
             "u_shadows": [layer.textures["u_shadow"] for layer, _ in upward],
             "u_layer_count": len(upward),
             "u_altitudes_m": [(frame.base_m, frame.top_m) for _, frame in upward],
-            "u_light_from_below": (has_air or not has_ground, has_air),
+            "u_light_from_below": has_air or not has_ground,
         }
         for index, (layer, frame) in enumerate(upward):
             shared.update(layer.lattice.inputs(f"u_lattices[{index}]", state, frame, layer.optics(state)))

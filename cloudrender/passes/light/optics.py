@@ -10,9 +10,11 @@ from numpy.typing import NDArray
 from cloudrender.passes.light.phase import Lobes
 
 DIRECTIONS = 12
+BEAM_FIT = (0.88, 0.85, 0.24, 0.3)
+"""What the diffuse light gains of a beam that is scattered forward, along a face and as the square of the cosine to it;
+the share of a level beam that skims off a deck, and the sine within which it does. benchmarks/fit_beam.py fits them."""
 _TABLE_ANGLES, _TABLE_DEPTHS = 192, 40
 _FIRST_DEPTH, _LAST_DEPTH = 0.5, 2000.0
-_COUNTED_TWICE = np.array([0.21, 0.14, 0.06])
 _DOUBLINGS = math.log2(1 + _LAST_DEPTH / _FIRST_DEPTH)
 
 
@@ -82,9 +84,6 @@ def beam_phase_table(lobes: Lobes, exact_peak: float | None = None) -> NDArray[n
     in_peak = moments.clip(0, peak)
     unspread = np.exp(-peak * depths)
     spread = moments - in_peak + (np.exp(depths * (in_peak - peak)) - unspread) / depths
-    if exact_peak is None:
-        # Fudge factors: the diffuse field holds part of the widened peak too. Fitted to path-traced clouds and slabs.
-        spread[:, 1:4] -= _COUNTED_TWICE * (1 - peak) * (peak + np.expm1(-peak * depths) / depths)
     # The series is summed without the single scattering, whose closed form has no ringing.
     series = (spread - unspread * moments) * (2 * np.arange(len(moments)) + 1) / (4 * math.pi)
     summed = series @ np.polynomial.legendre.legvander(cosines, len(moments) - 1).T

@@ -26,6 +26,14 @@ def block_means(densities: NDArray[np.float32]) -> NDArray[np.float32]:
     return densities
 
 
+def typical_width_m(densities: NDArray[np.float32], size_m: tuple[float, float, float]) -> float:
+    """Of the clouds, from how steeply the columns change; endless if they do not."""
+    columns = np.sqrt(densities.mean(0, dtype=np.float64))
+    cells_m = np.divide(size_m[1::-1], columns.shape)
+    steepness = sum(np.square(np.diff(columns, axis=axis) / cells_m[axis]).sum() for axis in (0, 1))
+    return math.pi * math.sqrt(np.square(columns).sum() / steepness) if steepness else math.inf
+
+
 def clear_blocks(means: NDArray[np.float32]) -> NDArray[np.float32]:
     """For each block, a distance in blocks that is free of cloud, and stays so when interpolated."""
     reached = means > 0

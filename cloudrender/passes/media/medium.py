@@ -9,6 +9,8 @@ from cloudrender.timeline.state import FrameState
 
 REACH_M = 400_000.0
 """How far endless layers are drawn."""
+FADE_M = (0.55 * REACH_M, REACH_M)
+"""They thin out between these distances, so that from high up they end at no line."""
 
 
 @dataclass(frozen=True)
@@ -39,14 +41,27 @@ class MediumFrame:
         }
 
 
+@dataclass(frozen=True)
+class Profile:
+    """What grids must be sized for. It is the same throughout the clip."""
+
+    cloud_m: float
+    """The width of a typical cloud."""
+    depth_m: float
+    """The greatest distance from base to top."""
+    highest_m: float
+    most_extinction_per_m: float
+    box_m: tuple[float, float, float] | None = None
+    """The middle, east and north, and the longer side of the box that holds it at the start; None if it is endless."""
+    is_even: bool = False
+    """Whether it is the same everywhere, so that its light has one dimension."""
+
+
 class Medium(Protocol):
     spec: Any
     """The entry of `scene.clouds`, with its `albedo` and `phase`."""
     defines: Defines
     """MEDIUM_SHADER and the medium's own."""
-    feature_m: float
-    """The width of a typical cloud, for sizing grids; the same throughout the clip."""
-    depth_m: float
-    """The greatest distance from base to top in the clip."""
+    profile: Profile
 
     def prepare(self, state: FrameState) -> MediumFrame: ...

@@ -8,8 +8,8 @@ import numpy as np
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.source import Defines
 from cloudrender.passes.media.between import Between
-from cloudrender.passes.media.densities import block_counts, block_means, clear_blocks, texture_type
-from cloudrender.passes.media.medium import REACH_M, Medium, MediumFrame
+from cloudrender.passes.media.densities import block_counts, block_means, clear_blocks, texture_type, typical_width_m
+from cloudrender.passes.media.medium import REACH_M, Medium, MediumFrame, Profile
 from cloudrender.passes.media.snapshots import Snapshots
 from cloudrender.passes.noise import noise_volume
 from cloudrender.scene.model import Scene
@@ -18,7 +18,7 @@ from cloudrender.timeline.state import FrameState
 from cloudrender.timeline.wind import drift_m
 
 _LEAST_OPTICAL_DEPTH = 0.1
-_BILLOWS_A_PERIOD = 8
+_BILLOWS_A_PERIOD = 6
 
 
 def volume_media(gpu: Gpu, scene: Scene, cloud_index: int) -> list[Medium]:
@@ -33,8 +33,8 @@ class SlabMedium:
     def __init__(self, spec: Slab) -> None:
         self.spec = spec
         self.defines: Defines = {"MEDIUM_SHADER": "media/slab.glsl"}
-        self.feature_m = REACH_M
-        self.depth_m = max(spec.top.at(at_s) - spec.base.at(at_s) for at_s in (*spec.base.times_s, *spec.top.times_s))
+        depth_m = max(spec.top.at(at_s) - spec.base.at(at_s) for at_s in (*spec.base.times_s, *spec.top.times_s))
+        self.profile = Profile(REACH_M, depth_m, max(spec.top.values), max(spec.extinction.values), is_even=True)
 
     def prepare(self, state: FrameState) -> MediumFrame:
         base_m, top_m = self.spec.base.at(state.video_s), self.spec.top.at(state.video_s)
@@ -50,7 +50,6 @@ class GridMedium:
         self._held: tuple[int, float] | None = None
         self._is_judged = self._has_run_out = False
         shape = self._snapshots.layout.shape
-        self.feature_m, self.depth_m = max(spec.size[:2]), spec.size[2]
         self.densities = np.zeros(shape, np.float32)
         """[z, y, x] as last prepared. A sequence puts a new array here whenever they change."""
         self._peak = self.typical_density = 1.0
@@ -68,11 +67,13 @@ class GridMedium:
             "u_medium_densities": self._volume,
             "u_medium_summary": self._summary,
             "u_medium_block_m": np.divide(spec.size, self._summary.size).min(),
+            "u_medium_block_width_m": np.divide(spec.size, self._summary.size)[:2].max(),
             **({"u_noise": noise_volume(gpu)} if has_detail else {}),
             "u_medium_noise_periods": np.divide(spec.size, _BILLOWS_A_PERIOD * billow_m),
         }
         if self._snapshots.layout.count == 1:
             self._hold(0, 0)
+        self.profile = self._profile()
 
     def prepare(self, state: FrameState) -> MediumFrame:
         spec, video_s = self.spec, state.video_s
@@ -99,6 +100,19 @@ class GridMedium:
             drift_m=drift,
             velocity_m_per_s=velocity,
             box_m=(west_m, south_m, west_m + spec.size[0], south_m + spec.size[1]),
+        )
+
+    def _profile(self) -> Profile:
+        """A sequence's clouds are not known yet, and are taken to be as wide as its box is deep."""
+        spec = self.spec
+        side_m, (east_m, north_m, _) = max(spec.size[:2]), spec.origin.at(0)
+        cloud_m = typical_width_m(self.densities, spec.size) if self._held else spec.size[2]
+        return Profile(
+            cloud_m=min(cloud_m, side_m),
+            depth_m=spec.size[2],
+            highest_m=max(z_m for *_, z_m in spec.origin.values) + spec.size[2],
+            most_extinction_per_m=max(spec.extinction.values) * self.typical_density,
+            box_m=(east_m + spec.size[0] / 2, north_m + spec.size[1] / 2, side_m),
         )
 
     def _hold(self, index: int, share: float) -> None:

@@ -18,6 +18,7 @@ from cloudrender.scene.values import (
     Heading,
     KeyedAngle,
     KeyedElevation,
+    KeyedFraction,
     KeyedHeading,
     KeyedVector,
     Length,
@@ -80,6 +81,9 @@ class Camera(Section):
     """`auto`, an EV100, or `none`, which leaves the light in cd/m²."""
     exposure_compensation: Track[Annotated[Stops, Field(le=20)]] = default(0)
     """Stops; positive is brighter."""
+    polariser: KeyedFraction = default(0)
+    """How much of the polarised light of a `physical` sky a filter takes out. It deepens the blue at right angles to
+    the sun, and is turned to do so most in the middle of the picture."""
     shutter: Track[Annotated[Duration, Field(le=10)]] = default(0)
     """How long the shutter is open, in video time, for motion blur: `1/48` is half a frame at 24 fps."""
 

@@ -25,3 +25,9 @@ class Display(Section):
     changes nothing. By default a `physical` sky is balanced by the height of the sun."""
     bloom: Track[Annotated[Number, Field(ge=0, le=10)]] | None = None
     """The glow that a lens puts around bright light; 0 is none. The default is 1 under a `physical` sky, else 0."""
+    vignette: Track[Annotated[Number, Field(ge=0, le=8)]] = default(0)
+    """By how many stops the corners are darker than the middle; a kit lens has about 0.7."""
+    sharpen: Track[Annotated[Number, Field(ge=0, le=5)]] = default(0)
+    """The strength of an unsharp mask one pixel wide; a camera's JPEG has about 0.7."""
+    grain: Track[Annotated[Number, Field(ge=0, le=0.5)]] = default(0)
+    """A sensor's noise, new in each frame: its deviation at middle grey, as a share of the light. Try 0.02."""

@@ -91,7 +91,7 @@ class Cumulonimbus(Weather):
     type: Literal["cumulonimbus"] = "cumulonimbus"
     coverage: KeyedFraction = default(0.1)
     base: KeyedHeight = default(1200)
-    extinction: KeyedExtinction = default(0.05)
+    extinction: KeyedExtinction = default(0.09)
     lifetime: Lifetime = default("2 h")
     shear: Shear = default(0.12)
     position: tuple[Coordinate, Coordinate] | None = None

@@ -1,0 +1,112 @@
+"""Random scenes of one layer, over all that users render."""
+
+import math
+import random
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from heap import make_cloud
+
+from cloudrender.library import archive
+
+VIEWS = 3
+"""Frames of each scene, each with a sun and a heading of its own."""
+
+KINDS = [
+    *["cumulus", "altocumulus", "congestus", "heap", "stratocumulus", "cumulonimbus", "cirrus", "even"],
+    *["cumulus", "altocumulus", "congestus", "field", "stratocumulus", "stratus", "fog", "broken"],
+    *["cumulus", "even", "cumulonimbus"],
+]
+# Of a named type: its layer, and the heights in metres from which it is seen.
+_TYPES: dict[str, tuple[dict[str, Any], tuple[float, ...]]] = {
+    "cumulus": ({"type": "cumulus"}, (2, 2, 2, 1700, 5000)),
+    "congestus": ({"type": "cumulus", "top": 4800}, (2, 2, 3000, 7500)),
+    "cumulonimbus": ({"type": "cumulonimbus", "rain": 0}, (2, 2, 6000)),
+    "stratocumulus": ({"type": "stratocumulus"}, (2, 2, 3200)),
+    "stratus": ({"type": "stratus"}, (2, 2200)),
+    "altocumulus": ({"type": "altocumulus"}, (2, 2, 2, 7500)),
+    "cirrus": ({"type": "cirrus"}, (2,)),
+    "fog": ({"type": "fog"}, (900, 300, 20)),
+}
+
+
+def case(number: int, folder: Path) -> dict[str, Any]:
+    """A scene as a mapping. A grid's file is written to `folder`."""
+    rng, kind = random.Random(f"light {number}"), KINDS[number % len(KINDS)]
+    scene = _typed(kind, rng) if kind in _TYPES else _gridded(kind, rng, folder / f"{number}.npy")
+    lowest_deg = -2.5 if scene["sky"]["model"] == "physical" and kind in ("altocumulus", "cirrus") else 1.5
+    elevations = [lowest_deg + (86 - lowest_deg) * rng.random() ** 1.7 for _ in range(VIEWS)]
+    # Half the suns stand toward the view, where the light changes fastest.
+    azimuths = [rng.uniform(0, 360) if rng.random() < 0.65 else rng.uniform(-60, 60) % 360 for _ in range(VIEWS)]
+    scene["sun"] = {**scene.get("sun", {}), "elevation": _keyed(elevations), "azimuth": _keyed(azimuths)}
+    scene["camera"]["exposure"] = "none"
+    width = rng.choice([320, 640, 640, 1280])
+    return {
+        "output": {"size": [width, width * 5 // 8], "fps": 1, "frames": VIEWS},
+        "ground": {"type": "flat", "albedo": rng.choice([0.06, 0.15, 0.15, 0.6])},
+        "render": {"seed": 1000 + number},
+        **scene,
+    }
+
+
+def _keyed(values: list[float]) -> dict[int, float]:
+    return dict(enumerate(values))
+
+
+def _logarithmic(rng: random.Random, low: float, high: float) -> float:
+    return math.exp(rng.uniform(math.log(low), math.log(high)))
+
+
+def _typed(kind: str, rng: random.Random) -> dict[str, Any]:
+    layer, heights_m = _TYPES[kind]
+    height_m, fov = rng.choice(heights_m), rng.uniform(28, 75)
+    layer = {**layer, "coverage": rng.uniform(0.25, 1 if "strat" in kind else 0.85)}
+    layer["density"] = _logarithmic(rng, 0.4, 2.5) if rng.random() < 0.35 else 1
+    pitches = [rng.uniform(0.3 * fov, 48) * (1 if height_m == 2 else -1) for _ in range(VIEWS)]
+    if kind == "cumulonimbus":
+        layer |= {"position": [0, rng.uniform(13e3, 40e3)], "coverage": 0.1}
+        fov, pitches = rng.uniform(28, 55), [12 if height_m == 2 else 0] * VIEWS
+    elif height_m in (20, 1700, 3000):
+        pitches = [rng.uniform(-20, 15) for _ in range(VIEWS)]
+    return {
+        "camera": {"position": [0, 0, height_m], "pitch": _keyed(pitches), "fov": fov},
+        "sky": {"model": "physical", "aerosol_depth": 0.05},
+        "time": {"speed": 0 if kind == "cumulonimbus" else 900},
+        "clouds": [layer],
+    }
+
+
+def _gridded(kind: str, rng: random.Random, file: Path) -> dict[str, Any]:
+    if kind == "even":
+        densities, size_m = np.ones((2, 2, 2)), [300e3, 300e3, rng.choice([100, 500])]
+        extinction = _logarithmic(rng, 0.4, 150) / size_m[2]
+    elif kind == "heap":
+        densities, size_m, extinction = make_cloud(), [1440, 1200, 840], _logarithmic(rng, 0.004, 0.15)
+    elif kind == "field":
+        form = archive.run("cumulus").form(rng.randrange(60))[:, : rng.choice([96, 192]), :128]
+        densities, extinction = np.tanh(np.maximum(form, 0)), _logarithmic(rng, 0.02, 0.2)
+        size_m = [32 * side for side in form.shape[::-1]]
+    else:
+        blocks = np.random.default_rng(rng.randrange(999)).random((1, rng.choice([1, 1, 12]), rng.choice([8, 14, 20])))
+        densities = np.where(blocks > 0.5, 1, rng.choice([0, 0.1, 0.3])).repeat(8, 0).repeat(12, 1).repeat(12, 2)
+        size_m, extinction = [4000, 4000, rng.uniform(200, 500)], _logarithmic(rng, 0.02, 0.1)
+    np.save(file, densities.astype(np.float32))
+    phase = rng.choice([{"g": 0.85}] * 4 + [{}] * 2 + [{"g": rng.uniform(0, 0.8)}] * 2)
+    layer = {"type": "grid", "file": str(file), "origin": [-size_m[0] / 2, -size_m[1] / 2, 1000], "size": size_m}
+    layer |= {"extinction": extinction, "phase": phase, "albedo": rng.choice([1] * 6 + [0.99, 0.95, 0.85])}
+    if kind == "even":
+        is_below = rng.random() < 0.5
+        camera = {"position": [0, 0, 10 if is_below else 4000], "pitch": 55 if is_below else -55, "fov": 105}
+    else:
+        away_m = 1.5 * size_m[0]
+        ups = [rng.uniform(-0.6 if kind == "heap" else 0.3, 1.5) for _ in range(VIEWS)]
+        places = [[0, -away_m * math.cos(up), max(1300 + away_m * math.sin(up), 5)] for up in ups]
+        camera = {"position": dict(enumerate(places)), "look_at": [0, 0, 1250], "fov": 36}
+    return {
+        "camera": camera,
+        "sun": {"illuminance": rng.choice([1, 1, 1, 1, 0.05])},
+        "sky": {"model": "uniform", "luminance": rng.choice([0, 0.02, 0.06])},
+        "ground": {"type": "flat", "albedo": rng.choice([0, 0, 0.15, 0.6])},
+        "clouds": [layer],
+    }

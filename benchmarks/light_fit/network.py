@@ -1,0 +1,102 @@
+"""The network of shaders/light/closure.glsl: its sums, their gradients, and its weights as GLSL."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from light_fit.rays import CLUES, PARTS, Rays
+
+Array = NDArray[Any]
+Weights = list[Array]
+"""A matrix [in, out] and a bias for each layer in turn."""
+
+_WIDTHS = (CLUES, 16, 16, 8)
+_NAMES = ("first", "second", "last")
+_WIDEST_GAIN = 2.5
+_DECAY = 2e-6
+_BATCH_RAYS = 1024
+
+
+def fresh_weights(rng: np.random.Generator) -> Weights:
+    """They say nothing yet: they leave the lattice's light as it is, and add next to no glow."""
+    weights = []
+    for given, made in zip(_WIDTHS, _WIDTHS[1:], strict=False):
+        weights += [rng.normal(0, given**-0.5 * (made != _WIDTHS[-1]), (given, made)), np.zeros(made)]
+    weights[-1][1] = -2 * _WIDEST_GAIN
+    return [part.astype(np.float32) for part in weights]
+
+
+def radiance(weights: Weights, rays: Rays) -> Array:
+    """[ray, march, RGB]"""
+    return _forward(weights, rays)[0]
+
+
+def fit(weights: Weights, rays: Rays, epochs: int, rng: np.random.Generator) -> None:
+    """Adam, with a rate that falls along half a cosine."""
+    count, weights[-1][1] = len(rays["wanted"]), -1
+    means, squares = ([np.zeros_like(part) for part in weights] for _ in range(2))
+    steps = epochs * (count // _BATCH_RAYS)
+    for step in range(steps):
+        chosen = rng.integers(count, size=_BATCH_RAYS)
+        batch = {name: rays[name][chosen] for name in ("clues", "turbidity", "parts", "wanted")}
+        rate = 0.004 * min((step + 1) / 100, 1) * (1 + np.cos(np.pi * step / steps))
+        for part, slope, mean, square in zip(weights, _gradients(weights, batch), means, squares, strict=True):
+            slope += _DECAY * part
+            mean += 0.1 * (slope - mean)
+            square += max(0.002, 1 / (step + 1)) * (slope**2 - square)
+            part -= (rate * mean / (np.sqrt(square) + 1e-8)).astype(np.float32)
+
+
+def _softened(x: Array) -> tuple[Array, Array]:
+    """And its slope."""
+    scale = 1 / np.sqrt(1 + x * x)
+    return x * scale, scale * scale * scale
+
+
+def _forward(weights: Weights, rays: Rays) -> tuple[Array, list[Array], list[Array], Array, Array]:
+    values, slopes = [rays["clues"].reshape(-1, CLUES).astype(np.float32)], []
+    for layer in range(3):
+        scale = _WIDEST_GAIN if layer == 2 else 1
+        value, slope = _softened((values[-1] @ weights[2 * layer] + weights[2 * layer + 1]) / scale)
+        values.append(value * scale)
+        slopes.append(slope)
+    said, turbidity = values.pop(), rays["turbidity"].reshape(-1).astype(np.float32)
+    gains, per_said = np.ones((len(said), PARTS), np.float32), np.ones((len(said), PARTS - 1), np.float32)
+    gains[:, 0], gains[:, 1:3], gains[:, 4:] = np.exp(said[:, 0] * turbidity), np.exp(said[:, 1:3]), said[:, 3:5]
+    per_said[:, 0], per_said[:, 1:3] = gains[:, 0] * turbidity, gains[:, 1:3]
+    parts = rays["parts"].reshape(*rays["wanted"].shape[:2], -1, 3).astype(np.float32)
+    summed = (gains.reshape(*parts.shape[:2], 1, -1) @ parts)[:, :, 0]
+    return summed, values, slopes, per_said, parts
+
+
+def _gradients(weights: Weights, rays: Rays) -> Weights:
+    """Of the square of each ray's error, averaged over its marches."""
+    summed, values, slopes, per_said, parts = _forward(weights, rays)
+    errors = summed - rays["wanted"]
+    pull = errors.mean(1, keepdims=True) / errors.size
+    back = np.zeros_like(slopes[-1])
+    back[:, : PARTS - 1] = np.delete((parts @ pull[..., None]).reshape(-1, PARTS), 3, 1) * per_said
+    gradients: Weights = []
+    for layer in (2, 1, 0):
+        back = back * slopes[layer]
+        gradients = [values[layer].T @ back, back.sum(0), *gradients]
+        back = back @ weights[2 * layer].T if layer else back
+    return gradients
+
+
+def as_glsl(weights: Weights) -> str:
+    def numbers(values: Array) -> str:
+        return ", ".join(f"{value:.4f}" for value in values.ravel())
+
+    lines = ["// Written by benchmarks/fit_light.py: the three layers of the network in closure.glsl."]
+    for name, matrix, bias in zip(_NAMES, weights[::2], weights[1::2], strict=True):
+        given, made = (side // 4 for side in matrix.shape)
+        lines += ["", f"void closure_{name}(vec4 x[{given}], out vec4 y[{made}]) {{"]
+        for row in range(made):
+            lines.append(f"    y[{row}] = vec4({numbers(bias[4 * row : 4 * row + 4])})")
+            blocks = matrix[:, 4 * row : 4 * row + 4].reshape(given, 4, 4)
+            lines += [f"        + mat4({numbers(block)}) * x[{index}]" for index, block in enumerate(blocks)]
+            lines[-1] += ";"
+        lines.append("}")
+    return "\n".join([*lines, ""])

@@ -1,0 +1,1 @@
+"""The simulated clouds that ship with the package. `python -m cloudrender.library` remakes them."""

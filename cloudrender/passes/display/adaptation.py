@@ -1,0 +1,69 @@
+"""Corrects the meter by what the picture really holds, as a photographer does with a glance at the histogram.
+
+Only every few seconds of video is a frame looked at, and the correction glides from one of these to the next. So it
+cannot flicker, and a frame's exposure does not depend on which others were rendered.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cloudrender.passes.air.key import ease, elevation_deg
+from cloudrender.passes.air.spectrum import LUMINANCE_WEIGHTS
+from cloudrender.scene.model import Scene
+from cloudrender.scene.sections.volumes import Medium
+from cloudrender.timeline.clock import frame_state
+from cloudrender.timeline.state import FrameState
+
+_GLANCE_INTERVAL_S = 4.0
+# Exposed light that either figure would have if it alone set the exposure. They give photographs' usual tones.
+_HIGHLIGHTS, _MEAN = 1.08, 0.43
+_HIGHLIGHT_POWER = 6
+_BLUE_WEIGHT = 0.55
+_GLARE = 9.0  # of the meter's white: what is far brighter, such as a silver lining, may burn out
+_SHARE_CORRECTED = 0.92  # so that a dark sky stays darker than a bright one
+_MOST_STOPS = (-2.6, 1.3)
+_DUSK_DEG = (-7.0, -3.0)  # the sun's elevation, as the correction sets in
+
+
+class Adaptation:
+    def __init__(self, scene: Scene, glance: Callable[[FrameState], NDArray[np.float32]]) -> None:
+        """`glance` gives a small picture of a frame in working units, without sun, moon or stars."""
+        self._scene, self._glance = scene, glance
+        self._stops: dict[int, float] = {}
+        is_painted = scene.plate is not None or not all(isinstance(layer, Medium) for layer in scene.clouds)
+        self._applies = scene.camera.exposure == "auto" and scene.sky.model == "physical" and not is_painted
+
+    def gain(self, state: FrameState) -> float:
+        daylight = ease(*_DUSK_DEG, elevation_deg(state.sun.direction))
+        if not self._applies or not daylight:
+            return 1.0
+        last = self._scene.frame_count - 1
+        intervals = max(round(last / (_GLANCE_INTERVAL_S * self._scene.output.fps)), 1)
+        looked_at = np.unique(np.linspace(1, last + 1, intervals + 1).round().astype(int))
+        whole, share = divmod(float(np.interp(state.frame, looked_at, range(len(looked_at)))), 1)
+        stops = self._stops_at(int(looked_at[int(whole)]))
+        if share:
+            stops += ease(0, 1, share) * (self._stops_at(int(looked_at[int(whole) + 1])) - stops)
+        return math.exp2(daylight * stops)
+
+    def _stops_at(self, frame: int) -> float:
+        if frame not in self._stops:
+            self._stops[frame] = correction_stops(self._glance(frame_state(self._scene, frame)))
+        return self._stops[frame]
+
+
+def correction_stops(picture: NDArray[np.float32]) -> float:
+    """For [row, column, RGBA] in units of the meter's white."""
+    shown = picture[picture[..., 3] > 0.5, :3].astype(np.float64).clip(0)
+    if not shown.any():
+        return 0.0
+    brightness = 0.7 * shown @ LUMINANCE_WEIGHTS + 0.3 * shown.max(-1)  # a red sunset clips before it is bright
+    brightness /= np.hypot(1, brightness / _GLARE)
+    highlights = np.mean(brightness**_HIGHLIGHT_POWER) ** (1 / _HIGHLIGHT_POWER)
+    # Blue sky is to be darker than grey cloud.
+    mean = (brightness + _BLUE_WEIGHT * np.maximum(shown[:, 2] - shown[:, 0], 0).clip(0, _GLARE)).mean()
+    over = ((highlights / _HIGHLIGHTS) ** 4 + (mean / _MEAN) ** 4) ** (1 / 4)
+    return float(np.clip(-_SHARE_CORRECTED * math.log2(max(over, 1e-9)), *_MOST_STOPS))

@@ -1,0 +1,116 @@
+"""The uniforms of media/tiles/read.glsl and media/detail.glsl."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cloudrender.gl.program import Inputs
+from cloudrender.library import archive
+from cloudrender.passes.media.shape import Shape
+from cloudrender.passes.media.sources import Source
+from cloudrender.passes.media.tiles import Tiles
+
+_TURN_PERIOD = 64  # as in the shader
+_TILT = (0.15, 0.37)
+
+
+class Dice:
+    """The choices that make one seed's day. Its stream is the same in every version of numpy."""
+
+    def __init__(self, seed: int) -> None:
+        self._bits = np.random.PCG64(seed)
+
+    def between(self, low: float, high: float) -> float:
+        return low + (high - low) * int(self._bits.random_raw()) / 2**64
+
+    def sign(self) -> int:
+        return 1 if self.between(0, 1) < 0.5 else -1
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One way of laying a tile over the ground."""
+
+    tile: int
+    source: Source
+    cloud_m: float
+    """The width that the run's typical cloud gets."""
+    height: float = 1.0
+    """That the run's highest tops get, in the layer's thickness."""
+    turn_rad: float = 0.0
+    stretch: float = 1.0
+    """Across the run's wind; negative mirrors it."""
+    offset: tuple[float, float] = (0.0, 0.0)
+
+    @classmethod
+    def thrown(cls, dice: Dice, tile: int, source: Source, cloud_m: float, height: float, most_turn_rad: float) -> Self:
+        turn_rad, stretch = dice.between(-most_turn_rad, most_turn_rad), dice.sign() * dice.between(0.85, 1.15)
+        return cls(tile, source, cloud_m, height, turn_rad, stretch, (dice.between(0, 1), dice.between(0, 1)))
+
+    @property
+    def tile_m(self) -> float:
+        return self.cloud_m * self.source.clouds_across
+
+    def cell_m(self, shape: Shape) -> float:
+        """What a cell of the run becomes, near enough in any direction."""
+        across_m, up_m = (
+            self.tile_m / archive.SIDE,
+            self.height * shape.thickness_m / archive.run(self.source.name).slices,
+        )
+        return min(math.sqrt(across_m * up_m), 1.3 * across_m, 1.3 * up_m)
+
+    def share(self, shape: Shape, start: float) -> float:
+        """Of the run's duration."""
+        return start + shape.lifetimes * self.source.life_s / archive.run(self.source.name).duration_s
+
+
+def tile_inputs(tiles: Tiles, shape: Shape, readings: Sequence[Reading], depth_units: Sequence[float]) -> Inputs:
+    """`depth_units` says what the shader is to get for a cell of depth in each reading."""
+    frames, places, scales = [], [], []
+    for reading, depth_unit in zip(readings, depth_units, strict=True):
+        run, height_m = archive.run(reading.source.name), reading.height * shape.thickness_m
+        frame = np.diag([1, 1 / reading.stretch]) @ shape.wind_frame(reading.turn_rad) / reading.tile_m
+        frames.append(frame.T.ravel())
+        places.append([*(frame @ shape.place_m + reading.offset) % 1, *tiles.stack_span(reading.tile)])
+        rise_m_per_s = reading.source.rise_m_per_s * height_m / (run.slices * run.cell_m[2])
+        scales.append([depth_unit, 1 / height_m, reading.tile_m**2 / (archive.SIDE * run.cell_m[0]), rise_m_per_s])
+    return {
+        "u_medium_tiles": tiles.volume,
+        "u_medium_tile_frames": frames,
+        "u_medium_tile_places": places,
+        "u_medium_tile_scales": scales,
+    }
+
+
+@dataclass(frozen=True)
+class Eddies:
+    period_m: float
+    """Of the noise."""
+    turn_s: float
+    """In simulated time."""
+    life_s: float
+    offset: float
+    squash: tuple[float, float, float] = (1, 1, 1)
+    """Along the wind, across it, and up."""
+
+    def inputs(self, shape: Shape) -> Inputs:
+        along_wind = np.eye(3)
+        along_wind[:2, :2] = shape.wind_frame()
+        to_noise = _tilt(_TILT) @ np.diag(self.squash) @ along_wind / self.period_m
+        origin = to_noise @ [*shape.place_m, -shape.base_m] + self.offset * np.array([1, 7, 19])
+        return {
+            "u_medium_to_noise": to_noise.T,
+            "u_medium_noise_offset": (*origin % 1, shape.lifetimes * self.life_s / self.turn_s % _TURN_PERIOD),
+            "u_medium_eddies": (1 / self.period_m, self.turn_s, min(shape.detail, 1.5), 0),
+        }
+
+
+def _tilt(slopes: tuple[float, float]) -> NDArray[np.float64]:
+    """A rotation whose third axis climbs by these slopes along the first two."""
+    up = np.array([*slopes, 1]) / math.hypot(*slopes, 1)
+    across = np.cross(up, [1, 0, 0]) / math.hypot(up[1], up[2])
+    return np.array([np.cross(across, up), across, up])

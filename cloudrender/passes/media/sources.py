@@ -1,0 +1,26 @@
+"""The scales of the library's runs."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    clouds_across: float
+    """The side of the run's box, in widths of a typical cloud or cell."""
+    life_s: float
+    """The simulated time that stands for a layer's `lifetime`."""
+    rise_m_per_s: float
+    water_g_per_kg: float = 1.0
+    """Cloud that rises so fast and holds so much has a vigour of 1."""
+
+
+CUMULUS = Source("cumulus", clouds_across=8, life_s=1500, rise_m_per_s=1.8, water_g_per_kg=0.45)
+CONGESTUS = Source("congestus", clouds_across=7, life_s=1500, rise_m_per_s=3, water_g_per_kg=0.9)
+STORMS = (
+    Source("storm", clouds_across=5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1),
+    Source("storm", clouds_across=5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1),
+)
+CELLS = Source("cells", clouds_across=18, life_s=1800, rise_m_per_s=0.5)
+BILLOWS = Source("billows", clouds_across=17, life_s=1800, rise_m_per_s=0.5)
+DECK = Source("deck", clouds_across=12, life_s=2400, rise_m_per_s=0.7)

@@ -1,0 +1,87 @@
+"""Plays runs of the library: each frame, it bakes them at their instants into one stack of tiles."""
+
+import functools
+from collections.abc import Sequence
+
+import moderngl
+import numpy as np
+from numpy.typing import NDArray
+
+from cloudrender.gl.gpu import Gpu
+from cloudrender.library import archive
+from cloudrender.library.archive import FORM_KNEE_CELLS, SIDE
+from cloudrender.passes.media.sources import Source
+
+_GROUP = 8
+_KEPT_SNAPSHOTS = 12
+
+
+class Tiles:
+    def __init__(self, gpu: Gpu, sources: Sequence[Source]) -> None:
+        self._players = [_Player(gpu, source) for source in sources]
+        self._firsts = np.cumsum([0, *(player.run.slices for player in self._players)])
+        self.volume = _repeating(gpu.volume((SIDE, SIDE, max(int(self._firsts[-1]), 1))))
+
+    def stack_span(self, index: int) -> tuple[float, float]:
+        """The coordinate of a tile's lowest slice in the stack, and from there to its highest."""
+        first, following, total = self._firsts[index], self._firsts[index + 1], self._firsts[-1]
+        return (first + 0.51) / total, (following - first - 1.02) / total
+
+    def bake(self, shares: Sequence[float]) -> None:
+        """Each run at a share of its duration."""
+        for player, first, share in zip(self._players, self._firsts, shares, strict=False):
+            player.bake(share % 1, self.volume, int(first))
+
+
+class _Player:
+    def __init__(self, gpu: Gpu, source: Source) -> None:
+        self._gpu, self._source, self.run = gpu, source, archive.run(source.name)
+        half = (SIDE // 2, SIDE // 2, self.run.slices // 2)
+        self._forms = [_repeating(gpu.volume((SIDE, SIDE, self.run.slices), 1, "f4")) for _ in range(2)]
+        self._flows = [_repeating(gpu.volume(half, 4, "f4")) for _ in range(2)]
+        self._flow = _repeating(gpu.volume(half))
+        self._held = [-1, -1]
+        self._baked_share = -1.0
+
+    def bake(self, share: float, stack: moderngl.Texture3D, first_slice: int) -> None:
+        if share == self._baked_share:
+            return
+        run, self._baked_share = self.run, share
+        whole, between = divmod(share * run.duration_s / run.interval_s, 1)
+        self._hold([int(whole) % run.snapshots, (int(whole) + 1) % run.snapshots])
+        inputs = {
+            "u_share": between,
+            "u_reach_s_per_m": run.interval_s / np.multiply(run.cell_m, (SIDE, SIDE, run.slices)),
+            "u_vigour": (0.5 / self._source.rise_m_per_s, 0.5 / self._source.water_g_per_kg**0.5),
+            "u_slices": (first_slice, run.slices),
+            "u_flow": self._flow,
+            "u_flow_out": self._flow,
+            "u_tiles_out": stack,
+        }
+        flows, forms = ({"u_earlier": pair[0], "u_later": pair[1]} for pair in (self._flows, self._forms))
+        groups = SIDE // _GROUP
+        self._gpu.dispatch("media/tiles/flow.comp", (groups // 2, groups // 2, run.slices // 2), {**inputs, **flows})
+        defines = {"FORM_KNEE_CELLS": FORM_KNEE_CELLS}
+        self._gpu.dispatch("media/tiles/bake.comp", (groups, groups), {**inputs, **forms}, defines)
+
+    def _hold(self, snapshots: list[int]) -> None:
+        if snapshots[0] == self._held[1]:
+            for pair in (self._held, self._forms, self._flows):
+                pair.reverse()
+        for slot, snapshot in enumerate(snapshots):
+            if self._held[slot] != snapshot:
+                form, flow = _snapshot(self.run.name, snapshot)
+                self._forms[slot].write(form)
+                self._flows[slot].write(flow)
+                self._held[slot] = snapshot
+
+
+@functools.lru_cache(_KEPT_SNAPSHOTS)
+def _snapshot(name: str, snapshot: int) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+    run = archive.run(name)
+    return np.ascontiguousarray(run.form(snapshot)), run.flow(snapshot)
+
+
+def _repeating(volume: moderngl.Texture3D) -> moderngl.Texture3D:
+    volume.repeat_x = volume.repeat_y = True
+    return volume

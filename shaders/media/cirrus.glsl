@@ -1,0 +1,70 @@
+// Cirrus: ice that is made in small heads, and falls from them through a sheared, weakly stirred wind.
+// A position is traced back up its fall streak to where its ice began, and has what the heads made there.
+// There are two tiers of heads, whose streaks cross.
+#include "media/plan/read.glsl"
+#include "media/detail.glsl"
+
+// For each tier, how far its ice has drifted: in proportion to the fall, and to its square. In metres at the bottom.
+uniform vec4 u_medium_drifts_m[2];
+uniform vec4 u_medium_head_frames[2];  // the matrix from metres to the heads' noise, which is drawn out along the streaks
+uniform vec4 u_medium_head_places[2];  // that noise's offset, and its third coordinate, which is time
+uniform vec4 u_medium_ice;  // how far eddies carry it, in metres; the strength of heads, of fibres, and of the veil
+
+vec4 medium_drifts_m[2] = vec4[](HOIST(u_medium_drifts_m[0]), HOIST(u_medium_drifts_m[1]));
+vec4 medium_head_frames[2] = vec4[](HOIST(u_medium_head_frames[0]), HOIST(u_medium_head_frames[1]));
+vec4 medium_head_places[2] = vec4[](HOIST(u_medium_head_places[0]), HOIST(u_medium_head_places[1]));
+vec4 medium_ice = HOIST(u_medium_ice);
+
+const float MEDIUM_LOWER_TIER = 0.42;  // of the layer's thickness
+const float MEDIUM_NO_ICE = -3.2;  // the level at which no head makes any
+
+struct medium_Streak {
+    float fallen;  // from 0 at the tier's top to 1 at its bottom
+    vec4 plan;
+    vec4 eddies;
+    vec3 place;  // in the heads' noise
+};
+
+medium_Streak medium_streak(vec3 position_m) {
+    vec3 upright_m = medium_upright_m(position_m);
+    float height = upright_m.z / medium_thickness_m;
+    bool is_upper = height > MEDIUM_LOWER_TIER;
+    vec4 drift_m = is_upper ? medium_drifts_m[0] : medium_drifts_m[1];
+    vec4 frame = is_upper ? medium_head_frames[0] : medium_head_frames[1];
+    vec4 place = is_upper ? medium_head_places[0] : medium_head_places[1];
+
+    medium_Streak streak;
+    streak.fallen = is_upper ? (1.0 - height) / (1.0 - MEDIUM_LOWER_TIER) : 1.0 - height / MEDIUM_LOWER_TIER;
+    streak.eddies = medium_noise(u_noise, medium_to_noise * upright_m + medium_noise_offset.xyz);
+    vec2 origin_m = upright_m.xy - streak.fallen * (drift_m.xy + streak.fallen * drift_m.zw);
+    origin_m += medium_ice.x * (0.3 + streak.fallen) * (streak.eddies.ba + 0.12 * streak.eddies.gr);
+    streak.plan = medium_plan(origin_m + (is_upper ? vec2(0.0) : 1.5 * drift_m.wz));
+    streak.plan.z -= is_upper ? 0.0 : 0.5 + 0.6 * streak.plan.w;
+    streak.place = vec3(mat2(frame) * (origin_m + streak.plan.xy) + place.xy, place.z + 0.03 * streak.fallen);
+    return streak;
+}
+
+// `heads` and `fibres` have a deviation of 1, or less where they are not resolved.
+float medium_ice_per_m(medium_Streak streak, float heads, float fibres) {
+    float made = streak.plan.z + medium_ice.y * heads;
+    // Strong heads make large crystals, which fall farther before they evaporate.
+    float below_head = streak.fallen - 0.14 - 0.05 * clamp(streak.plan.w + 0.7 * streak.eddies.g, -2.0, 2.0);
+    float reach = 0.16 + 0.09 * clamp(made + 0.8 * fibres + 1.0, 0.0, 4.0);
+    float profile = ease(-0.04, 0.06, below_head) * exp(-max(below_head, 0.0) / reach) * saturate(5.0 - 5.0 * streak.fallen);
+    float ice = square(max(made + 1.0, 0.0)) * exp(medium_ice.z * fibres + 0.35 * streak.eddies.g);
+    ice += medium_ice.w * ease(MEDIUM_NO_ICE, 1.0, made + 0.4 * fibres);
+    ice *= 0.02 * profile * ease(MEDIUM_NO_ICE, MEDIUM_NO_ICE + 1.5, streak.plan.z);
+    return medium_extinction_per_m * ice / (1.0 + 3.0 * ice);
+}
+
+float medium_clearance_m(vec3 position_m) { return 0.0; }
+
+float medium_mean_extinction(vec3 position_m, float cell_m) { return 1.5 * medium_ice_per_m(medium_streak(position_m), 0.0, 0.0); }
+
+vec2 medium_sample(vec3 position_m, float footprint_m) {
+    medium_Streak streak = medium_streak(position_m);
+    vec4 heads = medium_noise(u_noise, streak.place);
+    vec4 fibres = medium_noise(u_noise, streak.place * vec3(2.0, 5.0, 2.0) + vec3(0.004, 0.008, 0.0) * heads.bag + 0.5);
+    float resolved = medium_eddies.z * saturate(2.0 - footprint_m * medium_eddies.x * 200.0);
+    return vec2(medium_ice_per_m(streak, 0.85 * heads.g + 0.4 * heads.r, resolved * fibres.g), 0.0);
+}

@@ -1,0 +1,105 @@
+// Heaped cloud: simulated forms on a level base, with crisp lobes where they rise and rags where they evaporate.
+#include "media/plan/read.glsl"
+#include "media/tiles/read.glsl"
+#include "media/detail.glsl"
+
+uniform vec4 u_medium_heaps;  // the lobes' height in metres; how far cloud hangs below its base; 1 / ripe height; dryness
+uniform float u_medium_zoom;  // a whole number: how much finer the small clouds' eddies are
+vec4 medium_heaps = HOIST(u_medium_heaps);
+float medium_zoom = HOIST(u_medium_zoom);
+
+const float MEDIUM_TAPER_CELLS = 1.2;  // by which a heap is broader at its base than at its top
+
+struct medium_Form {
+    float depth_m;
+    float height_m;  // above the base
+    vec3 velocity_m_per_s;
+    float vigour;  // 0 in cloud that is dying, 1 and more in cloud that rises
+    float relief_m;
+    float zoom;  // of the eddies
+    float phase;  // of the eddies' turn
+    float ice;
+    vec3 fibre_place;  // in the grain's noise, where there is ice
+};
+
+medium_Form medium_form(vec3 position_m);
+
+// As medium_read_tile, for clouds that are thickened by `growth_m` at their feet, or worn away from their tops.
+vec4 medium_heap(medium_Tile tile, vec2 place_m, float height_m, float growth_m) {
+    float growth_cells = growth_m / tile.scale.x;
+    float worn = saturate(-growth_cells / 6.0);
+    float height = height_m * tile.scale.y * (1.0 + 1.3 * worn);
+    vec4 heap = medium_read_tile(tile, medium_on_tile(tile, place_m), height);
+    heap.x += growth_m * (growth_m < 0.0 ? 0.7 + 1.5 * saturate(height) : saturate(1.1 - 1.6 * height));
+    heap.x += MEDIUM_TAPER_CELLS * tile.scale.x * (0.3 - min(height, 1.0));
+    heap.x -= max(height - 1.0, 0.0) / tile.scale.y * 0.4;
+    heap.w = mix(heap.w * (1.0 - 0.8 * worn), max(heap.w, 0.6), saturate(growth_cells / 4.0));
+    return heap;
+}
+
+medium_Form medium_joined(vec4 large, vec4 small, float height_m, float phase) {
+    float share = ease(-1.0, 1.0, (small.x - large.x) / medium_first.scale.x);
+    vec4 both = mix(large, small, share);
+    float rise_m_per_s = (min(both.w, 1.4) - 0.35) * mix(medium_first.scale.w, medium_second.scale.w, share);
+    float zoom = share > 0.5 ? medium_zoom : 1.0;
+    float relief_m = medium_heaps.x / mix(1.0, medium_zoom, share);
+    float depth_m = min(max(large.x, small.x), medium_thickness_m - height_m - relief_m);
+    return medium_Form(depth_m, height_m, vec3(both.yz, rise_m_per_s), both.w, relief_m, zoom, phase, 0.0, vec3(0.0));
+}
+
+// 1 for lobes with a hard edge, 0 for rags. Just above the base nothing is firm, however fast it rises.
+float medium_firmness(medium_Form form) {
+    float ripe = saturate(form.height_m * medium_heaps.z * form.zoom);
+    return ease(0.3, 0.85, form.vigour - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
+}
+
+// Rising air condenses more water the higher it gets, and mixing thins it.
+float medium_core_per_m(medium_Form form) {
+    float ripe = saturate(form.height_m * medium_heaps.z * form.zoom * 0.6);
+    float kept = saturate(form.vigour + max(form.depth_m, 0.0) / (9.0 * form.relief_m));
+    return medium_extinction_per_m * mix(0.3, 1.0, sqrt(ripe)) * mix(0.2, 1.0, kept * kept) * (1.0 - 0.75 * form.ice);
+}
+
+// Allows for all but the rarest excursions of the eddies, and for the plan's warp.
+float medium_clear_m(medium_Form form) {
+    return max(-0.8 * (form.depth_m + 2.6 * form.relief_m), -form.height_m - medium_heaps.y);
+}
+
+float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(position_m)); }
+
+float medium_mean_extinction(vec3 position_m, float cell_m) {
+    medium_Form form = medium_form(position_m);
+    float blur_m = min(0.4 * cell_m, 3.0 * form.relief_m) + 1.3 * form.relief_m;
+    float filled = ease(-blur_m, blur_m + 1.2 * form.relief_m * (1.0 - medium_firmness(form)), form.depth_m);
+    return medium_core_per_m(form) * filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y);
+}
+
+vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
+    medium_Form form = medium_form(position_m);
+    float firm = medium_firmness(form);
+    medium_Eddies eddies = medium_eddies_at(position_m, form.velocity_m_per_s, form.phase, form.zoom);
+    eddies.place = form.ice > 0.5 ? form.fibre_place : eddies.place;
+    float fibrous = max(2.0 * form.ice - 1.0, 0.0);
+    vec4 grain = has_grain ? medium_grain(eddies, mix(0.11, 0.02, max(firm, form.ice)), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
+    grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 2.5 * fibrous);
+    float lobes = eddies.noise.r + 0.2 * grain.r;
+    float rags = 1.2 * eddies.noise.g + 0.3 * eddies.noise.r + 0.5 * grain.g;
+    float pushed = mix(rags, lobes, firm) * (1.0 - 0.15 * form.ice);
+    // Eddies wear more away than they throw out, so nothing flies off as a bead.
+    float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.15 * pushed) : pushed);
+    float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(0.22 * (rags + eddies.noise.b) + 0.3 * form.vigour - 0.2, 1.0);
+
+    // An edge sharper than a pixel would sparkle as it moves.
+    float blur_m = 0.5 * min(footprint_m, 2.0 * form.relief_m);
+    float edge_m = form.relief_m * (mix(1.0, 0.05, firm) + 2.5 * form.ice) + blur_m;
+    float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
+    float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.35 * medium_heaps.y / form.zoom + blur_m));
+    filled *= mix(sqrt(filled), 1.0, firm);
+    float clear_m = depth_m > 0.0 ? -0.7 * min(depth_m, above_base_m) : -0.45 * depth_m;
+    return vec2(medium_core_per_m(form) * filled, max(clear_m, medium_clear_m(form)));
+}
+
+vec2 medium_sample(vec3 position_m, float footprint_m) { return medium_heaped(position_m, footprint_m, true); }
+
+#define MEDIUM_HAS_BULK
+float medium_bulk_extinction(vec3 position_m, float footprint_m) { return medium_heaped(position_m, footprint_m, false).x; }

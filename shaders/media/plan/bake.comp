@@ -1,0 +1,38 @@
+// Fills one level of a layer's plan. Levels follow one another in the texture, and are made coarsest first.
+#include "common/cascades.glsl"
+#include "media/plan/regions.glsl"
+#include PLAN_SHADER
+
+layout(local_size_x = 8, local_size_y = 8) in;
+layout(rgba32f) uniform writeonly image2D u_target;
+uniform sampler2D u_coarser;
+uniform Cascades u_medium_cascades;
+uniform int u_level;
+uniform float u_coverage;
+uniform sampler2D u_amounts;  // the amount that gives each coverage
+uniform sampler2D u_map;
+uniform vec4 u_map_frame;  // scale and offset from a map position to the weather map
+
+const float MORPH_START = 0.7;  // from here to its rim a level turns into the next, so that no seam shows
+
+float amount_at(vec2 position_m) {
+    vec2 on_map = position_m * u_map_frame.xy + u_map_frame.zw;
+    vec2 inside = 0.5 - abs(on_map - 0.5);
+    float coverage = u_coverage * textureLod(u_map, on_map, 0.0).r * ease(-0.01, 0.0, min(inside.x, inside.y));
+    float entries = float(textureSize(u_amounts, 0).x);
+    return textureLod(u_amounts, vec2((coverage * (entries - 1.0) + 0.5) / entries, 0.5), 0.0).r;
+}
+
+void main() {
+    ivec2 cell = ivec2(gl_GlobalInvocationID.xy);
+    ivec2 size = imageSize(u_target);
+    Cascades cascades = u_medium_cascades;
+    vec2 position_m = cascade_position_m(cascades, u_level, vec2(cell) + 0.5);
+    vec4 plan = plan_at(position_m, amount_at(position_m));
+
+    bool is_last = u_level == int(cascades.levels) - 1;
+    float morph = is_last ? 0.0 : ease(MORPH_START, 0.97, cascade_extent(cascades, position_m) * cascade_shrink(u_level));
+    vec2 coarser = cascade_cell(cascades, u_level + 1, position_m) + vec2(0.0, (u_level + 1) * size.x);
+    vec4 next = textureLod(u_coarser, coarser / vec2(size), 0.0);
+    imageStore(u_target, cell + ivec2(0, u_level * size.x), morph > 0.0 ? mix(plan, next, morph) : plan);
+}
