@@ -24,6 +24,7 @@ CUTS = {
     "cumulus": Cut("heaps", levels=(20, 64), slices=48, form_step=0.32, speed_step_m_per_s=1.1),
     "congestus": Cut("heaps", levels=(14, 80), slices=64, form_step=0.36, speed_step_m_per_s=2, drying_g_per_kg=1.8),
     "storm": Cut("storm", levels=(10, 84), slices=80, form_step=0.28, speed_step_m_per_s=4),
+    "anvil": Cut("storm", levels=(10, 84), slices=80, form_step=0.28, speed_step_m_per_s=4),
     "cells": Cut("sheet", levels=(11, 20), slices=16, form_step=0.7, speed_step_m_per_s=0.4),
     "billows": Cut("sheet", levels=(11, 21), slices=16, form_step=0.7, speed_step_m_per_s=0.4),
     "deck": Cut("sheet", levels=(13, 30), slices=16, form_step=0.6, speed_step_m_per_s=0.7),

@@ -21,7 +21,7 @@ class _Buffers(NamedTuple):
     scouted: moderngl.Texture
     mask: moderngl.Texture
     marched: list[moderngl.Texture]
-    """Light and extent before the resolve, if there is one."""
+    """Light and extent before the resolve."""
 
 
 class March:
@@ -50,7 +50,7 @@ class March:
             "u_pixel_angle_rad": inputs["u_pixel_angle_rad"] * stride,
         }
         buffers = self._buffers((width, height))
-        marched = buffers.marched or target.textures
+        marched = buffers.marched
         covered = target.mask if stride == 1 else None
         reduced.update(u_scouted=buffers.scouted, u_covered=covered)
         if inputs["u_view_is_new"]:
@@ -59,15 +59,13 @@ class March:
         if inputs["u_view_is_new"] or covered:
             gpu.draw_mask("march/mask.frag", buffers.mask, reduced, {**self.defines, "IS_MASKED": bool(covered)})
         gpu.draw("march/march.frag", marched, reduced, self.defines, mask=buffers.mask)
-        if buffers.marched:
-            own = {"u_marched_light": marched[0], "u_marched_extent": marched[1], "u_smoothing": smoothing}
-            gpu.draw("march/resolve.frag", target.textures, {**inputs, **own}, self.defines, mask=target.mask)
+        own = {"u_marched_light": marched[0], "u_marched_extent": marched[1], "u_smoothing": smoothing}
+        gpu.draw("march/resolve.frag", target.textures, {**inputs, **own}, self.defines, mask=target.mask)
 
     def _buffers(self, size: tuple[int, int]) -> _Buffers:
         """The picture and its mirror image in water differ in size."""
         if size not in self._by_size:
             across, down = (math.ceil(side / _SCOUT_BLOCK) + 1 for side in size)
-            resolves = self._sampling.march_stride > 1 or self._sampling.smoothing > 0
-            marched = [self._gpu.texture(size, 4, "f4") for _ in range(2 * resolves)]
+            marched = [self._gpu.texture(size, 4, "f4") for _ in range(2)]
             self._by_size[size] = _Buffers(self._gpu.texture((across, down), 4, "f4"), self._gpu.mask(size), marched)
         return self._by_size[size]

@@ -19,8 +19,8 @@ class Sampling:
     """Of the steps through stylised layers."""
     march_stride: int = 1
     """Pixels across one of the march's."""
-    smoothing: float = 0
-    """Of the march's noise: a neighbouring pixel's weight."""
+    smoothing: tuple[float, float] = (0.22, 0)
+    """Of the march's noise: a neighbouring pixel's weight in the cloud's colour, and in its opacity."""
 
 
 PRESETS = {
@@ -29,7 +29,7 @@ PRESETS = {
     "final": Sampling(samples=8, extra_samples=8, roughness=0.003, path_samples=1024, step_scale=0.7),
 }
 _DRAFT_RAYS = 480 * 270
-_SMOOTHED_SAMPLES = 4  # with more, the noise is gone without smoothing
+_SMOOTHED_SAMPLES = 4  # with more, little noise is left to smooth
 
 
 def sampling(scene: Scene) -> Sampling:
@@ -40,7 +40,7 @@ def sampling(scene: Scene) -> Sampling:
     if samples is not None:
         chosen = replace(chosen, samples=samples, extra_samples=0)
     if chosen.samples <= _SMOOTHED_SAMPLES:
-        chosen = replace(chosen, smoothing=0.25 if scene.render.reprojection > 1 else 0.7)
+        chosen = replace(chosen, smoothing=(0.25, 0.1) if scene.render.reprojection > 1 else (0.7, 0.28))
     if scene.render.quality == "draft":
         stride = math.ceil(math.sqrt(math.prod(scene.output.size) / _DRAFT_RAYS))
         chosen = replace(chosen, march_stride=min(stride, 4))

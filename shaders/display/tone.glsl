@@ -20,9 +20,9 @@ vec3 graded(vec3 light, float contrast, float saturation) {
 // An S-curve on each channel deepens colours in the middle tones and lets highlights go to white, as film does.
 // Alone it would turn orange yellow and blue cyan, so most of the middle channel's place is then restored.
 vec3 filmic(vec3 light) {
-    const float PIVOT = 0.78;  // the light that shows as 0.71 of white
+    const float PIVOT = 0.75;  // the light that shows as 0.71 of white
     const float HUE_KEPT = 0.7;
-    const float VIVIDNESS = 0.27;
+    const float VIVIDNESS = 0.06;
     const float TOWARD_CYAN = 0.12;
     const float SPILL = 0.04;
     // Pale colours are deepened most, and none leaves the gamut.
@@ -32,7 +32,7 @@ vec3 filmic(vec3 light) {
     // A sensor's channels overlap, so even a red sun burns out to white.
     light += SPILL * square(largest(light)) / (largest(light) + 6.0);
     // The linear part keeps deep shadows open.
-    vec3 raised = light / PIVOT * (0.27 + 0.73 * sqrt(light / PIVOT));
+    vec3 raised = light / PIVOT * (0.25 + 0.75 * pow(light / PIVOT + 1e-9, vec3(0.92)));
     vec3 curved = min(1.002 * raised * inversesqrt(1.0 + raised * raised), 1.0);
     vec3 places = (light - smallest(light)) / max(largest(light) - smallest(light), 1e-9);
     return mix(curved, mix(vec3(smallest(curved)), vec3(largest(curved)), places), HUE_KEPT);

@@ -48,7 +48,7 @@ void main() {
     vec3 view = normalize(local_direction(ray.direction, position_m.xy - ray.origin_m.xy));
     Waves waves = waves_at(position_m.xy, view, footprint_m);
     vec3 white = (beam * level + diffuse) / PI;
-    vec3 body = mix(u_water_albedo * white, 0.5 * radiance, exp(-WATER_EXTINCTION_PER_M * spot.depth_m));
+    vec3 body = mix(u_water_albedo * waves.bubbles * white, 0.5 * radiance, exp(-WATER_EXTINCTION_PER_M * spot.depth_m));
     vec4 mirrored = mirrored_light(waves, view, view.z - ray.direction.z, diffuse, sample_random(gl_FragCoord.xy).zw);
     vec3 water = body * (1.0 - mirrored.a) + mirrored.rgb + beam * glitter(waves, toward, view);
     radiance = spot.depth_m > 0.0 ? mix(water, FOAM_ALBEDO * white, waves.foam) : radiance;

@@ -11,6 +11,7 @@ uniform vec4 u_wave_states[WAVE_BANDS];  // its phase's cosine and sine; its slo
 uniform float u_wave_height_m;  // its deviation
 uniform float u_slope_variance;
 uniform vec2 u_gust_shift_m;
+uniform vec4 u_streak_frame;  // downwind; the streaks' shift along and across it
 uniform float u_gustiness;
 uniform float u_foam;  // the share of the water under whitecaps
 uniform vec3 u_water_albedo;
@@ -18,12 +19,15 @@ uniform sampler2D u_reflection;
 uniform float u_reflection_texel_px;
 
 const float WATER_INDEX = 1.333;
+const float BUBBLE_SWING = 0.15;
+const float STREAK_LENGTH = 8.0;  // in their widths, as in water.py
 const float DISC_VARIANCE = 5.5e-6;  // the slopes that would spread a point as wide as the sun or the moon
 
 struct Waves {
     vec2 slope;
     float variance;  // of the slopes within the pixel, in each direction
     float foam;
+    float bubbles;  // multiplies the light from below the surface
 };
 
 float water_reflectance(float cosine) {
@@ -70,10 +74,15 @@ Waves waves_at(vec2 position_m, vec3 view, float footprint_m) {
     vec2 gust_m = position_m + u_gust_shift_m;
     float gusts = 0.6 * grain(gust_m, 4096.0, long_m).x + 0.65 * grain(gust_m, 512.0, long_m).w
         + 0.4 * grain(gust_m, 64.0, long_m).x;
-    float swing = 0.08 + 0.8 * u_gustiness;
+    // The wind draws rough and slick water out into streaks.
+    vec2 streak_m = vec2(dot(position_m, u_streak_frame.xy) / STREAK_LENGTH, dot(position_m, vec2(-u_streak_frame.y, u_streak_frame.x)));
+    streak_m += u_streak_frame.zw;
+    float streaks = 0.7 * grain(streak_m, 1024.0, footprint_m).w + 0.6 * grain(streak_m, 128.0, footprint_m).x;
+    gusts = mix(gusts, streaks, 0.5 * (1.0 - u_gustiness)) * (1.4 - 0.4 * u_gustiness);
+    float swing = 0.12 + 0.76 * u_gustiness;
     float strength = exp(swing * gusts - square(swing));  // its mean square is 1
 
-    Waves waves = Waves(vec2(0.0), u_slope_variance, 0.0);
+    Waves waves = Waves(vec2(0.0), u_slope_variance, 0.0, exp(BUBBLE_SWING * (1.0 - u_gustiness) * gusts));
     vec2 crest = vec2(0.0);  // a height that favours the long waves, and its variance
     for (int i = 0; i < WAVE_BANDS; i++) {
         vec4 band = wave_band(i, position_m, long_m);

@@ -4,7 +4,7 @@
 
 uniform sampler2D u_marched_light;
 uniform sampler2D u_marched_extent;
-uniform float u_smoothing;  // a neighbour's weight, against 1 for the pixel itself
+uniform vec2 u_smoothing;  // a neighbour's weight, against 1 for the pixel itself: in colour, and in opacity
 
 float likeness(float a_m, float b_m) { return 1.0 / (1.0 + square(12.0 * (a_m - b_m) / (a_m + b_m + 1e-3))); }
 
@@ -23,7 +23,7 @@ void main() {
     for (int tap = 0; tap < TAPS; tap++) {
 #if MARCH_STRIDE == 1
         ivec2 offset = ivec2(tap == 1, tap == 3) - ivec2(tap == 2, tap == 4);
-        float weight = tap == 0 ? 1.0 : u_smoothing;
+        float weight = tap == 0 ? 1.0 : u_smoothing.x;
 #else
         ivec2 offset = ivec2(tap & 1, tap >> 1) + ivec2(floor(place - 0.5)) - home;
         vec2 tent = 1.0 - abs(vec2(home + offset) + 0.5 - place);
@@ -35,7 +35,7 @@ void main() {
 #if MARCH_STRIDE == 1
         // Behind a thin veil the distance is itself noisy, so unlike neighbours still count for half.
         colour += weight * mix(0.5, 1.0, likeness(own_m, extent.x)) * vec4(light.rgb, 1.0 - light.a);
-        weight *= tap == 0 ? 1.0 : 0.4 * likeness(surface_m, texelFetch(u_surface, texel, 0).a);  // edges stay crisp
+        weight = tap == 0 ? 1.0 : u_smoothing.y * likeness(surface_m, texelFetch(u_surface, texel, 0).a);  // edges stay crisp
 #else
         ivec2 behind = min(texel * MARCH_STRIDE + MARCH_STRIDE / 2, textureSize(u_surface, 0) - 1);
         weight *= square(likeness(surface_m, texelFetch(u_surface, behind, 0).a));

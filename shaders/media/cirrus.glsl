@@ -15,7 +15,8 @@ vec4 medium_head_frames[2] = vec4[](HOIST(u_medium_head_frames[0]), HOIST(u_medi
 vec4 medium_head_places[2] = vec4[](HOIST(u_medium_head_places[0]), HOIST(u_medium_head_places[1]));
 vec4 medium_ice = HOIST(u_medium_ice);
 
-const float MEDIUM_LOWER_TIER = 0.42;  // of the layer's thickness
+const float MEDIUM_LOWER_TIER = 0.48;  // of the layer's thickness
+const float MEDIUM_TIER_GAP = 2.2;  // by which a tier's level falls in the other's regions
 const float MEDIUM_NO_ICE = -3.2;  // the level at which no head makes any
 
 struct medium_Streak {
@@ -37,34 +38,43 @@ medium_Streak medium_streak(vec3 position_m) {
     streak.fallen = is_upper ? (1.0 - height) / (1.0 - MEDIUM_LOWER_TIER) : 1.0 - height / MEDIUM_LOWER_TIER;
     streak.eddies = medium_noise(u_noise, medium_to_noise * upright_m + medium_noise_offset.xyz);
     vec2 origin_m = upright_m.xy - streak.fallen * (drift_m.xy + streak.fallen * drift_m.zw);
-    origin_m += medium_ice.x * (0.3 + streak.fallen) * (streak.eddies.ba + 0.12 * streak.eddies.gr);
-    streak.plan = medium_plan(origin_m + (is_upper ? vec2(0.0) : 1.5 * drift_m.wz));
-    streak.plan.z -= is_upper ? 0.0 : 0.5 + 0.6 * streak.plan.w;
-    streak.place = vec3(mat2(frame) * (origin_m + streak.plan.xy) + place.xy, place.z + 0.03 * streak.fallen);
+    origin_m += medium_ice.x * (0.4 + streak.fallen) * streak.eddies.ba;
+    streak.plan = medium_plan(origin_m);
+    // Each tier has its own regions, and they cross only at the borders.
+    streak.plan.z -= MEDIUM_TIER_GAP * ease(-0.5, 0.9, is_upper ? streak.plan.w : -streak.plan.w);
+    streak.place = vec3(mat2(frame) * (origin_m + streak.plan.xy) + place.xy, place.z + 0.02 * streak.fallen);
     return streak;
 }
 
-// `heads` and `fibres` have a deviation of 1, or less where they are not resolved.
-float medium_ice_per_m(medium_Streak streak, float heads, float fibres) {
-    float made = streak.plan.z + medium_ice.y * heads;
-    // Strong heads make large crystals, which fall farther before they evaporate.
-    float below_head = streak.fallen - 0.14 - 0.05 * clamp(streak.plan.w + 0.7 * streak.eddies.g, -2.0, 2.0);
-    float reach = 0.16 + 0.09 * clamp(made + 0.8 * fibres + 1.0, 0.0, 4.0);
-    float profile = ease(-0.04, 0.06, below_head) * exp(-max(below_head, 0.0) / reach) * saturate(5.0 - 5.0 * streak.fallen);
-    float ice = square(max(made + 1.0, 0.0)) * exp(medium_ice.z * fibres + 0.35 * streak.eddies.g);
-    ice += medium_ice.w * ease(MEDIUM_NO_ICE, 1.0, made + 0.4 * fibres);
+// The noises have a deviation of 1, or less where they are not resolved.
+float medium_ice_per_m(medium_Streak streak, vec4 heads, float fibres, float tufts) {
+    float made = streak.plan.z + medium_ice.y * (0.8 * heads.g + 0.6 * heads.r);
+    float below_head = streak.fallen - 0.17 - 0.055 * clamp(heads.b + 0.4 * streak.eddies.g, -2.0, 2.0);
+    // A head is a turbulent tuft. Its ice is combed into fibres as it falls, and farther down these blur and evaporate.
+    float combed = ease(0.0, 0.18, below_head);
+    float pattern = medium_ice.z * mix(1.2 * tufts + 0.3 * fibres, fibres * (1.0 - 0.6 * streak.fallen) + 0.35 * tufts, combed);
+    // Strong heads make large crystals, which fall farther.
+    float reach = 0.1 + 0.085 * clamp(made + 0.6 * fibres + 1.0, 0.0, 4.0);
+    float tail = exp(-max(below_head, 0.0) / reach) * saturate(5.0 - 5.0 * streak.fallen);
+    float profile = ease(-0.04, 0.03, below_head + 0.015 * tufts) * (tail + 1.5 * (1.0 - combed));
+    float ice = square(max(made + 0.6 + 0.3 * pattern, 0.0)) * exp(0.75 * pattern + 0.35 * streak.eddies.g);
+    ice += medium_ice.w * ease(MEDIUM_NO_ICE, 1.0, made + 0.5 * pattern);
     ice *= 0.02 * profile * ease(MEDIUM_NO_ICE, MEDIUM_NO_ICE + 1.5, streak.plan.z);
-    return medium_extinction_per_m * ice / (1.0 + 3.0 * ice);
+    return medium_extinction_per_m * ice / (1.0 + ice);
 }
 
 float medium_clearance_m(vec3 position_m) { return 0.0; }
 
-float medium_mean_extinction(vec3 position_m, float cell_m) { return 1.5 * medium_ice_per_m(medium_streak(position_m), 0.0, 0.0); }
+float medium_mean_extinction(vec3 position_m, float cell_m) {
+    medium_Streak streak = medium_streak(position_m);
+    return 1.2 * medium_ice_per_m(streak, medium_noise(u_noise, streak.place), 0.0, 0.0);
+}
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Streak streak = medium_streak(position_m);
     vec4 heads = medium_noise(u_noise, streak.place);
-    vec4 fibres = medium_noise(u_noise, streak.place * vec3(2.0, 5.0, 2.0) + vec3(0.004, 0.008, 0.0) * heads.bag + 0.5);
+    float fibres = medium_noise(u_noise, streak.place * vec3(1.0, 4.0, 1.0) + 0.5).g;
+    float tufts = medium_noise(u_grain_noise, 7.0 * (medium_to_noise * medium_upright_m(position_m) + medium_noise_offset.xyz)).g;
     float resolved = medium_eddies.z * saturate(2.0 - footprint_m * medium_eddies.x * 200.0);
-    return vec2(medium_ice_per_m(streak, 0.85 * heads.g + 0.4 * heads.r, resolved * fibres.g), 0.0);
+    return vec2(medium_ice_per_m(streak, heads, resolved * fibres, resolved * tufts), 0.0);
 }

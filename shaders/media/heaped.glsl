@@ -50,14 +50,14 @@ medium_Form medium_joined(vec4 large, vec4 small, float height_m, float phase) {
 // 1 for lobes with a hard edge, 0 for rags. Just above the base nothing is firm, however fast it rises.
 float medium_firmness(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom);
-    return ease(0.3, 0.85, form.vigour - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
+    return ease(0.25, 0.75, form.vigour - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
 }
 
 // Rising air condenses more water the higher it gets, and mixing thins it.
 float medium_core_per_m(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom * 0.6);
     float kept = saturate(form.vigour + max(form.depth_m, 0.0) / (9.0 * form.relief_m));
-    return medium_extinction_per_m * mix(0.3, 1.0, sqrt(ripe)) * mix(0.2, 1.0, kept * kept) * (1.0 - 0.75 * form.ice);
+    return medium_extinction_per_m * mix(0.3, 1.0, sqrt(ripe)) * mix(0.2, 1.0, kept * kept) * (1.0 - 0.8 * saturate(2.0 * form.ice));
 }
 
 // Allows for all but the rarest excursions of the eddies, and for the plan's warp.
@@ -81,19 +81,19 @@ vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
     eddies.place = form.ice > 0.5 ? form.fibre_place : eddies.place;
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
     vec4 grain = has_grain ? medium_grain(eddies, mix(0.11, 0.02, max(firm, form.ice)), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
-    grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 2.5 * fibrous);
-    float lobes = eddies.noise.r + 0.2 * grain.r;
+    grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 4.0 * fibrous);
+    float lobes = eddies.noise.r + 0.22 * grain.r;
     float rags = 1.2 * eddies.noise.g + 0.3 * eddies.noise.r + 0.5 * grain.g;
-    float pushed = mix(rags, lobes, firm) * (1.0 - 0.15 * form.ice);
+    float pushed = mix(rags, lobes, firm) * (1.0 - 0.45 * form.ice);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.15 * pushed) : pushed);
-    float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(0.22 * (rags + eddies.noise.b) + 0.3 * form.vigour - 0.2, 1.0);
+    float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(0.17 * rags + 0.22 * eddies.noise.b + 0.4 * form.vigour - 0.25, 1.0);
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.5 * min(footprint_m, 2.0 * form.relief_m);
-    float edge_m = form.relief_m * (mix(1.0, 0.05, firm) + 2.5 * form.ice) + blur_m;
+    float edge_m = form.relief_m * (mix(0.8, 0.03, firm) + 1.6 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
-    float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.35 * medium_heaps.y / form.zoom + blur_m));
+    float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
     filled *= mix(sqrt(filled), 1.0, firm);
     float clear_m = depth_m > 0.0 ? -0.7 * min(depth_m, above_base_m) : -0.45 * depth_m;
     return vec2(medium_core_per_m(form) * filled, max(clear_m, medium_clear_m(form)));

@@ -15,11 +15,13 @@ float medium_pooling = HOIST(u_medium_pooling);
 const float MEDIUM_VEIL_EXCESS = 2.5;  // how far below saturation there is still a veil
 const float MEDIUM_BOUND_SLOPE = 30.0;  // by which the excess falls toward the layer's base and top, in its thickness
 
+const float MEDIUM_FINE_DENSITY = 0.55;
+
 struct medium_Form {
     float excess;
     vec3 velocity_m_per_s;
     float phase;  // of the eddies' turn
-    float bounded;  // fades to 0 at the layer's base and top
+    float bounded;  // multiplies the density: less among small cells, and 0 at the layer's base and top
 };
 
 medium_Form medium_form(vec3 position_m) {
@@ -42,6 +44,7 @@ medium_Form medium_form(vec3 position_m) {
     float inside = min(1.0 - lifted, medium_pooling > 0.0 ? 1.0 : lifted + 0.1);
     excess = min(excess, MEDIUM_BOUND_SLOPE * inside - 1.0);
     float bounded = saturate(20.0 * min(1.0 - height, medium_pooling > 0.0 ? 20.0 * height + 0.05 : height));
+    bounded *= mix(MEDIUM_FINE_DENSITY, 1.0, plan.w);
     return medium_Form(excess, vec3(both.yz, both.w * medium_first.scale.w), 2.0 * slow.x, bounded);
 }
 
@@ -49,11 +52,11 @@ float medium_clear_m(medium_Form form) {
     return -(form.excess + MEDIUM_VEIL_EXCESS + 1.5 * medium_sheet.x) * medium_thickness_m / MEDIUM_BOUND_SLOPE;
 }
 
-// Extinction goes as the water to the power of two thirds; this curve follows that, and levels off.
+// Droplets that have just formed, or are half evaporated, are few and small: the extinction sets in slowly.
 float medium_extinction_of(float excess, float edge, float bounded) {
     float water = medium_sheet.y * smooth_max(excess, 0.0, edge);
     float veil = medium_sheet.z * square(saturate(1.0 + excess / MEDIUM_VEIL_EXCESS));
-    return medium_extinction_per_m * bounded * min(1.5 * water / (0.5 + water) + veil, 1.0);
+    return medium_extinction_per_m * bounded * min(water * water / (0.2 + water) * 1.2 + veil, 1.0);
 }
 
 float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(position_m)); }

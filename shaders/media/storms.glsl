@@ -1,7 +1,6 @@
 // Cumulonimbus: a simulated storm, and a tile of lesser clouds.
 #include "media/heaped.glsl"
 #include "media/tiles/storm.glsl"
-#include "media/plan/tower.glsl"
 
 medium_Form medium_form(vec3 position_m) {
     vec3 upright_m = medium_upright_m(position_m);

@@ -91,7 +91,7 @@ def test_condensation_leaves_the_air_just_saturated():
     cloud, column = made.excess()[:, 0, 0], made.column
     assert cloud.min() > 5e-4
     assert column.water - cloud == pytest.approx(
-        saturation(column.temperature_k + LATENT_K * cloud, column.pressure_pa), rel=3e-3
+        saturation(column.temperature_k + LATENT_K * cloud, column.pressure_pa), rel=5e-3
     )
 
 

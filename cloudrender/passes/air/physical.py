@@ -10,27 +10,26 @@ from cloudrender.gl.source import Defines
 from cloudrender.passes.air import atmosphere
 from cloudrender.passes.air.atmosphere import Atmosphere, aerosol_depth
 from cloudrender.passes.air.bodies import Bodies
+from cloudrender.passes.air.day import HAZE_NOISE_PERIOD_M, Day
 from cloudrender.passes.air.decks import reflector
 from cloudrender.passes.air.haze_grid import HazeGrid
 from cloudrender.passes.air.key import MOON_COLOUR, ease, key_of
 from cloudrender.passes.noise import noise_volume
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
-from cloudrender.timeline.wind import drift_m
 
 _KEY_SIZE = (160, 64)
 _AMBIENT_SIZE = (24, 24, 12)
 _GROUP_SIZE = (8, 4)
 _LOWEST_LIGHT = math.sin(math.radians(-24))
-_GOLDEN_SHARE = (math.sqrt(5) - 1) / 2  # spreads neighbouring seeds far apart
-_HAZE_NOISE_PERIOD_M = 120_000.0
 _NEGLIGIBLE_LX = 5e-3  # in working units
 
 
 class PhysicalSky:
     def __init__(self, gpu: Gpu, scene: Scene, tile_size: tuple[int, int]) -> None:
         self._gpu, self._scene = gpu, scene
-        self._atmosphere = Atmosphere(gpu, fineness=scene.render.seed * _GOLDEN_SHARE % 1)
+        self._day = Day(scene)
+        self._atmosphere = Atmosphere(gpu, self._day.fineness)
         self._bodies = Bodies(gpu, scene, tile_size)
         self._grid = HazeGrid(scene)
         self._key = gpu.texture(_KEY_SIZE, 4, "f4")
@@ -43,7 +42,7 @@ class PhysicalSky:
         self.defines: Defines = {
             **atmosphere.DEFINES,
             "PHYSICAL_SKY": True,
-            "HAZE_NOISE_PERIOD_M": _HAZE_NOISE_PERIOD_M,
+            "HAZE_NOISE_PERIOD_M": HAZE_NOISE_PERIOD_M,
             "KEY_SIZE": f"vec2{_KEY_SIZE}",
             "AMBIENT_SIZE": f"vec3{_AMBIENT_SIZE}",
         }
@@ -73,19 +72,13 @@ class PhysicalSky:
         layout, (first_row, rows) = self._grid.lay_out(state.camera, inputs["u_air_floor_m"])
         inputs = {**inputs, **layout, "u_haze_image": self._haze, "u_haze_rows": (first_row, first_row + rows)}
         inputs["u_cloud_reflector"] = reflector(self._scene, state.video_s)
-        inputs |= {"u_noise": noise_volume(self._gpu), **_haze_drift(self._scene, state), **_filter(self._scene, state)}
+        inputs |= {"u_noise": noise_volume(self._gpu), **self._day.inputs(state), **_filter(self._scene, state)}
         defines = {**self._grid.defines, **_light_defines(inputs)}
         self._gpu.dispatch("air/haze_table.comp", _groups((self._grid.size[0], rows)), inputs, defines)
         return {**layout, "u_haze_table": self._haze, "u_sky_bodies": self._bodies.texture}
 
     def draw_bodies(self, state: FrameState, inputs: Inputs) -> None:
         self._bodies.draw(state, inputs)
-
-
-def _haze_drift(scene: Scene, state: FrameState) -> Inputs:
-    place_m = np.subtract(state.camera.position_m[:2], drift_m(scene, None, state.video_s))
-    own = scene.render.seed * _GOLDEN_SHARE * np.array([3, 5, 8])
-    return {"u_haze_noise_offset": (np.append(place_m / _HAZE_NOISE_PERIOD_M, 0) + own) % 1}
 
 
 def _filter(scene: Scene, state: FrameState) -> Inputs:

@@ -19,6 +19,7 @@ _TILE_CELLS = 256
 _WAVES_A_TILE = 24
 _WAVELENGTHS_M = 0.11 * 2.37 ** np.arange(8)
 _TURNS_RAD = np.array([0.9, -0.7, 0.5, -0.45, 0.3, -0.25, 0.15, -0.1])  # short waves stray further from the wind
+_STREAK_LENGTH = 8  # as in the shader
 _GUST_PERIOD_M = 32 * 4096  # every tile of gusts fits into this
 
 
@@ -53,13 +54,16 @@ class Water:
         phases = math.tau * (0.5 * periods % 1)
         variance = slope_variance(wind_m_s)
         deviations = np.sqrt(variance * _shares(wind_m_s))
+        gust_m, downwind = camera_m - 0.3 * np.array(drift_m(self._scene, None, state.video_s)), along[-1]
+        streak_m = np.array([gust_m @ downwind / _STREAK_LENGTH, gust_m @ across[-1]])
         return {
             **self._fixed,
             "u_wave_frames": np.column_stack([along / tiles_m[:, None], shifts % 1]),
             "u_wave_states": np.column_stack([np.cos(phases), np.sin(phases), deviations, _WAVELENGTHS_M]),
             "u_wave_height_m": np.linalg.norm(deviations * _WAVELENGTHS_M) / math.tau,
             "u_slope_variance": variance,
-            "u_gust_shift_m": (camera_m - 0.3 * np.array(drift_m(self._scene, None, state.video_s))) % _GUST_PERIOD_M,
+            "u_gust_shift_m": gust_m % _GUST_PERIOD_M,
+            "u_streak_frame": (*downwind, *streak_m % _GUST_PERIOD_M),
             "u_gustiness": 1 / (1 + (wind_m_s / 2) ** 2),
             "u_foam": min(3.84e-6 * wind_m_s**3.41, 0.3),  # Monahan and O'Muircheartaigh 1980
             "u_water_albedo": self._spec.water_color.at(state.video_s),

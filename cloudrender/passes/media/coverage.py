@@ -17,7 +17,7 @@ from cloudrender.passes.media.weather_map import EVERYWHERE
 _COVER_SHADER = "media/cover.frag"
 _AMOUNTS = np.linspace(0, 1, 13)
 _ENTRIES = 256
-_COLUMNS = 64
+_COLUMNS = 72
 _LEVELS = 2
 
 

@@ -7,12 +7,12 @@ from dataclasses import replace
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.source import Defines
 from cloudrender.passes.cascades import Cascades
+from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.coverage import amount_table
 from cloudrender.passes.media.forms.cirrus import FallStreaks
 from cloudrender.passes.media.forms.heaps import Heaps
 from cloudrender.passes.media.forms.sheets import GENERA, Sheets
 from cloudrender.passes.media.forms.storms import Storms
-from cloudrender.passes.media.forms.uniforms import Dice
 from cloudrender.passes.media.medium import REACH_M, Medium, MediumFrame, Profile
 from cloudrender.passes.media.pattern import Pattern
 from cloudrender.passes.media.plan import PLAN_CELLS, Plan

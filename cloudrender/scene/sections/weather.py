@@ -80,7 +80,7 @@ class Cumulus(Weather):
     type: Literal["cumulus"] = "cumulus"
     coverage: KeyedFraction = default(0.35)
     base: KeyedHeight = default(1000)
-    extinction: KeyedExtinction = default(0.14)
+    extinction: KeyedExtinction = default(0.18)
     lifetime: Lifetime = default("25 min")
 
 
@@ -107,7 +107,7 @@ class Stratocumulus(Weather):
     type: Literal["stratocumulus"] = "stratocumulus"
     coverage: KeyedFraction = default(0.75)
     base: KeyedHeight = default(1400)
-    extinction: KeyedExtinction = default(0.08)
+    extinction: KeyedExtinction = default(0.11)
     lifetime: Lifetime = default("40 min")
 
 
@@ -125,11 +125,11 @@ class Stratus(Weather):
 class Altocumulus(Weather):
     """Rafts of small cloudlets at middle height."""
 
-    usual_thickness_m = 250
+    usual_thickness_m = 350
     type: Literal["altocumulus"] = "altocumulus"
     coverage: KeyedFraction = default(0.45)
     base: KeyedHeight = default(4000)
-    extinction: KeyedExtinction = default(0.05)
+    extinction: KeyedExtinction = default(0.08)
     lifetime: Lifetime = default("30 min")
 
 

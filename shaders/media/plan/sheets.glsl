@@ -13,8 +13,9 @@ vec4 plan_at(vec2 position_m, float amount) {
 
     // In deviations of the tiles. A field has edges: it ends sooner than it thickens.
     float level = 9.0 * amount - 4.2 + u_day.x * patches;
-    float moisture = level > 0.0 ? level / (1.0 + 0.45 * level) : level * (1.0 - 0.35 * level);
+    float thickening = drifting_noise(bent, 4.0 / 64.0, 0.125, 10u);  // where the cells merge, and where they stay apart
+    float moisture = level > 0.0 ? level / (1.0 + 0.42 * level * ease(1.3, -0.6, thickening)) : level * (1.0 - 0.35 * level);
     moisture += 6.0 * square(ramp(0.7, 1.0, amount)) - 20.0 * ease(0.08, 0.0, amount);
-    float leaning = drifting_noise(bent, 5.0 / 64.0, 0.125, 8u) + 0.5 * patches + u_day.z;
+    float leaning = drifting_noise(bent, 5.0 / 64.0, 0.125, 8u) + 0.4 * patches + 0.4 * thickening + u_day.z;
     return vec4(u_size_m * (0.85 * slow + 0.09 * quick), max(moisture, -9.0), ease(-1.1, 1.1, leaning));
 }

@@ -22,7 +22,7 @@ vec4 plan_at(vec2 position_m, float amount) {
 
     vec2 in_cell = place * STORM_FREQUENCY - vec2(cell);
     vec2 offset = (in_cell - 0.2 * (site.xy - 0.5)) / STORM_FREQUENCY;
-    vec2 downwind = normalize(u_grain + 0.8 * build.x * vec2(-u_grain.y, u_grain.x));
+    vec2 downwind = normalize(u_grain + 0.6 * build.x * vec2(-u_grain.y, u_grain.x));
     vec2 along = vec2(dot(offset, downwind), sign(build.y) * dot(offset, vec2(-downwind.y, downwind.x)));
     along += 0.05 * drifting_pair(place, 0.75, 0.25, 1u);
     vec2 on_tile = STORM_TOWER_ON_TILE + along / (u_storm_tile * (1.0 + 0.25 * build.z + 0.5 * square(amount)));
@@ -36,5 +36,5 @@ vec4 plan_at(vec2 position_m, float amount) {
     float crowd = strength * (4.2 * ease(2.5, 1.5, length(offset)) - 2.4 * ease(3.6, 3.0, length(offset)));
     float favour = 0.7 * drifting_noise(place, 0.625, 1.0, 3u) + 0.6 * drifting_noise(place, 1.5, 2.0, 4u) + crowd;
     float lesser = LESSER_SIZE * heap_growth(amount, favour - 1.2);
-    return vec4(on_tile.x, on_tile.y + 4.0 * float(which), u_size_m * vec2(growth, lesser));
+    return vec4(on_tile.x, on_tile.y + STORM_CODE_STEP * (float(which) + (build.y < 0.0 ? 2.0 : 0.0)), u_size_m * vec2(growth, lesser));
 }

@@ -3,7 +3,8 @@
 import math
 
 from cloudrender.gl.program import Inputs
-from cloudrender.passes.media.forms.uniforms import Dice, Eddies, Reading, tile_inputs
+from cloudrender.passes.dice import Dice
+from cloudrender.passes.media.forms.uniforms import Eddies, Reading, tile_inputs
 from cloudrender.passes.media.shape import Formed, Shape, usual_size_m
 from cloudrender.passes.media.sources import CONGESTUS, CUMULUS
 from cloudrender.passes.media.tiles import Tiles
@@ -11,12 +12,13 @@ from cloudrender.scene.sections.weather import Weather
 
 _TOWERING_M = 2600  # from this thickness on, the large clouds are congestus
 _USUAL_SIZE_M = 1150
+_WARP_WIDTHS = 0.75  # as in media/plan/heaps.glsl
 # In cells of the large clouds' tile:
 _NOISE_CELLS = 28
-_RELIEF_CELLS = 0.9
-_HANG_CELLS = 2.2
+_RELIEF_CELLS = 1.0
+_HANG_CELLS = 3.2
 _RIPE_CELLS = 7
-_STEP_CELLS = 0.33
+_STEP_CELLS = 0.42
 
 
 class Heaps:
@@ -36,6 +38,7 @@ class Heaps:
         self._starts = dice.between(0, 1), dice.between(0, 1)
         self._day = dice.between(0.45, 0.85), dice.between(0, 1), dice.between(-0.5, 0.1), 0
         self._dryness, self._offset = dice.between(-0.1, 0.1), dice.between(0, 1)
+        self._veils = dice.between(0.2, 2.2), dice.between(0.3, 0.7)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         tiles.bake([reading.share(shape, start) for reading, start in zip(self._readings, self._starts, strict=True)])
@@ -43,6 +46,8 @@ class Heaps:
         period_m = _NOISE_CELLS * self._readings[0].tile_m / 256
         eddies = Eddies(period_m, turn_s=70, life_s=self.sources[0].life_s, offset=self._offset)
         inputs = {**tile_inputs(tiles, shape, self._readings, cells_m), **eddies.inputs(shape), "u_day": self._day}
+        rarity, height = self._veils
+        inputs["u_medium_veils"] = 1 / (_WARP_WIDTHS * self.size_m), rarity, height * shape.thickness_m, 1.3 * cells_m[0]
         return heaped(inputs, shape, cells_m[0], len(self.sources), self._dryness)
 
 

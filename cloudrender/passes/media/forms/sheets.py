@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cloudrender.passes.media.forms.uniforms import Dice, Eddies, Reading, tile_inputs
+from cloudrender.passes.dice import Dice
+from cloudrender.passes.media.forms.uniforms import Eddies, Reading, tile_inputs
 from cloudrender.passes.media.shape import Formed, Shape, usual_size_m
 from cloudrender.passes.media.sources import BILLOWS, CELLS, DECK, Source
 from cloudrender.passes.media.tiles import Tiles
@@ -38,15 +39,15 @@ class Genus:
 
 
 GENERA = {
-    "altocumulus": Genus(340, (CELLS, CELLS, BILLOWS), (BILLOWS, CELLS), 1.0, 0.4, 4.5, 0.025, 0.3, 0.9, steps=14),
-    "stratocumulus": Genus(620, (DECK,), (CELLS, BILLOWS, DECK), 1.0, 0.55, 4.5, 0.006, 0.25, 0.9),
-    "stratus": Genus(1300, (DECK,), (BILLOWS,), 0.5, 0.45, 8.0, 0.08, 0.2, 0.4),
-    "fog": Genus(380, (DECK,), (BILLOWS,), 0.6, 0.4, 4.0, 0.1, 0.3, 0.3, pooling=9.0, steps=12),
+    "altocumulus": Genus(380, (CELLS, CELLS, BILLOWS), (BILLOWS, CELLS), 1.0, 0.36, 3.2, 0.02, 0.3, 0.9, steps=14),
+    "stratocumulus": Genus(620, (DECK,), (CELLS, BILLOWS, DECK), 1.25, 0.6, 2.6, 0.005, 0.25, 0.9),
+    "stratus": Genus(1300, (DECK,), (BILLOWS,), 0.5, 0.45, 5.0, 0.08, 0.2, 0.4),
+    "fog": Genus(380, (DECK,), (BILLOWS,), 0.6, 0.4, 3.0, 0.1, 0.3, 0.3, pooling=9.0, steps=12),
 }
 
 
 class Sheets:
-    medium_shader, plan_shader, covering_share = "media/sheets.glsl", "media/plan/sheets.glsl", 0.1
+    medium_shader, plan_shader, covering_share = "media/sheets.glsl", "media/plan/sheets.glsl", 0.15
 
     def __init__(self, spec: Weather, thickness_m: float, dice: Dice) -> None:
         self._genus = genus = GENERA[spec.type]
@@ -57,10 +58,10 @@ class Sheets:
         self.sources = tuple(dict.fromkeys((coarse, fine)))
         self._readings = (
             Reading.thrown(dice, 0, coarse, 1.4 * size_m, 1, 0.5),
-            Reading.thrown(dice, len(self.sources) - 1, fine, dice.between(0.42, 0.6) * size_m, 1, 0.9),
+            Reading.thrown(dice, len(self.sources) - 1, fine, dice.between(0.5, 0.68) * size_m, 1, 0.9),
         )
         self._starts = dice.between(0, 1), dice.between(0, 1)
-        self._day = dice.between(0.7, 1.3), dice.between(0, 1), dice.between(-0.2, 0.7), 0
+        self._day = dice.between(0.7, 1.3), dice.between(0, 1), dice.between(0.1, 1.0), 0
         self._wavelength_m, self._wave_turn_rad = dice.between(2.2, 4.5) * size_m, dice.between(-0.7, 0.7)
         self._waves, self._offset = genus.most_waves * dice.between(0.1, 1), dice.between(0, 1)
 

@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.forms.heaps import heaped
-from cloudrender.passes.media.forms.uniforms import Dice, Eddies, Reading, tile_inputs
+from cloudrender.passes.media.forms.uniforms import Eddies, Reading, tile_inputs
 from cloudrender.passes.media.plan import PATTERN_PERIOD
 from cloudrender.passes.media.shape import Formed, Shape, usual_size_m
 from cloudrender.passes.media.sources import CUMULUS, STORMS
@@ -33,7 +34,7 @@ class Storms:
         lives = (shape.lifetimes + self._age + np.array([0, 0.7])) % PATTERN_PERIOD
         tiles.bake([*lives, self._readings[1].share(shape, self._start + 3 * shape.lifetimes)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
-        eddies = Eddies(0.45 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
+        eddies = Eddies(0.33 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
             **eddies.inputs(shape),
@@ -41,4 +42,4 @@ class Storms:
             "u_storm_tile": self.sources[0].clouds_across,
             "u_medium_storm_stride": tiles.stack_span(1)[0] - tiles.stack_span(0)[0],
         }
-        return heaped(inputs, shape, 0.9 * cells_m[0], zoom=3, dryness=0)
+        return heaped(inputs, shape, 0.75 * cells_m[0], zoom=3, dryness=0)

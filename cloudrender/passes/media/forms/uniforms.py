@@ -10,25 +10,13 @@ from numpy.typing import NDArray
 
 from cloudrender.gl.program import Inputs
 from cloudrender.library import archive
+from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.shape import Shape
 from cloudrender.passes.media.sources import Source
 from cloudrender.passes.media.tiles import Tiles
 
 _TURN_PERIOD = 64  # as in the shader
 _TILT = (0.15, 0.37)
-
-
-class Dice:
-    """The choices that make one seed's day. Its stream is the same in every version of numpy."""
-
-    def __init__(self, seed: int) -> None:
-        self._bits = np.random.PCG64(seed)
-
-    def between(self, low: float, high: float) -> float:
-        return low + (high - low) * int(self._bits.random_raw()) / 2**64
-
-    def sign(self) -> int:
-        return 1 if self.between(0, 1) < 0.5 else -1
 
 
 @dataclass(frozen=True)

@@ -1,37 +1,11 @@
-"""The procedural types' density, seen from straight above with no light."""
+"""The named types' density, seen from straight above with no light."""
 
 import numpy as np
 import pytest
-from cloudrender.passes.media.envelope import PATTERN_PERIOD
 from PIL import Image
-
-from cloudrender.passes.media.procedural import procedural_media
-from cloudrender.scene.load import scene_from_mapping
-from cloudrender.timeline.clock import frame_state
-
-COLUMNS = 128
-
-
-class Overhead:
-    """Maps of a layer's opacity about the camera; north is the last row."""
-
-    def __init__(self, gpu, layer, folder=None, **sections):
-        camera = {"position": [0, 0, 20_000], "pitch": -90}
-        mapping = {"camera": camera, "output": {"fps": 1}, "clouds": [layer], **sections}
-        self.gpu, self.scene = gpu, scene_from_mapping(mapping, folder)
-        self.media = procedural_media(gpu, self.scene, 0, 0.0)
-        self.target = gpu.texture((COLUMNS, COLUMNS), 1, "f4")
-
-    def opacity(self, frame=1, widths=24, part=0):
-        state = frame_state(self.scene, frame)
-        inputs = [medium.prepare(state) for medium in self.media][part].inputs
-        span = {"u_span_m": widths * self.media[0].feature_m, "u_columns": COLUMNS}
-        self.gpu.draw("media/cover.frag", self.target, {**inputs, **span}, self.media[part].defines)
-        return 1 - np.exp(-self.gpu.read(self.target)[..., 0])
-
-
-def likeness(a, b):
-    return np.corrcoef(a.ravel(), b.ravel())[0, 1]
+from scipy import ndimage
+from cloudrender.passes.media.plan import PATTERN_PERIOD
+from tests.media.overhead import COLUMNS, Overhead, likeness
 
 
 @pytest.mark.parametrize(
@@ -121,3 +95,43 @@ def test_rain_falls_under_the_storm_that_stands_where_it_is_put(gpu):
     assert cloud[COLUMNS // 2, COLUMNS * 2 // 3] > 0.99
     assert rain.max() > 0.3
     assert cloud[rain > 0.01].min() > 0.99
+
+
+def test_cumulus_is_as_ragged_as_satellites_find_it(gpu):
+    """Perimeter goes as area to the power of half the dimension: 1.28 by Zhao and Di Girolamo, 1.35 by Lovejoy."""
+    is_cloud = Overhead(gpu, {"coverage": 0.2}, columns=384).opacity(widths=14) > 0.5
+    labels, count = ndimage.label(is_cloud)
+    edges = sum(is_cloud & ~np.roll(is_cloud, step, axis) for step in (-1, 1) for axis in (0, 1))
+    areas, perimeters = (ndimage.sum(values, labels, range(1, count + 1)) for values in (is_cloud, edges))
+    resolved = areas >= 12
+    assert 1.28 < 2 * np.polyfit(np.log(areas[resolved]), np.log(perimeters[resolved]), 1)[0] < 1.45
+
+
+def test_the_cells_of_altocumulus_turn_over_within_minutes(gpu):
+    sky = Overhead(gpu, {"type": "altocumulus"}, wind={"speed": 0})
+    first, soon, later = (sky.opacity(frame) > 0.5 for frame in (1, 11, 301))
+    assert likeness(first, soon) > 0.85
+    assert likeness(first, later) < 0.65
+
+
+@pytest.mark.parametrize("kind", ["cumulus", "altocumulus"])
+def test_motion_is_even_from_snapshot_to_snapshot(gpu, kind):
+    """A cross-fade would thin the cloud between snapshots, and a pop would be one large step."""
+    sky = Overhead(gpu, {"type": kind, "coverage": 0.4}, columns=96, wind={"speed": 0})
+    maps = np.array([sky.opacity(frame, widths=8) for frame in range(1, 80, 6)])
+    changes, contrasts = np.abs(np.diff(maps, axis=0)).mean((1, 2)), maps.std((1, 2))
+    assert 0 < changes.max() < 1.6 * changes.min()
+    assert np.abs(np.diff(contrasts, 2)).max() < 0.01 * contrasts.mean()
+
+
+def test_two_seeds_are_two_days(gpu):
+    skies = [Overhead(gpu, {"type": "altocumulus"}, render={"seed": seed}) for seed in (1, 2)]
+    assert abs(likeness(*(sky.opacity(span_m=12_000) for sky in skies))) < 0.2
+    assert skies[0].media[0].profile.cloud_m != pytest.approx(skies[1].media[0].profile.cloud_m, rel=0.02)
+
+
+def test_a_storm_spreads_its_anvil_as_it_ages(gpu):
+    layer = {"type": "cumulonimbus", "position": [0, 0], "size": 8000, "coverage": 0.03, "lifetime": "2 h"}
+    sky = Overhead(gpu, layer, wind={"speed": 0})
+    early, late = ((sky.opacity(frame, widths=4) > 0.5).mean() for frame in (1, 1000))
+    assert 0.1 < early < 0.9 * late

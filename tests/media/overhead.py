@@ -1,0 +1,30 @@
+"""The named types' density, seen from straight above with no light."""
+
+import numpy as np
+
+from cloudrender.passes.media.procedural import procedural_media
+from cloudrender.scene.load import scene_from_mapping
+from cloudrender.timeline.clock import frame_state
+
+COLUMNS = 128
+
+
+class Overhead:
+    """Maps of a layer's opacity about the camera; north is the last row."""
+
+    def __init__(self, gpu, layer, folder=None, columns=COLUMNS, **sections):
+        camera = {"position": [0, 0, 20_000], "pitch": -90}
+        mapping = {"camera": camera, "output": {"fps": 1}, "clouds": [layer], **sections}
+        self.gpu, self.scene = gpu, scene_from_mapping(mapping, folder)
+        self.media = procedural_media(gpu, self.scene, 0, 0.0)
+        self.target = gpu.texture((columns, columns), 1, "f4")
+
+    def opacity(self, frame=1, widths=24, part=0, span_m=None):
+        inputs = self.media[part].prepare(frame_state(self.scene, frame)).inputs
+        span = {"u_span_m": span_m or widths * self.media[0].profile.cloud_m, "u_columns": self.target.width}
+        self.gpu.draw("media/cover.frag", self.target, {**inputs, **span}, self.media[part].defines)
+        return 1 - np.exp(-self.gpu.read(self.target)[..., 0])
+
+
+def likeness(a, b):
+    return np.corrcoef(a.ravel(), b.ravel())[0, 1]
