@@ -3,7 +3,8 @@
     python benchmarks/fit_light.py FOLDER [--scenes N] [--samples N] [--epochs N]
 
 Traced rays are kept in FOLDER, and a run that stops goes on from there. Delete its .npz files after changing the light,
-and the .npy files too after changing the clouds. Every sixth scene is kept out of the fit; the table gives the errors on those, with and without the closure.
+and the .npy files too after changing the clouds. Every sixth scene is kept out of the fit; the table gives the errors
+on those, with and without the closure.
 """
 
 import argparse

@@ -1,5 +1,6 @@
 """The network of shaders/light/closure.glsl: its sums, their gradients, and its weights as GLSL."""
 
+import itertools
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ _BATCH_RAYS = 1024
 def fresh_weights(rng: np.random.Generator) -> Weights:
     """They say nothing yet: they leave the lattice's light as it is, and add next to no glow."""
     weights = []
-    for given, made in zip(_WIDTHS, _WIDTHS[1:], strict=False):
+    for given, made in itertools.pairwise(_WIDTHS):
         weights += [rng.normal(0, given**-0.5 * (made != _WIDTHS[-1]), (given, made)), np.zeros(made)]
     weights[-1][1] = -2 * _WIDEST_GAIN
     return [part.astype(np.float32) for part in weights]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from PIL import Image
 from scipy import ndimage
+
 from cloudrender.passes.media.plan import PATTERN_PERIOD
 from tests.media.overhead import COLUMNS, Overhead, likeness
 

@@ -62,8 +62,11 @@ def test_no_divergence_is_left():
 
 def test_a_warm_bubble_rises_as_fast_as_a_sphere_of_its_buoyancy():
     """A sphere in a fluid starts with two thirds of its buoyancy, as it must move half its own mass aside."""
-    made = air(grid={"cells": [24, 24, 24], "cell": [100] * 3}, air={**STABLE, "temperature": {0: 300}, "humidity": {0: 0}},
-               bubbles=[{**BUBBLE, "center": [0, 0, 1000], "radius": 600}])  # fmt: skip
+    made = air(
+        grid={"cells": [24, 24, 24], "cell": [100] * 3},
+        air={**STABLE, "temperature": {0: 300}, "humidity": {0: 0}},
+        bubbles=[{**BUBBLE, "center": [0, 0, 1000], "radius": 600}],
+    )
 
     def height_m():
         warmth = (made.inside[3] - made.inside[3, :, :1, :1]).sum((1, 2))

@@ -18,7 +18,7 @@ class Render(Section):
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
     """Another seed gives another day: other clouds of the same kind, and other haze."""
     denoise: bool = False
-    """Runs Intel Open Image Denoise over each frame, which makes `path` fit for a still. It needs the `denoise` extra."""
+    """Runs Intel Open Image Denoise, which makes `path` fit for a still. It needs the `denoise` extra."""
     reprojection: Annotated[int, Field(ge=0, le=64)] = 0
     """Smooths a clip's noise by blending each frame with those before it, starting afresh after this many frames.
 

@@ -25,7 +25,11 @@ class FallStreaks:
         self._lengths = dice.between(1.2, 2.6), dice.between(1.0, 2.2)
         self._stretch = dice.between(1.0, 2.2)
         self._day = dice.between(0.6, 1.0), dice.between(0.3, 1), dice.between(0.5, 1.1), 0
-        self._stirring, self._veil, self._offset = dice.between(0.015, 0.035), dice.between(0.05, 0.3), dice.between(0, 1)
+        self._stirring, self._veil, self._offset = (
+            dice.between(0.015, 0.035),
+            dice.between(0.05, 0.3),
+            dice.between(0, 1),
+        )
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         drifts_m, frames, places = [], [], []

@@ -47,7 +47,12 @@ class Heaps:
         eddies = Eddies(period_m, turn_s=70, life_s=self.sources[0].life_s, offset=self._offset)
         inputs = {**tile_inputs(tiles, shape, self._readings, cells_m), **eddies.inputs(shape), "u_day": self._day}
         rarity, height = self._veils
-        inputs["u_medium_veils"] = 1 / (_WARP_WIDTHS * self.size_m), rarity, height * shape.thickness_m, 1.3 * cells_m[0]
+        inputs["u_medium_veils"] = (
+            1 / (_WARP_WIDTHS * self.size_m),
+            rarity,
+            height * shape.thickness_m,
+            1.3 * cells_m[0],
+        )
         return heaped(inputs, shape, cells_m[0], len(self.sources), self._dryness)
 
 
