@@ -17,7 +17,7 @@ from cloudrender.scene.limits import MAX_SEQUENCE_LENGTH
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sequences import FileSequence
-from cloudrender.scene.track import Track
+from cloudrender.scene.track import Track, holds_keyframes
 
 Asset = Path | FileSequence
 
@@ -70,6 +70,22 @@ def with_sequences_in(folder: Path, text: str) -> str:
         return replace(sequence, paths=paths[:count], velocity_paths=paths[count:]).packed(sequence.digests)
 
     return json.dumps(json.loads(text, object_hook=moved))
+
+
+def as_written(part: object) -> Any:
+    """The keys that a part of a scene was given, as data for a scene file."""
+
+    def brief(data: Any) -> Any:
+        if isinstance(data, list):
+            return [brief(item) for item in data]
+        if not isinstance(data, dict):
+            return int(data) if isinstance(data, float) and data.is_integer() else data
+        if holds_keyframes(data):
+            keys = {time: key["value"] if key["ease"] == "linear" else key for time, key in data.items()}
+            return {brief(float(time)): brief(key) for time, key in keys.items()}
+        return {name: brief(data[name]) for name in sorted(data, key=lambda name: name != "type")}
+
+    return brief(_plain(part, str, with_defaults=False))
 
 
 def travelling_name(path: Path) -> str:

@@ -19,6 +19,8 @@ MAX_VIDEO_SIDE_PX = 8192
 MAX_GRID_SIDE = 2048
 MAX_GRID_CELLS = 512**3
 MAX_SEQUENCE_LENGTH = 10_000
+MAX_WEATHER_BYTES = 16 << 20
+MAX_WEATHER_KEYFRAMES = 300
 MAX_LENGTH_M = 1e7
 MAX_CAMERA_RANGE_M = 1e6
 MAX_CAMERA_HEIGHT_M = 50_000
@@ -37,7 +39,7 @@ STATED = {
     "Nesting": f"{MAX_NESTING} levels",
     "Values in a file, with aliases expanded": f"{MAX_VALUES:,}",
     "Files that a scene extends, in all": f"{MAX_EXTENDS}",
-    "Cloud layers": f"{MAX_LAYERS}, and {MAX_LAYERS_WITH_RAIN} with the rain of each storm counted as a layer",
+    "Cloud layers": f"{MAX_LAYERS}, and {MAX_LAYERS_WITH_RAIN} with what falls from each counted as a layer",
     "Objects": f"{MAX_OBJECTS}",
     "Keyframes of one value": f"{MAX_KEYFRAMES:,}",
     "Samples a pixel": f"{MAX_SAMPLES:,}",
@@ -48,6 +50,7 @@ STATED = {
     "A side of a video that is read": f"{MAX_VIDEO_SIDE_PX:,} pixels",
     "A grid": f"{MAX_GRID_SIDE:,} cells a side, {MAX_GRID_CELLS:,} in all",
     "Files or times in a sequence that is read": f"{MAX_SEQUENCE_LENGTH:,}",
+    "A file of weather": f"{MAX_WEATHER_BYTES >> 20} MiB, of which a clip shows {MAX_WEATHER_KEYFRAMES} instants",
     "The camera's position": f"{MAX_CAMERA_RANGE_M / 1000:,.0f} km across, {MAX_CAMERA_HEIGHT_M / 1000:.0f} km up",
     "World time in a clip": f"{MAX_WORLD_YEARS} years, from a date in {FIRST_YEAR} to {LAST_YEAR}",
     "Any length": f"{MAX_LENGTH_M / 1000:,.0f} km",

@@ -1,8 +1,8 @@
 """The whole scene."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo, field_validator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, ModelWrapValidatorHandler, ValidationInfo, field_validator, model_validator
 
 from cloudrender.scene import limits
 from cloudrender.scene.base import Section, default
@@ -21,7 +21,9 @@ from cloudrender.scene.sections.styles import Plate, SceneObject
 from cloudrender.scene.sections.sun import Sun
 from cloudrender.scene.sections.test import Test
 from cloudrender.scene.sections.time import Time
-from cloudrender.scene.sections.weather import Cumulonimbus
+from cloudrender.scene.sections.genera import Cloud, Contrails
+from cloudrender.scene.sections.weather import Weather
+from cloudrender.scene.weather import with_weather
 from cloudrender.scene.sections.wind import Wind
 from cloudrender.scene.track import Track, instants_between_keys
 
@@ -64,6 +66,8 @@ class Scene(Section):
     """The sun, which follows from `location` and `time` unless placed here."""
     moon: Annotated[Moon, BeforeValidator(read_switch)] = default({})
     """The moon, which follows from `location` and `time` unless placed here."""
+    weather: Weather | None = None
+    """A whole sky by its name, or from reports. It gives the clouds, wind and haze that the scene leaves out."""
     wind: Wind = default({})
     """The wind that carries every layer without one of its own."""
     sky: Sky = default({})
@@ -124,11 +128,11 @@ class Scene(Section):
     @field_validator("clouds")
     @classmethod
     def _room_for_rain(cls, layers: tuple[Section, ...]) -> tuple[Section, ...]:
-        count = len(layers) + sum(isinstance(layer, Cumulonimbus) and max(layer.rain.values) > 0 for layer in layers)
+        count = len(layers) + sum(isinstance(layer, Cloud) and layer.precipitates for layer in layers)
         if count > limits.MAX_LAYERS_WITH_RAIN:
             raise ValueError(
-                f"a storm's rain counts as a layer, which makes {count}, and the limit is "
-                f"{limits.MAX_LAYERS_WITH_RAIN}; remove layers, or give some storms rain: 0"
+                f"what falls from a cloud counts as a layer, which makes {count}, and the limit is "
+                f"{limits.MAX_LAYERS_WITH_RAIN}; remove layers, or give some of them rain: 0"
             )
         return layers
 
@@ -152,6 +156,17 @@ class Scene(Section):
             return self
         ground = self.ground.with_origin_at((self.location.latitude, self.location.longitude))
         return self.model_copy(update={"ground": ground, "location": self.location})
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _completed_by_the_weather(cls, written: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        scene = validate(written)
+        return with_weather(scene, written, validate) if scene.weather and isinstance(written, dict) else scene
+
+    @property
+    def is_timeless(self) -> bool:
+        """In a loop of physical clouds, the sun and the haze stand still."""
+        return self.output.loop and any(isinstance(layer, Cloud | Contrails) for layer in self.clouds)
 
     @property
     def frame_count(self) -> int:

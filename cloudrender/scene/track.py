@@ -83,6 +83,10 @@ def instants_between_keys(*tracks: Track[object]) -> list[float]:
     return times_s + [start + (end - start) * share for start, end in pairwise(times_s) for share in shares]
 
 
+def holds_keyframes(written: Mapping[Any, object]) -> bool:
+    return any(re.match(r"[-+]?\.?\d", str(name)) for name in written)
+
+
 def _read(written: object, read_values: core_schema.ValidatorFunctionWrapHandler) -> Track[Any]:
     """A constant, or `{time: value, time: {value: ..., ease: ...}, ease: ...}`."""
     if isinstance(written, Track):

@@ -18,7 +18,7 @@ def state_at(scene: Scene, frame: int, video_s: float) -> FrameState:
     """The state at any video time, such as an instant while a frame's shutter is open."""
     world_s = world_seconds(scene, video_s)
     start, _ = clip_instants(scene.time, scene.location)
-    heavens = Heavens(scene, start, world_s)
+    heavens = Heavens(scene, start, 0 if scene.is_timeless else world_s)
     sun = heavens.sun(video_s)
     return FrameState(
         frame=frame,

@@ -7,7 +7,7 @@ import numpy as np
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.dice import Dice
 from cloudrender.scene.model import Scene
-from cloudrender.scene.sections.weather import Weather
+from cloudrender.scene.sections.genera import Cloud
 from cloudrender.timeline.state import FrameState
 from cloudrender.timeline.wind import drift_m
 
@@ -28,10 +28,11 @@ class Day:
 
     def inputs(self, state: FrameState) -> Inputs:
         """What air/unevenness.glsl and air/veil.glsl read."""
-        camera_m, drift = np.array(state.camera.position_m[:2]), np.array(drift_m(self._scene, None, state.video_s))
+        camera_m = np.array(state.camera.position_m[:2])
+        drift = np.array(drift_m(self._scene, None, 0 if self._scene.is_timeless else state.video_s))
         east, north = math.sin(self._veil_rad), math.cos(self._veil_rad)
         frame = np.array([[east, north], [-north, east]]) / np.reshape(_VEIL_PERIODS_M, (2, 1))
-        cover = sum(layer.coverage.at(state.video_s) for layer in self._scene.clouds if isinstance(layer, Weather))
+        cover = sum(layer.coverage.at(state.video_s) for layer in self._scene.clouds if isinstance(layer, Cloud))
         return {
             "u_haze_noise_offset": (np.append((camera_m - drift) / HAZE_NOISE_PERIOD_M, 0) + self._offset) % 1,
             "u_veil": (self._veil[0], self._veil[1] * min(10 * cover, 1)),

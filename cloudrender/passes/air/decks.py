@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cloudrender.passes.air.key import ease
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.volumes import Slab
-from cloudrender.scene.sections.weather import Weather
+from cloudrender.scene.sections.genera import Cloud
 from cloudrender.timeline.state import FrameState
 
 _FILL = 0.35  # fudge: the share of a procedural layer's thickness that its clouds take up
@@ -33,7 +33,7 @@ class Deck:
 def decks(scene: Scene, video_s: float) -> list[Deck]:
     found = []
     for layer in scene.clouds:
-        if isinstance(layer, Weather):
+        if isinstance(layer, Cloud):
             (base_m, top_m), coverage = layer.heights_m(video_s), layer.coverage.at(video_s)
             per_m = _FILL * layer.extinction.at(video_s) * layer.density.at(video_s)
             coverage *= _MAPPED_SHARE if layer.weather_map else 1

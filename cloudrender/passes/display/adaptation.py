@@ -40,7 +40,7 @@ class Adaptation:
         daylight = ease(*_DUSK_DEG, elevation_deg(state.sun.direction))
         if not self._applies or not daylight:
             return 1.0
-        last = self._scene.frame_count - 1
+        last = self._scene.frame_count - (not self._scene.output.loop)
         intervals = max(round(last / (_GLANCE_INTERVAL_S * self._scene.output.fps)), 1)
         looked_at = np.unique(np.linspace(1, last + 1, intervals + 1).round().astype(int))
         whole, share = divmod(float(np.interp(state.frame, looked_at, range(len(looked_at)))), 1)
@@ -50,6 +50,7 @@ class Adaptation:
         return math.exp2(daylight * stops)
 
     def _stops_at(self, frame: int) -> float:
+        frame = (frame - 1) % self._scene.frame_count + 1  # a loop's last look is its first
         if frame not in self._stops:
             self._stops[frame] = correction_stops(self._glance(frame_state(self._scene, frame)))
         return self._stops[frame]

@@ -77,8 +77,7 @@ def beam_phase_table(lobes: Lobes, exact_peak: float | None = None) -> NDArray[n
     `exact_peak` replaces Eddington's, beside a diffuse field that is exact.
     """
     peak = Optics.of(lobes, 1).peak if exact_peak is None else exact_peak
-    sharpest = max(abs(lobes.first_g), abs(lobes.second_g))
-    moments = lobes.moments(round(7 / (1 - sharpest)))
+    moments = lobes.moments(lobes.telling_moments)
     depths = np.maximum(_FIRST_DEPTH * (2 ** np.linspace(0, _DOUBLINGS, _TABLE_DEPTHS) - 1), 1e-6)[:, None]
     cosines = 1 - 2 * np.linspace(0, 1, _TABLE_ANGLES) ** 4
     in_peak = moments.clip(0, peak)

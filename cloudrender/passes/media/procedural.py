@@ -19,12 +19,12 @@ from cloudrender.passes.media.plan import PLAN_CELLS, Plan
 from cloudrender.passes.media.shape import Form, Shape
 from cloudrender.passes.media.weather_map import WeatherMapTexture
 from cloudrender.scene.model import Scene
-from cloudrender.scene.sections.weather import Cumulonimbus, Fog, Weather
+from cloudrender.scene.sections.genera import Cumulonimbus, Fog, Cloud
 from cloudrender.timeline.clock import frame_state
 from cloudrender.timeline.state import FrameState
 from cloudrender.timeline.wind import drift_m
 
-_FORMS: dict[str, Callable[[Weather, float, Dice], Form]] = {
+_FORMS: dict[str, Callable[[Cloud, float, Dice], Form]] = {
     "cumulus": Heaps,
     "cumulonimbus": Storms,
     "cirrus": FallStreaks,
@@ -38,7 +38,7 @@ _HEAVIEST_RAIN_PER_M = 0.008
 def procedural_media(gpu: Gpu, scene: Scene, cloud_index: int, floor_m: float) -> list[Medium]:
     """The media of an entry of `scene.clouds`; none if it is of another kind. `floor_m` is the lowest ground."""
     spec = scene.clouds[cloud_index]
-    if not isinstance(spec, Weather):
+    if not isinstance(spec, Cloud):
         return []
     seed = (scene.render.seed * 7919 + (cloud_index if spec.seed is None else spec.seed) * 104_729) % 2**32
     cloud = ProceduralMedium(gpu, scene, spec, seed, floor_m)
@@ -48,7 +48,7 @@ def procedural_media(gpu: Gpu, scene: Scene, cloud_index: int, floor_m: float) -
 
 
 class ProceduralMedium:
-    def __init__(self, gpu: Gpu, scene: Scene, spec: Weather, seed: int, floor_m: float) -> None:
+    def __init__(self, gpu: Gpu, scene: Scene, spec: Cloud, seed: int, floor_m: float) -> None:
         self._scene, self.spec, self._floor_m = scene, spec, floor_m
         self._wind = spec.wind or scene.wind
         shape = self._shape(0)
@@ -128,7 +128,7 @@ class RainMedium:
         )
 
 
-def _pattern_origin_m(scene: Scene, spec: Weather, size_m: float) -> tuple[float, float]:
+def _pattern_origin_m(scene: Scene, spec: Cloud, size_m: float) -> tuple[float, float]:
     if not isinstance(spec, Cumulonimbus):
         return 0, 0
     if spec.position is not None:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.pictures import read_picture
-from cloudrender.scene.sections.weather import WeatherMap
+from cloudrender.scene.sections.genera import WeatherMap
 from cloudrender.timeline.state import FrameState
 
 EVERYWHERE = (0, 0, 0.5, 0.5)

@@ -8,15 +8,20 @@ from cloudrender.scene.problems import Problem, SceneError
 from cloudrender.scene.reading.nodes import Node, Source, check_extent, node_from_data
 from cloudrender.scene.reading.parser import parse
 from cloudrender.scene.shape import ANYTHING, Shape, fold, keys_of
+from cloudrender.scene.track import Track, holds_keyframes
 
 
 def section_of(node: Node, shape: Shape) -> type[Section] | None:
     """The section that a mapping is read as; None if it is no section, or of an unknown type."""
     if not shape.types:
-        return shape.sections[0] if len(shape.sections) == 1 else None
+        return shape.sections[0] if len(shape.sections) == 1 and not _is_keyframed(node, shape) else None
     given = node.value.get("type")
     word = fold(given.text if given else shape.default_type or next(iter(shape.types)))
     return next((section for name, section in shape.types.items() if fold(name) == word), None)
+
+
+def _is_keyframed(node: Node, shape: Shape) -> bool:
+    return shape.has(Track) and isinstance(node.value, dict) and holds_keyframes(node.value)
 
 
 def spelled_out(node: Node, shape: Shape) -> Node:
@@ -33,7 +38,7 @@ def merge(below: Node, above: Node, shape: Shape) -> Node:
         return above
     if above.value is None and not above.text and not shape.types:
         return below
-    if not isinstance(above.value, dict):
+    if not isinstance(above.value, dict) or _is_keyframed(above, shape) or _is_keyframed(below, shape):
         return above
     section, kept = _kept(below, above.value, shape)
     keys = keys_of(section) if section else {}

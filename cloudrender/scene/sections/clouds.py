@@ -7,7 +7,9 @@ from pydantic import Field
 from cloudrender.scene.base import default_type
 from cloudrender.scene.sections.styles import StyledLayer
 from cloudrender.scene.sections.volumes import Grid, Slab
-from cloudrender.scene.sections.weather import Altocumulus, Cirrus, Cumulonimbus, Cumulus, Fog, Stratocumulus, Stratus
+from cloudrender.scene.sections import genera
 
-Procedural = Cumulus | Cumulonimbus | Stratocumulus | Stratus | Altocumulus | Cirrus | Fog
-Layer = Annotated[Procedural | Slab | Grid | StyledLayer, Field(discriminator="type"), default_type("cumulus")]
+Low = genera.Cumulus | genera.Cumulonimbus | genera.Stratocumulus | genera.Stratus | genera.Fog
+Middle = genera.Altocumulus | genera.Altostratus | genera.Nimbostratus
+High = genera.Cirrus | genera.Cirrocumulus | genera.Cirrostratus | genera.Contrails
+Layer = Annotated[Low | Middle | High | Slab | Grid | StyledLayer, Field(discriminator="type"), default_type("cumulus")]

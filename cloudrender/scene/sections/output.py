@@ -42,7 +42,7 @@ class Output(Section):
     transparent: bool = False
     """Leave out the sky; alpha is the opacity of cloud and ground."""
     loop: bool = False
-    """Make scrolling styles repeat over the clip's length, so that the last frame leads into the first."""
+    """Make the clouds repeat over the clip's length, so that the last frame leads into the first."""
 
     @model_validator(mode="after")
     def _not_too_long(self) -> Self:

@@ -43,6 +43,8 @@ class Phase(Section):
     """The mean cosine of a second lobe, usually a backward one such as -0.3."""
     blend: Fraction = 0.1
     """The second lobe's share of the light."""
+    halo: Annotated[Fraction, Field(le=0.3)] = 0
+    """The share of the light that ice prisms turn into the ring at 22°."""
 
     @model_validator(mode="after")
     def _is_of_one_kind(self) -> Self:

@@ -6,7 +6,7 @@ from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.forms.uniforms import Eddies
 from cloudrender.passes.media.shape import Formed, Shape, usual_size_m
 from cloudrender.passes.media.tiles import Tiles
-from cloudrender.scene.sections.weather import Weather
+from cloudrender.scene.sections.genera import Cloud
 
 _USUAL_SIZE_M = 3000
 _STEPS = 36
@@ -16,7 +16,7 @@ class FallStreaks:
     medium_shader, plan_shader, covering_share = "media/cirrus.glsl", "media/plan/cirrus.glsl", 0.004
     sources = ()
 
-    def __init__(self, spec: Weather, thickness_m: float, dice: Dice) -> None:
+    def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self.size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
         self.plan_cell_m = self.size_m / 12
         side = dice.sign()

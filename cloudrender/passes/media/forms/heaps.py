@@ -8,7 +8,7 @@ from cloudrender.passes.media.forms.uniforms import Eddies, Reading, tile_inputs
 from cloudrender.passes.media.shape import Formed, Shape, usual_size_m
 from cloudrender.passes.media.sources import CONGESTUS, CUMULUS
 from cloudrender.passes.media.tiles import Tiles
-from cloudrender.scene.sections.weather import Weather
+from cloudrender.scene.sections.genera import Cloud
 
 _TOWERING_M = 2600  # from this thickness on, the large clouds are congestus
 _USUAL_SIZE_M = 1150
@@ -24,7 +24,7 @@ _STEP_CELLS = 0.42
 class Heaps:
     medium_shader, plan_shader, covering_share = "media/heaps.glsl", "media/plan/heaps.glsl", 0.15
 
-    def __init__(self, spec: Weather, thickness_m: float, dice: Dice) -> None:
+    def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         usual_m = usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m) * dice.between(0.88, 1.2)
         self.size_m = size_m = spec.size or usual_m
         self.plan_cell_m = size_m / 4

@@ -10,7 +10,7 @@ from cloudrender.passes.media.forms.uniforms import Eddies, Reading, tile_inputs
 from cloudrender.passes.media.shape import Formed, Shape, usual_size_m
 from cloudrender.passes.media.sources import BILLOWS, CELLS, DECK, Source
 from cloudrender.passes.media.tiles import Tiles
-from cloudrender.scene.sections.weather import Weather
+from cloudrender.scene.sections.genera import Cloud
 
 _DEVIATION_CELLS = 3  # of a sheet in the library
 
@@ -49,7 +49,7 @@ GENERA = {
 class Sheets:
     medium_shader, plan_shader, covering_share = "media/sheets.glsl", "media/plan/sheets.glsl", 0.15
 
-    def __init__(self, spec: Weather, thickness_m: float, dice: Dice) -> None:
+    def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self._genus = genus = GENERA[spec.type]
         usual_m = usual_size_m(genus.usual_size_m, thickness_m / spec.usual_thickness_m) * dice.between(0.75, 1.35)
         self.size_m = size_m = spec.size or usual_m

@@ -11,7 +11,7 @@ from cloudrender.passes.media.plan import PATTERN_PERIOD
 from cloudrender.passes.media.shape import Formed, Shape, usual_size_m
 from cloudrender.passes.media.sources import CUMULUS, STORMS
 from cloudrender.passes.media.tiles import Tiles
-from cloudrender.scene.sections.weather import Weather
+from cloudrender.scene.sections.genera import Cloud
 
 _USUAL_SIZE_M = 8000
 _MATURE_AGES = (0.42, 0.64)
@@ -20,7 +20,7 @@ _MATURE_AGES = (0.42, 0.64)
 class Storms:
     medium_shader, plan_shader, covering_share = "media/storms.glsl", "media/plan/storms.glsl", 0.15
 
-    def __init__(self, spec: Weather, thickness_m: float, dice: Dice) -> None:
+    def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self.size_m = size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
         self.plan_cell_m = size_m / 16
         self.sources = (*STORMS[:: dice.sign()], CUMULUS)
