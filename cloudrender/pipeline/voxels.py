@@ -31,11 +31,11 @@ class Voxels:
         self._cell_m = np.divide(size_m, shape[::-1])
         self._first_m = origin_m + self._cell_m / 2
         self._block = gpu.volume(_BLOCK_CELLS, 1, "f4")
-        floor_m = Ground(gpu, scene).floor_m
+        land = Ground(gpu, scene).land
         self.layers: list[list[Medium]] = [
             media
             for index in range(len(scene.clouds))
-            if (media := [*procedural_media(gpu, scene, index, floor_m), *volume_media(gpu, scene, index)])
+            if (media := [*procedural_media(gpu, scene, index, land), *volume_media(gpu, scene, index)])
         ]
         """The media of each volumetric entry of `scene.clouds`."""
 

@@ -17,7 +17,6 @@ from cloudrender.passes.styles.styles import Styles
 from cloudrender.passes.targets import Layer
 from cloudrender.pipeline.sampling import camera_inputs, pixel_angle_rad
 from cloudrender.scene.model import Scene
-from cloudrender.timeline.clock import frame_state
 from cloudrender.timeline.state import FrameState
 
 
@@ -26,11 +25,10 @@ class World:
         self._scene, self._sampling = scene, sampling(scene)
         self._blue_noise = blue_noise.blue_noise_texture(gpu)
         self.ground = Ground(gpu, scene)
-        floor_m = self.ground.constants(frame_state(scene, 1))["u_ground_floor_m"]
         owned = [
             (index, medium)
             for index in range(len(scene.clouds))
-            for medium in [*procedural_media(gpu, scene, index, floor_m), *volume_media(gpu, scene, index)]
+            for medium in [*procedural_media(gpu, scene, index, self.ground.land), *volume_media(gpu, scene, index)]
         ]
         self._cloud_indices = [index for index, _ in owned]
         self.media = [medium for _, medium in owned]

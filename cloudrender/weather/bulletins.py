@@ -46,7 +46,10 @@ def reports_in(text: str) -> Iterator[Sent]:
                         yield open_report
                     body = piece[start.end() : following.start() if following else None].partition(",")[0].strip(' "')
                     clock = tuple(int(part) for part in start.groups()[1:])
-                    open_report, stamp = Sent(number, f"{start[1]} {start[0][-7:]} {body}", start[1], clock, stamp), None
+                    open_report, stamp = (
+                        Sent(number, f"{start[1]} {start[0][-7:]} {body}", start[1], clock, stamp),
+                        None,
+                    )
                 if not starts and not is_framing:
                     yield Sent(number, piece)
             if open_report and index < len(ended):

@@ -28,7 +28,9 @@ _CIRRUS_M = 8500
 
 
 def read_year(text: str, notes: Notes) -> Record:
-    rows = [next(csv.reader([line.replace("\r", "")[:2000]]), []) for line in text.split("\n" if "\n" in text else "\r")]
+    rows = [
+        next(csv.reader([line.replace("\r", "")[:2000]]), []) for line in text.split("\n" if "\n" in text else "\r")
+    ]
     try:
         latitude, longitude, zone_h = map(float, rows[0][-4:-1])
         if not (abs(latitude) <= 90 and abs(longitude) <= 180 and abs(zone_h) <= 14):

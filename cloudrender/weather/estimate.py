@@ -79,7 +79,9 @@ def with_fall(decks: Sequence[Deck], fall: Fall) -> tuple[Deck, ...]:
         index = givers[weights.index(max(weights))]
         found[index] = replace(found[index], rain=fall.rain, snow=fall.snow)
     # A storm rains, if not on the station.
-    return tuple(replace(deck, rain=0.5) if deck.type == "cumulonimbus" and not deck.rain + deck.snow else deck for deck in found)
+    return tuple(
+        replace(deck, rain=0.5) if deck.type == "cumulonimbus" and not deck.rain + deck.snow else deck for deck in found
+    )
 
 
 def fog(visibility_m: float, top_m: float | None) -> Deck:

@@ -102,7 +102,9 @@ def _fall(weather: list[tuple[str | None, ...]]) -> estimate.Fall:
             rain = max(rain, 0.3 * heaviness * ("DZ" in falling))
             snow = heaviness if re.search("SN|SG", falling) else 0
             fall = replace(fall, rain=max(fall.rain, rain), snow=max(fall.snow, snow))
-        fall = replace(fall, is_showery=fall.is_showery or "SH" in manner, has_thunder=fall.has_thunder or "TS" in manner)
+        fall = replace(
+            fall, is_showery=fall.is_showery or "SH" in manner, has_thunder=fall.has_thunder or "TS" in manner
+        )
     return fall
 
 
@@ -116,7 +118,9 @@ def _decks(parsed: Any, fall: estimate.Fall, visibility_m: float, spread_k: floa
             base_m = height.value("M") if height else estimate.condensation_level_m(spread_k)
             layers.append((amount if amount in OKTAS else "FEW", base_m, convection))
     shares = coverages([amount for amount, *_ in layers])
-    decks = [estimate.deck_at(base_m, share, fall, kind) for (_, base_m, kind), share in zip(layers, shares, strict=True)]
+    decks = [
+        estimate.deck_at(base_m, share, fall, kind) for (_, base_m, kind), share in zip(layers, shares, strict=True)
+    ]
     if hidden_above_m:
         decks.append(estimate.deck_at(hidden_above_m, 1, fall))
     is_foggy = any(group[3] == "FG" and group[0] != "VC" and group[1] in (None, "FZ") for group in parsed.weather)
@@ -131,7 +135,9 @@ def _place(station: str) -> tuple[float, float] | None:
     if station not in stations:
         return None
     position = stations[station].position
-    angles = [re.fullmatch(r"(\d+)-(\d+)(?:-\d+)?([NSEW])", str(text)) for text in (position.latitude, position.longitude)]
+    angles = [
+        re.fullmatch(r"(\d+)-(\d+)(?:-\d+)?([NSEW])", str(text)) for text in (position.latitude, position.longitude)
+    ]
     degrees = [(int(angle[1]) + int(angle[2]) / 60) * (-1 if angle[3] in "SW" else 1) for angle in angles if angle]
     is_valid = len(degrees) == 2 and abs(degrees[0]) <= 90 and abs(degrees[1]) <= 180
     return (round(degrees[0], 3), round(degrees[1], 3)) if is_valid else None

@@ -69,7 +69,9 @@ def _metric(value: float, unit: str, name: str) -> float:
     if unit == "°F":
         return (value - 32) / 1.8
     if unit not in _TO_METRIC and unit not in _PLAIN_UNITS:
-        raise ValueError(f"{name} is in {unit!r:.40}, which is no unit that Open-Meteo is known to send; ask for metric")
+        raise ValueError(
+            f"{name} is in {unit!r:.40}, which is no unit that Open-Meteo is known to send; ask for metric"
+        )
     return value * _TO_METRIC.get(unit, 1)
 
 
@@ -88,7 +90,11 @@ def _conditions(row: Mapping[str, float], hours: float) -> Conditions:
     bases_m = {"cloudcoverlow": estimate.condensation_level_m(spread_k), **_STOREYS_M}
     if not row.keys() & bases_m.keys():
         bases_m = {"cloudcover": bases_m["cloudcoverlow"]}
-    decks = [estimate.deck_at(base_m, min(row[name] / 100, 1), fall) for name, base_m in bases_m.items() if row.get(name, 0) > 0]
+    decks = [
+        estimate.deck_at(base_m, min(row[name] / 100, 1), fall)
+        for name, base_m in bases_m.items()
+        if row.get(name, 0) > 0
+    ]
     visibility_m = row.get("visibility", 400 if code in (45, 48) else estimate.clear_day_visibility_m(spread_k))
     if visibility_m < estimate.LEAST_HAZE_VISIBILITY_M and not rain + snow:
         decks.insert(0, estimate.fog(visibility_m, 100))

@@ -9,17 +9,25 @@ uniform vec4 u_medium_drifts_m[2];
 uniform vec4 u_medium_head_frames[2];  // the matrix from metres to the heads' noise, which is drawn out along the streaks
 uniform vec4 u_medium_head_places[2];  // that noise's offset, and its third coordinate, which is time
 uniform vec4 u_medium_ice;  // how far eddies carry it, in metres; the strength of heads, of fibres, and of the veil
+uniform vec4 u_medium_tails;  // how far the shortest fall; how much farther strong ones; the tufts' strength; density
 
 vec4 medium_drifts_m[2] = vec4[](HOIST(u_medium_drifts_m[0]), HOIST(u_medium_drifts_m[1]));
 vec4 medium_head_frames[2] = vec4[](HOIST(u_medium_head_frames[0]), HOIST(u_medium_head_frames[1]));
 vec4 medium_head_places[2] = vec4[](HOIST(u_medium_head_places[0]), HOIST(u_medium_head_places[1]));
 vec4 medium_ice = HOIST(u_medium_ice);
+vec4 medium_tails = HOIST(u_medium_tails);
+
+#if MEDIUM_LOOPS
+uniform vec3 u_medium_head_shifts[2];  // to where the heads were one loop earlier
+uniform vec2 u_medium_loop_weights;
+#endif
 
 const float MEDIUM_LOWER_TIER = 0.48;  // of the layer's thickness
 const float MEDIUM_TIER_GAP = 2.2;  // by which a tier's level falls in the other's regions
 const float MEDIUM_NO_ICE = -3.2;  // the level at which no head makes any
 
 struct medium_Streak {
+    bool is_upper;
     float fallen;  // from 0 at the tier's top to 1 at its bottom
     vec4 plan;
     vec4 eddies;
@@ -35,6 +43,7 @@ medium_Streak medium_streak(vec3 position_m) {
     vec4 place = is_upper ? medium_head_places[0] : medium_head_places[1];
 
     medium_Streak streak;
+    streak.is_upper = is_upper;
     streak.fallen = is_upper ? (1.0 - height) / (1.0 - MEDIUM_LOWER_TIER) : 1.0 - height / MEDIUM_LOWER_TIER;
     streak.eddies = medium_noise(u_noise, medium_to_noise * upright_m + medium_noise_offset.xyz);
     vec2 origin_m = upright_m.xy - streak.fallen * (drift_m.xy + streak.fallen * drift_m.zw);
@@ -46,20 +55,29 @@ medium_Streak medium_streak(vec3 position_m) {
     return streak;
 }
 
+vec4 medium_heads(medium_Streak streak, vec3 fineness) {
+    vec4 heads = medium_noise(u_noise, streak.place * fineness);
+#if MEDIUM_LOOPS
+    vec3 earlier = streak.place + (streak.is_upper ? u_medium_head_shifts[0] : u_medium_head_shifts[1]);
+    heads = u_medium_loop_weights.x * heads + u_medium_loop_weights.y * medium_noise(u_noise, earlier * fineness);
+#endif
+    return heads;
+}
+
 // The noises have a deviation of 1, or less where they are not resolved.
 float medium_ice_per_m(medium_Streak streak, vec4 heads, float fibres, float tufts) {
     float made = streak.plan.z + medium_ice.y * (0.8 * heads.g + 0.6 * heads.r);
     float below_head = streak.fallen - 0.17 - 0.055 * clamp(heads.b + 0.4 * streak.eddies.g, -2.0, 2.0);
     // A head is a turbulent tuft. Its ice is combed into fibres as it falls, and farther down these blur and evaporate.
     float combed = ease(0.0, 0.18, below_head);
-    float pattern = medium_ice.z * mix(1.2 * tufts + 0.3 * fibres, fibres * (1.0 - 0.6 * streak.fallen) + 0.35 * tufts, combed);
+    float pattern = medium_ice.z * mix(1.2 * tufts + (1.1 - 0.8 * medium_tails.z) * fibres, fibres * (1.0 - 0.6 * streak.fallen) + 0.35 * tufts, combed);
     // Strong heads make large crystals, which fall farther.
-    float reach = 0.1 + 0.085 * clamp(made + 0.6 * fibres + 1.0, 0.0, 4.0);
+    float reach = medium_tails.x + medium_tails.y * clamp(made + 0.6 * fibres + 1.0, 0.0, 4.0);
     float tail = exp(-max(below_head, 0.0) / reach) * saturate(5.0 - 5.0 * streak.fallen);
     float profile = ease(-0.04, 0.03, below_head + 0.015 * tufts) * (tail + 1.5 * (1.0 - combed));
     float ice = square(max(made + 0.6 + 0.3 * pattern, 0.0)) * exp(0.75 * pattern + 0.35 * streak.eddies.g);
     ice += medium_ice.w * ease(MEDIUM_NO_ICE, 1.0, made + 0.5 * pattern);
-    ice *= 0.02 * profile * ease(MEDIUM_NO_ICE, MEDIUM_NO_ICE + 1.5, streak.plan.z);
+    ice *= medium_tails.w * profile * ease(MEDIUM_NO_ICE, MEDIUM_NO_ICE + 1.5, streak.plan.z);
     return medium_extinction_per_m * ice / (1.0 + ice);
 }
 
@@ -67,14 +85,18 @@ float medium_clearance_m(vec3 position_m) { return 0.0; }
 
 float medium_mean_extinction(vec3 position_m, float cell_m) {
     medium_Streak streak = medium_streak(position_m);
-    return 1.2 * medium_ice_per_m(streak, medium_noise(u_noise, streak.place), 0.0, 0.0);
+    return 1.2 * medium_ice_per_m(streak, medium_heads(streak, vec3(1.0)), 0.0, 0.0);
 }
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Streak streak = medium_streak(position_m);
-    vec4 heads = medium_noise(u_noise, streak.place);
-    float fibres = medium_noise(u_noise, streak.place * vec3(1.0, 4.0, 1.0) + 0.5).g;
-    float tufts = medium_noise(u_grain_noise, 7.0 * (medium_to_noise * medium_upright_m(position_m) + medium_noise_offset.xyz)).g;
+    vec4 small = medium_noise(u_grain_noise, 5.0 * (medium_to_noise * medium_upright_m(position_m) + medium_noise_offset.xyz));
+    // Turbulence comes in patches. Where there is any, it kinks the strands and breaks them into tufts.
+    float turbulence = ease(-1.0, 1.6, streak.eddies.r);
+    streak.place.yz += (0.0006 + 0.0022 * turbulence) * small.ba;
+    vec4 heads = medium_heads(streak, vec3(1.0));
+    float fibres = medium_heads(streak, vec3(2.0, 4.0, 1.0)).g;
+    float tufts = small.g * (0.5 + 1.3 * turbulence);
     float resolved = medium_eddies.z * saturate(2.0 - footprint_m * medium_eddies.x * 200.0);
-    return vec2(medium_ice_per_m(streak, heads, resolved * fibres, resolved * tufts), 0.0);
+    return vec2(medium_ice_per_m(streak, heads, resolved * fibres, resolved * (0.25 + 0.75 * medium_tails.z) * tufts), 0.0);
 }

@@ -8,14 +8,15 @@
 uniform mat3 u_medium_to_noise;  // tilted, so that a thin layer does not cut the same slice from every tile
 uniform vec4 u_medium_noise_offset;  // in w, the turns gone by
 uniform vec4 u_medium_eddies;  // periods of the noise in a metre; the seconds of a turn; the weight of the grain
+uniform vec3 u_medium_rebirth;  // from one life's place in the noise to the next's
 
+vec3 medium_rebirth = HOIST(u_medium_rebirth);
 mat3 medium_to_noise = mat3(HOIST(u_medium_to_noise[0]), HOIST(u_medium_to_noise[1]), HOIST(u_medium_to_noise[2]));
 vec4 medium_noise_offset = HOIST(u_medium_noise_offset);
 vec4 medium_eddies = HOIST(u_medium_eddies);
 
 // A whole-number rotation, 11 times enlarging: the scales wrap together, yet share no axis.
 const mat3 MEDIUM_TO_GRAIN = mat3(2.0, 6.0, 9.0, 6.0, 7.0, -6.0, 9.0, -6.0, 2.0);
-const vec3 MEDIUM_REBIRTH = vec3(23.0, 37.0, 11.0) / 64.0;  // the turns wrap after 64
 
 // Lobes, rags and two of swirl, each of deviation 1.
 vec4 medium_noise(sampler3D noise, vec3 place) { return (textureLod(noise, place, 0.0) - 0.5) / NOISE_DEVIATION; }
@@ -30,8 +31,8 @@ medium_Eddies medium_eddies_at(vec3 position_m, vec3 velocity_m_per_s, float pha
     vec3 carried = zoom * medium_eddies.y * (medium_to_noise * velocity_m_per_s);
     vec2 turns = medium_noise_offset.w + phase + vec2(0.0, 0.5);
     vec2 ages = fract(turns) - 0.5;
-    vec4 first = medium_noise(u_noise, place - ages.x * carried + floor(turns.x) * MEDIUM_REBIRTH);
-    vec4 second = medium_noise(u_noise, (place - ages.y * carried + floor(turns.y) * MEDIUM_REBIRTH).yzx);
+    vec4 first = medium_noise(u_noise, place - ages.x * carried + floor(turns.x) * zoom * medium_rebirth);
+    vec4 second = medium_noise(u_noise, (place - ages.y * carried + floor(turns.y) * zoom * medium_rebirth).yzx);
     float share = ease(0.08, 0.42, abs(ages.x));
     vec2 weights = normalize(vec2(1.0 - share, share));
     return medium_Eddies(weights.x * first + weights.y * second, MEDIUM_TO_GRAIN * place);

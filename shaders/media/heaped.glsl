@@ -19,6 +19,7 @@ struct medium_Form {
     float zoom;  // of the eddies
     float phase;  // of the eddies' turn
     float ice;
+    float density;
     vec3 fibre_place;  // in the grain's noise, where there is ice
 };
 
@@ -44,7 +45,7 @@ medium_Form medium_joined(vec4 large, vec4 small, float height_m, float phase) {
     float zoom = share > 0.5 ? medium_zoom : 1.0;
     float relief_m = medium_heaps.x / mix(1.0, medium_zoom, share);
     float depth_m = min(max(large.x, small.x), medium_thickness_m - height_m - relief_m);
-    return medium_Form(depth_m, height_m, vec3(both.yz, rise_m_per_s), both.w, relief_m, zoom, phase, 0.0, vec3(0.0));
+    return medium_Form(depth_m, height_m, vec3(both.yz, rise_m_per_s), both.w, relief_m, zoom, phase, 0.0, 1.0, vec3(0.0));
 }
 
 // 1 for lobes with a hard edge, 0 for rags. Just above the base nothing is firm, however fast it rises.
@@ -57,7 +58,7 @@ float medium_firmness(medium_Form form) {
 float medium_core_per_m(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom * 0.6);
     float kept = saturate(form.vigour + max(form.depth_m, 0.0) / (9.0 * form.relief_m));
-    return medium_extinction_per_m * mix(0.3, 1.0, sqrt(ripe)) * mix(0.2, 1.0, kept * kept) * (1.0 - 0.8 * saturate(2.0 * form.ice));
+    return medium_extinction_per_m * mix(0.3, 1.0, sqrt(ripe)) * mix(0.2, 1.0, kept * kept) * form.density;
 }
 
 // Allows for all but the rarest excursions of the eddies, and for the plan's warp.
@@ -81,17 +82,17 @@ vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
     eddies.place = form.ice > 0.5 ? form.fibre_place : eddies.place;
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
     vec4 grain = has_grain ? medium_grain(eddies, mix(0.11, 0.02, max(firm, form.ice)), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
-    grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 4.0 * fibrous);
-    float lobes = eddies.noise.r + 0.22 * grain.r;
-    float rags = 1.2 * eddies.noise.g + 0.3 * eddies.noise.r + 0.5 * grain.g;
-    float pushed = mix(rags, lobes, firm) * (1.0 - 0.45 * form.ice);
+    grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 2.5 * fibrous);
+    float lobes = eddies.noise.r + 0.3 * grain.r + 0.08 * grain.g;
+    float rags = (1.2 * eddies.noise.g + 0.3 * eddies.noise.r) * (1.0 - form.ice * mix(0.95, 0.3, saturate(4.0 * form.density))) + 0.62 * grain.g;
+    float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.15 * pushed) : pushed);
     float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(0.17 * rags + 0.22 * eddies.noise.b + 0.4 * form.vigour - 0.25, 1.0);
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.5 * min(footprint_m, 2.0 * form.relief_m);
-    float edge_m = form.relief_m * (mix(0.8, 0.03, firm) + 1.6 * form.ice) + blur_m;
+    float edge_m = form.relief_m * (mix(0.55, 0.03, firm) + 1.1 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
     filled *= mix(sqrt(filled), 1.0, firm);

@@ -1,17 +1,41 @@
 // Cumulonimbus: a simulated storm, and a tile of lesser clouds.
-#include "media/heaped.glsl"
+#include "media/shelves.glsl"
+#include "media/pouches.glsl"
 #include "media/tiles/storm.glsl"
+
+uniform vec2 u_medium_anvil;  // how far its ice has spread beyond what was simulated, and how frozen it is
+vec2 medium_anvil = HOIST(u_medium_anvil);
+
+const float MEDIUM_TOWER_RADIUS = 0.055;  // in the storm's tile
+const vec2 MEDIUM_FREEZING = vec2(0.52, 0.8);  // the heights between which the tower turns to ice
 
 medium_Form medium_form(vec3 position_m) {
     vec3 upright_m = medium_upright_m(position_m);
     vec4 plan = medium_plan(upright_m.xy);
-    vec4 storm = medium_storm(plan, upright_m.z);
+    float height = upright_m.z / medium_thickness_m;
+    vec2 outward = medium_on_storm(plan) - STORM_TOWER_ON_TILE;
+    float radius = length(outward) + 1e-6;
+    float beyond = smooth_max(radius - MEDIUM_TOWER_RADIUS, 0.0, 0.03);
+    float aloft = ease(MEDIUM_FREEZING.x, MEDIUM_FREEZING.y, height);
+
+    // Ice outlasts the water that was simulated. So the outflow is drawn out from the tower, which turns its lumps into
+    // ribs, and is pressed against the tropopause as it goes.
+    float spread = medium_anvil.x * aloft * (0.45 + 0.55 * outward.x / (radius + 0.02));
+    vec4 drawn = vec4(plan.xy - outward * (spread * beyond / radius), plan.zw);
+    float pressed = 0.9 + (height - 0.9) * (1.0 + 4.0 * medium_anvil.x * ease(0.3, 0.6, height) * min(beyond, 0.4) * step(height, 0.9));
+    vec4 storm = medium_storm(drawn, pressed * medium_thickness_m);
+    float ice = medium_anvil.y * aloft * max(ease(1.3, 0.5, storm.w), ease(0.0, 0.06, beyond));
+    storm.x += ice * medium_first.scale.x * 1.1 * ease(0.5, 0.2, radius);
+    storm.x *= 1.0 - 0.6 * max(spread, 0.0);
+    float pouched = saturate(medium_pouches.w / medium_first.scale.x) * ease(0.02, 0.06, beyond) * ease(0.92, 0.82, height) * ease(0.0, 0.4, aloft);
+    storm.x += pouched * medium_pouches.w * (medium_pouch(upright_m.xy) - 0.3);
+
     vec4 lesser = medium_heap(medium_second, upright_m.xy, upright_m.z, plan.w);
     medium_Form form = medium_joined(storm, lesser, upright_m.z, 3.0 * plan.w * medium_eddies.x);
-    // The top freezes, and turns to fibres as it stops rising.
-    form.ice = ease(0.45, 0.75, upright_m.z / medium_thickness_m) * ease(1.1, 0.45, form.vigour);
-    vec2 outward = medium_on_storm(plan) - STORM_TOWER_ON_TILE;
-    float height = upright_m.z / medium_thickness_m;
-    form.fibre_place = vec3(1.5 * outward / (length(outward) + 0.08), 1.6 * (height + 0.4 * outward.x)) + medium_noise_offset.w / 64.0;
-    return form;
+    form.ice = ice;
+    form.density = 1.0 - 0.75 * saturate(2.0 * ice);
+    form.relief_m *= 1.0 - 0.8 * pouched;
+    form.fibre_place = vec3(1.5 * outward / (radius + 0.08), 1.6 * (height + 0.4 * outward.x));
+    vec2 slow = 1.4 * sin(mat2(9.0, 5.0, -4.0, 11.0) * outward + 0.8 * sin(23.0 * outward.yx) + medium_shelves.x);
+    return medium_with_shelves(form, slow, 2.0 * (0.45 - radius) + plan.z / (3.0 * medium_first.scale.x));
 }

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cloudrender.passes.ground.ground import Ground
 from cloudrender.passes.media.procedural import procedural_media
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.timeline.clock import frame_state
@@ -14,9 +15,9 @@ class Overhead:
 
     def __init__(self, gpu, layer, folder=None, columns=COLUMNS, **sections):
         camera = {"position": [0, 0, 20_000], "pitch": -90}
-        mapping = {"camera": camera, "output": {"fps": 1}, "clouds": [layer], **sections}
+        mapping = {"camera": camera, "output": {"fps": 1}, "ground": "flat", "clouds": [layer], **sections}
         self.gpu, self.scene = gpu, scene_from_mapping(mapping, folder)
-        self.media = procedural_media(gpu, self.scene, 0, 0.0)
+        self.media = procedural_media(gpu, self.scene, 0, Ground(gpu, self.scene).land)
         self.target = gpu.texture((columns, columns), 1, "f4")
 
     def opacity(self, frame=1, widths=24, part=0, span_m=None):

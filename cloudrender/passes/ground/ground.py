@@ -20,8 +20,8 @@ class Ground:
     def __init__(self, gpu: Gpu, scene: Scene) -> None:
         self._gpu, self._scene = gpu, scene
         spec = scene.ground
-        self._land = Land(gpu, spec, scene.render.quality) if isinstance(spec, Terrain) else None
-        self.floor_m = self._land.floor_m if self._land else 0.0
+        self.land = Land(gpu, spec, scene.render.quality) if isinstance(spec, Terrain) else None
+        self.floor_m = self.land.floor_m if self.land else 0.0
         self._water = None
         if isinstance(spec, Sea) or (isinstance(spec, Terrain) and spec.water_level is not None):
             self._water = Water(gpu, scene, spec)
@@ -32,7 +32,7 @@ class Ground:
             **dict.fromkeys(("HAS_TERRAIN", "RUGGED"), False),
             "HAS_WATER": self._water is not None,
             "SURVEY_BLOCK": BLOCK_TEXELS,
-            **(self._land.defines if self._land else {}),
+            **(self.land.defines if self.land else {}),
         }
         self.mirror_altitude_m: float | None = None
         """The level of water in this frame, if there is any; its mirror image then comes as `u_reflection`."""
@@ -41,15 +41,15 @@ class Ground:
         """What the air and the light solve need to know of the ground."""
         spec = self._scene.ground
         albedo = self._water.albedo(state) if self._water else (0.0,) * 3
-        if self._land:
-            albedo = self._land.mean_albedo(state, albedo)
+        if self.land:
+            albedo = self.land.mean_albedo(state, albedo)
         elif isinstance(spec, FlatGround):
             albedo = spec.albedo.at(state.video_s)
         return {"u_ground_albedo": albedo, "u_ground_floor_m": self.floor_m}
 
     def prepare(self, state: FrameState, inputs: Inputs) -> Inputs:
         """Once a frame, after the key light is known."""
-        surveyed = (state.camera, self._land and self._land.changing(state))
+        surveyed = (state.camera, self.land and self.land.changing(state))
         if surveyed != self._surveyed:
             self._surveyed = surveyed
             for survey in self._surveys.values():
@@ -61,9 +61,9 @@ class Ground:
         if self._water:
             own.update(self._water.inputs(state))
             self.mirror_altitude_m = self._water.level_m(state)
-        if self._land:
-            own.update(self._land.inputs(state))
-            own.update(self._land.cast_shadows(state, {**inputs, **own}))
+        if self.land:
+            own.update(self.land.inputs(state))
+            own.update(self.land.cast_shadows(state, {**inputs, **own}))
         return own
 
     def trace(self, surface: Surface, inputs: Inputs) -> None:
@@ -79,14 +79,14 @@ class Ground:
         survey = self._surveys[size]
         if viewport := survey.viewport(inputs):
             inputs = (
-                {**inputs, **survey.draw(inputs, viewport, surface.mask, self._stands_still)} if self._land else inputs
+                {**inputs, **survey.draw(inputs, viewport, surface.mask, self._stands_still)} if self.land else inputs
             )
             self._gpu.draw("ground/ground.frag", surface.textures, inputs, viewport=viewport, mask=surface.mask)
 
     def _warn_if_buried(self, state: FrameState) -> None:
-        if self._land is None or self._has_warned:
+        if self.land is None or self._has_warned:
             return
-        surface_m, camera_m = self._land.altitude_below_camera_m(state), state.camera.position_m[2]
+        surface_m, camera_m = self.land.altitude_below_camera_m(state), state.camera.position_m[2]
         if camera_m < surface_m - 0.1:
             self._has_warned, number = True, self._scene.output.first_frame + state.frame - 1
             logging.getLogger(__name__).warning(

@@ -100,6 +100,13 @@ class Land:
         """Of the ground, the water or a tree."""
         return self._overview_altitude_m - float(self._look_down(self.changing(state), 0, 1).view(np.float32)[0, 0])
 
+    def altitudes_m(self, centre_m: tuple[float, float], side_m: float, texels: int) -> NDArray[np.float32]:
+        """[north, east], on a square."""
+        mapped = (centre_m[0] - side_m / 2, centre_m[1] - side_m / 2, side_m / texels)
+        target = self._gpu.texture((texels, texels), 1, "f4")
+        self._gpu.draw("ground/altitudes.frag", target, {**self._fixed, "u_mapped_m": mapped}, self.defines)
+        return self._gpu.read(target)[..., 0]
+
     def _look_down(self, changing: Inputs, side_m: float, texels: int) -> NDArray[np.uint32]:
         """Spots on a square of land, packed as in ground/spot.glsl."""
         view = {

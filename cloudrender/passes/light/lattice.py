@@ -86,7 +86,7 @@ class Lattice:
             cascades = self.cascades.inputs_at(f"{name}.cascades", (0, 0), (0, 0))
         else:
             focus_m = np.zeros(2)
-            cascades = self.cascades.inputs(f"{name}.cascades", state, frame.drift_m)
+            cascades = self.cascades.inputs(f"{name}.cascades", state, frame.anchor_m)
         return {
             **cascades,
             f"{name}.focus_m": focus_m,

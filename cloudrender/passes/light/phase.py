@@ -53,7 +53,9 @@ class Lobes:
         """The means of the first Legendre polynomials: 1, the mean cosine, and so on."""
         plain = self.second_g ** np.arange(count + 2, dtype=np.float64)
         draine = (plain[:count] + self.alpha * _times_cosine(_times_cosine(plain))) / self._draine_norm
-        lobes = (1 - self.second_share) * self.first_g ** np.arange(count, dtype=np.float64) + self.second_share * draine
+        lobes = (1 - self.second_share) * self.first_g ** np.arange(
+            count, dtype=np.float64
+        ) + self.second_share * draine
         if not self.halo_share:
             return lobes
         halo = _ring_shares() @ np.polynomial.legendre.legvander(np.cos(_HALO_ANGLES_RAD), count - 1)

@@ -1,12 +1,11 @@
 """Makes `coverage` mean what it says, by measuring how much ground the real density covers."""
 
-from dataclasses import replace
-
 import numpy as np
 from numpy.typing import NDArray
 
 from cloudrender.cache import cached_array
 from cloudrender.gl.gpu import Gpu
+from cloudrender.gl.program import Inputs
 from cloudrender.output.stamp import code_digest
 from cloudrender.passes.cascades import Cascades
 from cloudrender.passes.media.pattern import Pattern
@@ -18,24 +17,25 @@ _COVER_SHADER = "media/cover.frag"
 _AMOUNTS = np.linspace(0, 1, 13)
 _ENTRIES = 256
 _COLUMNS = 72
-_LEVELS = 2
+_VIEW_M, _VIEW_WIDTHS = 35_000, (20, 120)  # it is exact over a square of this side about the camera, at the start
 
 
-def amount_table(gpu: Gpu, pattern: Pattern, shape: Shape, identity: str) -> NDArray[np.float32]:
+def amount_table(gpu: Gpu, pattern: Pattern, shape: Shape, land: Inputs, identity: str) -> NDArray[np.float32]:
     """For coverages evenly from 0 to 1, the `amount` that the plan needs to give them.
 
     `identity` holds all that decides the pattern, but for the shape.
     """
-    shape = replace(shape, base_m=0, top_m=shape.thickness_m)
     form = pattern.form
     covering_depth = min(np.log(2), form.covering_share * shape.extinction_per_m * shape.thickness_m)
 
     def measure() -> NDArray[np.float32]:
-        plan = Plan(gpu, form.plan_shader, Cascades(form.plan_cell_m, PLAN_CELLS, _LEVELS))
+        span_m = form.size_m * float(np.clip(_VIEW_M / form.size_m, *_VIEW_WIDTHS))
+        plan = Plan(gpu, form.plan_shader, Cascades.reaching(0.55 * span_m, form.plan_cell_m, PLAN_CELLS))
         inputs = {
             **pattern.frame(shape).inputs,
             **plan.cascades.inputs_at("u_medium_cascades", shape.place_m, (0, 0)),
-            "u_span_m": 0.9 * PLAN_CELLS * form.plan_cell_m * 2 ** (_LEVELS - 1),
+            "u_span_m": span_m,
+            **land,
             "u_columns": _COLUMNS,
             "u_coverage": 1,
             "u_map": gpu.texture((1, 1), 1, "f4", np.ones(1)),

@@ -25,6 +25,8 @@ class MediumFrame:
     own_inputs: Inputs
     drift_m: tuple[float, float] = (0.0, 0.0)
     """How far the wind has carried the layer since the clip began."""
+    anchor_m: tuple[float, float] = (0.0, 0.0)
+    """How far grids have moved with it."""
     velocity_m_per_s: tuple[float, float] = (0.0, 0.0)
     box_m: tuple[float, float, float, float] = (-REACH_M, -REACH_M, REACH_M, REACH_M)
     """Low and high corner, from the camera."""

@@ -14,21 +14,27 @@ from cloudrender.passes.noise import grain_volume, noise_volume
 class Pattern:
     """An endless sky of one form."""
 
-    def __init__(self, gpu: Gpu, form: Form, seed: int) -> None:
-        self.form, self._tiles = form, Tiles(gpu, form.sources)
-        self.defines: Defines = {"MEDIUM_SHADER": form.medium_shader, "MEDIUM_PLAN_CELLS": PLAN_CELLS}
+    def __init__(self, gpu: Gpu, form: Form, seed: int, loops: bool, has_pouches: bool) -> None:
+        self.form, self._tiles = form, Tiles(gpu, form.sources, loops)
+        self.defines: Defines = {
+            "MEDIUM_SHADER": form.medium_shader,
+            "MEDIUM_PLAN_CELLS": PLAN_CELLS,
+            "MEDIUM_LOOPS": loops,
+            "MEDIUM_HAS_POUCHES": has_pouches,
+        }
         self._inputs = {"u_noise": noise_volume(gpu), "u_grain_noise": grain_volume(gpu), "u_seed": seed}
 
     def frame(self, shape: Shape) -> MediumFrame:
         """The plan is yet to be added."""
         formed, size_m = self.form.at(shape, self._tiles), self.form.size_m
+        regions = shape.standing() if shape.loop else shape
+        place_m = shape.standing_place_m if self.form.stands_still else regions.place_m
         inputs = {
             **self._inputs,
             **formed.inputs,
             "u_size_m": size_m,
-            "u_lifetimes": shape.lifetimes % PATTERN_PERIOD,
-            "u_pattern_offset": (np.divide(shape.place_m, size_m) + PATTERN_PERIOD / 2) % PATTERN_PERIOD
-            - PATTERN_PERIOD / 2,
+            "u_lifetimes": regions.lifetimes % PATTERN_PERIOD,
+            "u_pattern_offset": (np.divide(place_m, size_m) + PATTERN_PERIOD / 2) % PATTERN_PERIOD - PATTERN_PERIOD / 2,
             "u_grain": shape.grain,
             "u_medium_lean": np.multiply(shape.grain, shape.shear),
             "u_medium_layer_m": (shape.base_m, shape.thickness_m),

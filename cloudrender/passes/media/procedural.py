@@ -1,72 +1,68 @@
 """The media of the cloud types that go by a name."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
 from cloudrender.gl.gpu import Gpu
-from cloudrender.gl.source import Defines
 from cloudrender.passes.cascades import Cascades
 from cloudrender.passes.dice import Dice
+from cloudrender.passes.ground.land import Land
+from cloudrender.passes.media.contrails import ContrailMedium
 from cloudrender.passes.media.coverage import amount_table
-from cloudrender.passes.media.forms.cirrus import FallStreaks
-from cloudrender.passes.media.forms.heaps import Heaps
-from cloudrender.passes.media.forms.sheets import GENERA, Sheets
-from cloudrender.passes.media.forms.storms import Storms
+from cloudrender.passes.media.forms.atlas import form_of
+from cloudrender.passes.media.land import LandMap
 from cloudrender.passes.media.medium import REACH_M, Medium, MediumFrame, Profile
 from cloudrender.passes.media.pattern import Pattern
 from cloudrender.passes.media.plan import PLAN_CELLS, Plan
-from cloudrender.passes.media.shape import Form, Shape
+from cloudrender.passes.media.precipitation import Precipitation
+from cloudrender.passes.media.shape import Loop, Shape
 from cloudrender.passes.media.weather_map import WeatherMapTexture
 from cloudrender.scene.model import Scene
-from cloudrender.scene.sections.genera import Cumulonimbus, Fog, Cloud
-from cloudrender.timeline.clock import frame_state
+from cloudrender.scene.sections.genera import Cloud, Contrails, Cumulonimbus, Fog, Rippled
+from cloudrender.timeline.clock import frame_state, world_seconds
 from cloudrender.timeline.state import FrameState
-from cloudrender.timeline.wind import drift_m
+from cloudrender.timeline.wind import drift_m, velocity_m_per_s
 
-_FORMS: dict[str, Callable[[Cloud, float, Dice], Form]] = {
-    "cumulus": Heaps,
-    "cumulonimbus": Storms,
-    "cirrus": FallStreaks,
-    **dict.fromkeys(GENERA, Sheets),
-}
 _LEAD = 0.2
-_STORM_DISTANCE_WIDTHS = 3.8
-_HEAVIEST_RAIN_PER_M = 0.008
+_STORM_DISTANCE_WIDTHS = 3.2
 
 
-def procedural_media(gpu: Gpu, scene: Scene, cloud_index: int, floor_m: float) -> list[Medium]:
-    """The media of an entry of `scene.clouds`; none if it is of another kind. `floor_m` is the lowest ground."""
+def procedural_media(gpu: Gpu, scene: Scene, cloud_index: int, land: Land | None) -> list[Medium]:
+    """The media of an entry of `scene.clouds`; none if it is of another kind."""
     spec = scene.clouds[cloud_index]
-    if not isinstance(spec, Cloud):
+    if not isinstance(spec, Cloud | Contrails):
         return []
     seed = (scene.render.seed * 7919 + (cloud_index if spec.seed is None else spec.seed) * 104_729) % 2**32
-    cloud = ProceduralMedium(gpu, scene, spec, seed, floor_m)
-    if isinstance(spec, Cumulonimbus) and max(spec.rain.values) > 0:
-        return [cloud, RainMedium(spec, cloud, floor_m)]
-    return [cloud]
+    if isinstance(spec, Contrails):
+        return [ContrailMedium(gpu, scene, spec, seed)]
+    cloud = ProceduralMedium(gpu, scene, spec, seed, land)
+    return [cloud, Precipitation(spec, cloud, cloud.form.shafts, cloud.floor_m)] if spec.precipitates else [cloud]
 
 
 class ProceduralMedium:
-    def __init__(self, gpu: Gpu, scene: Scene, spec: Cloud, seed: int, floor_m: float) -> None:
-        self._scene, self.spec, self._floor_m = scene, spec, floor_m
-        self._wind = spec.wind or scene.wind
+    def __init__(self, gpu: Gpu, scene: Scene, spec: Cloud, seed: int, land: Land | None) -> None:
+        self._scene, self.spec, self.floor_m = scene, spec, land.floor_m if land else 0.0
         shape = self._shape(0)
-        form = _FORMS[spec.type](spec, shape.thickness_m, Dice(seed))
-        self._pattern = Pattern(gpu, form, seed)
+        self.form = form = form_of(spec, shape.thickness_m, Dice(seed))
+        self._pattern = Pattern(gpu, form, seed, scene.output.loop, spec.ever_has("mammatus"))
         self.defines = self._pattern.defines
+        first_state = frame_state(scene, 1)
+        camera_m = first_state.camera.position_m[:2]
+        self._land = LandMap(gpu, land if form.feels_land else None, camera_m, shape, form.size_m)
         key_times_s = [0, *spec.base.times_s, *(spec.top.times_s if spec.top else ())]
         shapes = [self._shape(video_s) for video_s in key_times_s]
         self.profile = Profile(
             cloud_m=form.size_m,
-            depth_m=max(keyed.thickness_m for keyed in shapes),
-            highest_m=max(keyed.top_m for keyed in shapes),
+            depth_m=max(keyed.thickness_m for keyed in shapes) + self._land.most_lift_m,
+            highest_m=max(keyed.top_m for keyed in shapes) + self._land.most_lift_m,
             most_extinction_per_m=max(spec.extinction.values) * max(spec.density.values),
         )
         self._origin_m = _pattern_origin_m(scene, spec, form.size_m)
         self._plan = Plan(gpu, form.plan_shader, Cascades.reaching(REACH_M, form.plan_cell_m, PLAN_CELLS, _LEAD))
         self._map = WeatherMapTexture(gpu, spec.weather_map, form.size_m)
-        amounts = amount_table(gpu, self._pattern, shape, f"{spec.type} {form.size_m} {seed}")
+        identity = f"{spec.kind} {form.size_m} {seed} {self._land.digest}"
+        first = self._placed(first_state, (0, 0)).standing()
+        amounts = amount_table(gpu, self._pattern, first, self._land.inputs(camera_m), identity)
         self._amounts = gpu.texture((len(amounts), 1), 1, "f4", amounts)
         self._prepared: tuple[FrameState, MediumFrame] | None = None
 
@@ -76,25 +72,38 @@ class ProceduralMedium:
         return self._prepared[1]
 
     def _baked(self, state: FrameState) -> MediumFrame:
-        spec, video_s, cascades = self.spec, state.video_s, self._plan.cascades
-        drift = drift_m(self._scene, spec.wind, video_s)
-        east_m, north_m = (state.camera.position_m[axis] - drift[axis] - self._origin_m[axis] for axis in (0, 1))
-        shape = replace(self._shape(video_s), place_m=(east_m, north_m), lifetimes=state.world_s / spec.lifetime)
-        frame = self._pattern.frame(shape)
+        scene, spec, video_s, cascades = self._scene, self.spec, state.video_s, self._plan.cascades
+        drift, stands = drift_m(scene, spec.wind, video_s), self.form.stands_still
+        anchor_m = (0.0, 0.0) if stands or scene.output.loop else drift
+        frame = self._pattern.frame(self._placed(state, drift))
         inputs = {
             **frame.own_inputs,
-            **cascades.inputs("u_medium_cascades", state, drift),
-            **self._map.inputs(state, drift),
+            **cascades.inputs("u_medium_cascades", state, anchor_m),
+            **self._map.inputs(state, anchor_m),
+            **self._land.inputs(state.camera.position_m[:2]),
             "u_coverage": spec.coverage.at(video_s),
             "u_amounts": self._amounts,
         }
-        speed, from_rad = self._wind.speed.at(video_s), math.radians(self._wind.from_.at(video_s))
         return replace(
             frame,
+            top_m=frame.top_m + self._land.most_lift_m,
             own_inputs=self._plan.bake(inputs),
-            drift_m=drift,
-            velocity_m_per_s=(-speed * math.sin(from_rad), -speed * math.cos(from_rad)),
+            drift_m=(0.0, 0.0) if stands else drift,
+            anchor_m=anchor_m,
+            velocity_m_per_s=(0.0, 0.0) if stands else velocity_m_per_s(scene, spec.wind, video_s),
             box_m=cascades.box_m(state),
+        )
+
+    def _placed(self, state: FrameState, drift: tuple[float, float]) -> Shape:
+        scene, spec, length_s = self._scene, self.spec, self._scene.output.length_s
+        east_m, north_m = (state.camera.position_m[axis] - self._origin_m[axis] for axis in (0, 1))
+        whole = drift_m(scene, spec.wind, length_s), world_seconds(scene, length_s) / spec.lifetime
+        return replace(
+            self._shape(state.video_s),
+            place_m=(east_m - drift[0], north_m - drift[1]),
+            standing_place_m=(east_m, north_m),
+            lifetimes=state.world_s / spec.lifetime,
+            loop=Loop(state.video_s / length_s, *whole) if scene.output.loop else None,
         )
 
     def _shape(self, video_s: float) -> Shape:
@@ -102,29 +111,14 @@ class ProceduralMedium:
         base_m, top_m = spec.heights_m(video_s)
         lies_on_ground = isinstance(spec, Fog) and max(spec.base.values) == 0
         return Shape(
-            base_m=self._floor_m if lies_on_ground else base_m,
+            base_m=self.floor_m if lies_on_ground else base_m,
             top_m=top_m,
             extinction_per_m=spec.extinction.at(video_s) * spec.density.at(video_s),
             detail=spec.detail.at(video_s),
             shear=spec.shear.at(video_s),
-            grain_rad=math.radians(self._wind.from_.at(0) + 180),
-        )
-
-
-class RainMedium:
-    def __init__(self, spec: Cumulonimbus, storm: ProceduralMedium, floor_m: float) -> None:
-        self.spec, self._storm, self._floor_m = spec, storm, floor_m
-        self.defines: Defines = {**storm.defines, "MEDIUM_SHADER": "media/rain.glsl"}
-        top_m = max(spec.base.values) + 1
-        self.profile = Profile(storm.profile.cloud_m, top_m - floor_m, top_m, _HEAVIEST_RAIN_PER_M)
-
-    def prepare(self, state: FrameState) -> MediumFrame:
-        return replace(
-            self._storm.prepare(state),
-            base_m=self._floor_m,
-            top_m=self.spec.base.at(state.video_s) + 1,
-            max_extinction_per_m=_HEAVIEST_RAIN_PER_M * self.spec.rain.at(state.video_s),
-            detail_m=0.02 * self.profile.cloud_m,
+            grain_rad=math.radians((spec.wind or self._scene.wind).from_.at(0) + 180),
+            waves=spec.waves.at(video_s) if isinstance(spec, Rippled) and spec.waves else None,
+            mammatus=spec.feature("mammatus").at(video_s),
         )
 
 

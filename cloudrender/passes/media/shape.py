@@ -1,16 +1,33 @@
-"""A simulated layer's keys at one instant, and what each type's form makes of them."""
+"""A named layer's keys at one instant, and what each kind's form makes of them."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, replace
+from typing import Protocol, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.media.sources import Source
 from cloudrender.passes.media.tiles import Tiles
+
+
+@dataclass(frozen=True)
+class Loop:
+    """A clip whose end leads into its start. Its regions stand still, and the clouds blow through them."""
+
+    share: float
+    """Gone by."""
+    travel_m: tuple[float, float]
+    """Of the wind, over the whole clip."""
+    lifetimes: float
+    """In the whole clip."""
+
+    @property
+    def late(self) -> float:
+        """The weight of the sky as it was one loop earlier."""
+        return math.sin(math.pi / 2 * self.share) ** 2
 
 
 @dataclass(frozen=True)
@@ -22,10 +39,15 @@ class Shape:
     shear: float
     grain_rad: float
     """The bearing toward which the wind blows when the clip starts."""
+    waves: float | None = None
+    mammatus: float = 0
     place_m: tuple[float, float] = (0, 0)
     """The camera's, in the drifting pattern."""
     lifetimes: float = 0
     """Since the clip began."""
+    standing_place_m: tuple[float, float] = (0, 0)
+    """The camera's, in the pattern as it was at the start."""
+    loop: Loop | None = None
 
     @property
     def thickness_m(self) -> float:
@@ -40,6 +62,18 @@ class Shape:
         east, north = math.sin(self.grain_rad + turn_rad), math.cos(self.grain_rad + turn_rad)
         return np.array([[east, north], [-north, east]])
 
+    def standing(self) -> Self:
+        """As if no time had passed."""
+        return replace(self, place_m=self.standing_place_m, lifetimes=0, loop=None)
+
+    def turns(self, per_m: ArrayLike, per_lifetime: float = 0) -> NDArray[np.float64]:
+        """The phase at the camera of something periodic that drifts and ages. A loop holds whole turns of it."""
+        turns = np.dot(per_m, self.place_m) + per_lifetime * self.lifetimes
+        if self.loop:
+            whole = per_lifetime * self.loop.lifetimes - np.dot(per_m, self.loop.travel_m)
+            turns -= self.loop.share * (whole - np.round(whole))
+        return np.asarray(turns % 1)
+
 
 @dataclass(frozen=True)
 class Formed:
@@ -50,17 +84,33 @@ class Formed:
     """How far cloud reaches below its base."""
 
 
+@dataclass(frozen=True)
+class Shafts:
+    """How a form's rain falls."""
+
+    height: float
+    """At which it forms, in the layer's thickness."""
+    full_density: float
+    """That the cloud must have there for the heaviest."""
+    streaks: float
+    heaviest_per_m: float
+
+
 class Form(Protocol):
     """One layer's kind of cloud, on the day that its seed picks."""
 
     medium_shader: str
     plan_shader: str
     sources: Sequence[Source]
+    """One for each tile that it plays."""
     size_m: float
     """The width of a typical cloud."""
     plan_cell_m: float
     covering_share: float
     """Of the optical depth of a full layer. A layer too thin to stop half the light covers the ground from this on."""
+    shafts: Shafts
+    feels_land: bool
+    stands_still: bool
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         """Bakes the tiles."""

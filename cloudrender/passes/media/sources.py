@@ -13,6 +13,7 @@ class Source:
     rise_m_per_s: float
     water_g_per_kg: float = 1.0
     """Cloud that rises so fast and holds so much has a vigour of 1."""
+    is_sheet: bool = False
 
 
 CUMULUS = Source("cumulus", clouds_across=8, life_s=1250, rise_m_per_s=1.8, water_g_per_kg=0.45)
@@ -21,6 +22,6 @@ STORMS = (
     Source("storm", clouds_across=5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1),
     Source("anvil", clouds_across=5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1),
 )
-CELLS = Source("cells", clouds_across=18, life_s=1800, rise_m_per_s=0.5)
-BILLOWS = Source("billows", clouds_across=17, life_s=1800, rise_m_per_s=0.5)
-DECK = Source("deck", clouds_across=12, life_s=2400, rise_m_per_s=0.7)
+CELLS = Source("cells", clouds_across=18, life_s=1800, rise_m_per_s=0.5, is_sheet=True)
+BILLOWS = Source("billows", clouds_across=17, life_s=1800, rise_m_per_s=0.5, is_sheet=True)
+DECK = Source("deck", clouds_across=12, life_s=2400, rise_m_per_s=0.7, is_sheet=True)

@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import moderngl
 import numpy as np
@@ -14,23 +15,42 @@ from cloudrender.passes.media.sources import Source
 
 _GROUP = 8
 _KEPT_SNAPSHOTS = 12
+_KEPT_IN_A_BLEND = {False: 0.33, True: 0.0}  # of heaps, and of sheets
+
+
+@dataclass(frozen=True)
+class Instant:
+    share: float
+    """Of the run's duration."""
+    earlier: tuple[float, float, tuple[float, ...]] | None = None
+    """In a loop, the run as it was one loop before: its weight, the share since then, and its shift in tiles."""
 
 
 class Tiles:
-    def __init__(self, gpu: Gpu, sources: Sequence[Source]) -> None:
-        self._players = [_Player(gpu, source) for source in sources]
+    def __init__(self, gpu: Gpu, sources: Sequence[Source], loops: bool) -> None:
+        """Tiles of one source are played as one, but in a loop, where each has its own shift."""
+        self._places = [index if loops else sources.index(source) for index, source in enumerate(sources)]
+        self._played = sorted(set(self._places))
+        self._players = [_Player(gpu, sources[index]) for index in self._played]
+        self._echoes = [_Player(gpu, source) for source in sources if loops]
+        self._baked: dict[int, Instant] = {}
         self._firsts = np.cumsum([0, *(player.run.slices for player in self._players)])
         self.volume = _repeating(gpu.volume((SIDE, SIDE, max(int(self._firsts[-1]), 1))))
 
     def stack_span(self, index: int) -> tuple[float, float]:
         """The coordinate of a tile's lowest slice in the stack, and from there to its highest."""
+        index = self._played.index(self._places[index])
         first, following, total = self._firsts[index], self._firsts[index + 1], self._firsts[-1]
         return (first + 0.51) / total, (following - first - 1.02) / total
 
-    def bake(self, shares: Sequence[float]) -> None:
-        """Each run at a share of its duration."""
-        for player, first, share in zip(self._players, self._firsts, shares, strict=False):
-            player.bake(share % 1, self.volume, int(first))
+    def bake(self, instants: Sequence[Instant]) -> None:
+        for player, first, index in zip(self._players, self._firsts, self._played, strict=False):
+            if self._baked.get(index) != (instant := instants[index]):
+                self._baked[index] = instant
+                player.bake(instant.share, self.volume, int(first))
+                if instant.earlier:
+                    weight, since, shift = instant.earlier
+                    self._echoes[index].bake(instant.share - since, self.volume, int(first), weight, shift)
 
 
 class _Player:
@@ -41,19 +61,25 @@ class _Player:
         self._flows = [_repeating(gpu.volume(half, 4, "f4")) for _ in range(2)]
         self._flow = _repeating(gpu.volume(half))
         self._held = [-1, -1]
-        self._baked_share = -1.0
 
-    def bake(self, share: float, stack: moderngl.Texture3D, first_slice: int) -> None:
-        if share == self._baked_share:
-            return
-        run, self._baked_share = self.run, share
-        whole, between = divmod(share * run.duration_s / run.interval_s, 1)
+    def bake(
+        self,
+        share: float,
+        stack: moderngl.Texture3D,
+        first_slice: int,
+        weight: float = 1,
+        shift: Sequence[float] = (0, 0),
+    ) -> None:
+        run = self.run
+        whole, between = divmod(share % 1 * run.duration_s / run.interval_s, 1)
         self._hold([int(whole) % run.snapshots, (int(whole) + 1) % run.snapshots])
         inputs = {
             "u_share": between,
             "u_reach_s_per_m": run.interval_s / np.multiply(run.cell_m, (SIDE, SIDE, run.slices)),
             "u_vigour": (0.5 / self._source.rise_m_per_s, 0.5 / self._source.water_g_per_kg**0.5),
             "u_slices": (first_slice, run.slices),
+            "u_shift": shift,
+            "u_blend": (weight, _KEPT_IN_A_BLEND[self._source.is_sheet]),
             "u_flow": self._flow,
             "u_flow_out": self._flow,
             "u_tiles_out": stack,
@@ -61,7 +87,7 @@ class _Player:
         flows, forms = ({"u_earlier": pair[0], "u_later": pair[1]} for pair in (self._flows, self._forms))
         groups = SIDE // _GROUP
         self._gpu.dispatch("media/tiles/flow.comp", (groups // 2, groups // 2, run.slices // 2), {**inputs, **flows})
-        defines = {"FORM_KNEE_CELLS": FORM_KNEE_CELLS}
+        defines = {"FORM_KNEE_CELLS": FORM_KNEE_CELLS, "BLENDS": weight < 1}
         self._gpu.dispatch("media/tiles/bake.comp", (groups, groups), {**inputs, **forms}, defines)
 
     def _hold(self, snapshots: list[int]) -> None:

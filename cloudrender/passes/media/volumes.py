@@ -15,7 +15,7 @@ from cloudrender.passes.noise import noise_volume
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.volumes import Grid, Slab
 from cloudrender.timeline.state import FrameState
-from cloudrender.timeline.wind import drift_m
+from cloudrender.timeline.wind import drift_m, velocity_m_per_s
 
 _LEAST_OPTICAL_DEPTH = 0.1
 _BILLOWS_A_PERIOD = 6
@@ -81,10 +81,8 @@ class GridMedium:
         self._warn_if_run_out(state)
         drift, velocity = (0.0, 0.0), (0.0, 0.0)
         if spec.drift or spec.wind:
-            wind = spec.wind or self._scene.wind
-            speed, from_rad = wind.speed.at(video_s), math.radians(wind.from_.at(video_s))
-            drift = drift_m(self._scene, wind, video_s)
-            velocity = -speed * math.sin(from_rad), -speed * math.cos(from_rad)
+            drift = drift_m(self._scene, spec.wind, video_s)
+            velocity = velocity_m_per_s(self._scene, spec.wind, video_s)
         *corner_m, base_m = spec.origin.at(video_s)
         west_m, south_m = (corner_m[axis] + drift[axis] - state.camera.position_m[axis] for axis in (0, 1))
         return MediumFrame(
@@ -98,6 +96,7 @@ class GridMedium:
                 "u_medium_carving": spec.detail.at(video_s) * self.typical_density / self._peak,
             },
             drift_m=drift,
+            anchor_m=drift,
             velocity_m_per_s=velocity,
             box_m=(west_m, south_m, west_m + spec.size[0], south_m + spec.size[1]),
         )

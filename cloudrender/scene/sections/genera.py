@@ -249,15 +249,16 @@ class Cirrostratus(Rippled):
     """With striations, or with none."""
     coverage: KeyedFraction = default(1)
     base: KeyedHeight = default(8000)
-    extinction: KeyedExtinction = default(0.0008)
+    extinction: KeyedExtinction = default(0.0007)
     lifetime: Lifetime = default("2 h")
-    phase: Phase = default({"g": 0.75, "halo": 0.04})
+    phase: Phase = default({"g": 0.97, "g2": 0.5, "blend": 0.5, "halo": 0.03})
 
 
 class Cirrus(Cloud):
     """High streaks of ice."""
 
     usual_thickness_m = 1500
+    species_thicknesses_m: ClassVar = {"uncinus": 3000, "floccus": 2000}
     type: Literal["cirrus"] = "cirrus"
     species: Literal["fibratus", "uncinus", "spissatus", "castellanus", "floccus"] | None = None
     """Long filaments, hooks, dense patches, turrets or tufts. By default the seed picks a mixture."""
@@ -289,7 +290,7 @@ class Contrails(Medium):
     """The lowest height at which they lie. They take up a kilometre above it."""
     heading: Heading | None = None
     """Of an airway that they all follow, either way. By default each has its own."""
-    extinction: KeyedExtinction = default(0.02)
+    extinction: KeyedExtinction = default(0.03)
     lifetime: Lifetime = default("20 min")
     """How long a trail lasts, in world time: half a minute in dry air, an hour in moist."""
     wind: Wind | None = None

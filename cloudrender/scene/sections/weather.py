@@ -60,6 +60,7 @@ def _form_of(written: object) -> str:
 
 
 Weather = Annotated[
-    Annotated[Track[Annotated[Name, BeforeValidator(_read_name)]], Tag("<names>")] | Annotated[Reports, Tag("<reports>")],
+    Annotated[Track[Annotated[Name, BeforeValidator(_read_name)]], Tag("<names>")]
+    | Annotated[Reports, Tag("<reports>")],
     Discriminator(_form_of),
 ]

@@ -1,5 +1,6 @@
 // Reads a layer's plan: what changes from region to region. See plan/bake.comp.
 #include "common/cascades.glsl"
+#include "common/filter.glsl"
 
 uniform sampler2D u_medium_plan;
 uniform Cascades u_medium_cascades;
@@ -24,5 +25,5 @@ vec3 medium_upright_m(vec3 position_m) {
 vec4 medium_plan(vec2 place_m) {
     int level = cascade_level(medium_cascades, cascade_extent(medium_cascades, place_m));
     vec2 texel = cascade_cell(medium_cascades, level, place_m) + vec2(0.0, level * MEDIUM_PLAN_CELLS);
-    return textureLod(u_medium_plan, texel * medium_per_plan_texel, 0.0);
+    return fine_fetch(u_medium_plan, texel * medium_per_plan_texel);
 }

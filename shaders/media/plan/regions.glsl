@@ -1,4 +1,5 @@
 // What every kind of plan works with.
+#include "common/filter.glsl"
 #include "common/math.glsl"
 #include "noise/lattice.glsl"
 
@@ -8,8 +9,13 @@ uniform float u_lifetimes;  // since the clip began, wrapped after PATTERN_PERIO
 uniform vec2 u_grain;  // downwind when the clip starts: streets, waves and anvils keep this bearing
 uniform vec4 u_day;  // what sets this seed's day apart; each plan says how
 uniform uint u_seed;
+uniform sampler2D u_land;
+uniform vec3 u_land_frame;  // offset and scale from a map position to u_land
 
 vec2 pattern_place(vec2 position_m) { return position_m / u_size_m + u_pattern_offset; }
+
+// The lift in metres; the moisture that valleys add; the lee wave, and how far it prevails. See passes/media/land.py.
+vec4 land_at(vec2 position_m) { return fine_fetch(u_land, u_land_frame.xy + position_m * u_land_frame.z); }
 
 // Noise of standard deviation 1 that changes with time. `place` is in cloud widths; the frequency and the rate are
 // multiples of 1/64, so that the pattern is whole where positions and time wrap.

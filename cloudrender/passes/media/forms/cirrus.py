@@ -1,56 +1,98 @@
 """Cirrus; see media/cirrus.glsl."""
 
+import math
+from dataclasses import astuple, dataclass
+
 import numpy as np
 
 from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.forms.uniforms import Eddies
-from cloudrender.passes.media.shape import Formed, Shape, usual_size_m
+from cloudrender.passes.media.shape import Formed, Shafts, Shape, usual_size_m
 from cloudrender.passes.media.tiles import Tiles
 from cloudrender.scene.sections.genera import Cloud
 
 _USUAL_SIZE_M = 3000
 _STEPS = 36
+_HEAD_LIVES = 0.12  # periods of the heads' noise in a lifetime
+
+
+@dataclass(frozen=True)
+class Build:
+    stretch: float
+    """Of the heads, along the wind."""
+    length: float
+    """That the ice drifts as it falls, in cloud widths."""
+    veer_rad: float
+    """By which it may turn on the way."""
+    shortest_tail: float
+    tail_gain: float
+    tufts: float
+    heads: float
+    """Their contrast."""
+    density: float
+    veil: float
+
+
+_HOOKED = Build(1.3, 3.6, 0.7, 0.14, 0.14, 0.6, 1.5, 0.02, 0.03)
+_SPECIES: dict[str | None, Build] = {
+    "fibratus": Build(7.0, 4.5, 0.15, 0.2, 0.08, 0.15, 0.9, 0.013, 0.3),
+    "uncinus": Build(1.0, 1.5, 0.8, 0.25, 0.16, 0.45, 1.6, 0.014, 0.02),
+    "spissatus": Build(2.0, 2.2, 0.4, 0.3, 0.1, 0.5, 0.45, 0.14, 0.1),
+    "castellanus": Build(1.0, 0.5, 0.4, 0.1, 0.1, 1.0, 1.2, 0.06, 0.5),
+    "floccus": Build(1.0, 1.2, 0.6, 0.04, 0.05, 1.2, 1.5, 0.03, 0.02),
+}
 
 
 class FallStreaks:
     medium_shader, plan_shader, covering_share = "media/cirrus.glsl", "media/plan/cirrus.glsl", 0.004
+    feels_land = stands_still = False
+    shafts = Shafts(height=0.5, full_density=1, streaks=0, heaviest_per_m=0)
     sources = ()
 
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self.size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
         self.plan_cell_m = self.size_m / 12
+        hooked = dice.between(0.1, 0.85)
+        mixed = np.average([astuple(_SPECIES["fibratus"]), astuple(_HOOKED)], 0, [1 - hooked, hooked])
+        self._build = build = _SPECIES.get(spec.kind[1], Build(*mixed))
         side = dice.sign()
-        self._turns_rad = side * dice.between(0.1, 0.9), -side * dice.between(0, 0.6)
-        self._veers_rad = dice.between(-0.9, 0.9), dice.between(-0.6, 0.6)
-        self._lengths = dice.between(1.2, 2.6), dice.between(1.0, 2.2)
-        self._stretch = dice.between(1.0, 2.2)
-        self._day = dice.between(0.6, 1.0), dice.between(0.3, 1), dice.between(0.5, 1.1), 0
-        self._stirring, self._veil, self._offset = (
-            dice.between(0.015, 0.035),
-            dice.between(0.05, 0.3),
-            dice.between(0, 1),
-        )
+        self._turns_rad = side * dice.between(0.1, 0.7), -side * dice.between(0, 0.4)
+        self._veers_rad = dice.sign() * build.veer_rad * dice.between(0.5, 1), build.veer_rad * dice.between(-0.7, 0.7)
+        self._lengths = build.length * dice.between(0.8, 1.2), build.length * dice.between(0.6, 1)
+        self._day = dice.between(0.8, 1.25), dice.between(0.3, 1), dice.between(0.6, 1.1), 0
+        self._stirring, self._veil = dice.between(0.015, 0.035), build.veil * dice.between(0.5, 1.5)
+        self._offset = dice.between(0, 1)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
-        drifts_m, frames, places = [], [], []
-        for tier, (turn_rad, veer_rad, length) in enumerate(
-            zip(self._turns_rad, self._veers_rad, self._lengths, strict=True)
-        ):
+        build, loop = self._build, shape.loop
+        drifts_m, frames, places, shifts = [], [], [], []
+        tiers = zip(self._turns_rad, self._veers_rad, self._lengths, strict=True)
+        for tier, (turn_rad, veer_rad, length) in enumerate(tiers):
             # Falling ice enters slower air, and so trails upwind.
             first, last = (-length * self.size_m * shape.wind_frame(turn_rad + k * veer_rad)[0] for k in (-1, 0.4))
             drifts_m.append([*0.3 * first, *0.75 * last])
-            frame = np.diag([1 / self._stretch, 1]) @ shape.wind_frame(turn_rad) / ((5.0 - 1.2 * tier) * self.size_m)
+            frame = np.diag([1 / build.stretch, 1]) @ shape.wind_frame(turn_rad) / ((5.0 - 1.2 * tier) * self.size_m)
             frames.append(frame.T.ravel())
-            places.append(
-                [*(frame @ shape.place_m + 11 * self._offset) % 1, (0.12 * shape.lifetimes + 0.4 * tier) % 1, 0]
-            )
-        eddies = Eddies(5.0 * self.size_m, 1, 0, self._offset + 0.004 * shape.lifetimes, (0.7, 1, 2.0))
+            age = _HEAD_LIVES * shape.lifetimes + 0.4 * tier
+            places.append([*(frame @ shape.place_m + 11 * self._offset) % 1, age % 1, 0])
+            shifts.append([*frame @ loop.travel_m, -_HEAD_LIVES * loop.lifetimes] if loop else [0, 0, 0])
+        steady = shape.standing() if loop else shape
+        eddies = Eddies(5.0 * self.size_m, 1, 0, self._offset + 0.004 * steady.lifetimes, (0.7, 1, 2.0))
         inputs = {
-            **eddies.inputs(shape),
+            **eddies.inputs(steady),
             "u_day": self._day,
             "u_medium_drifts_m": drifts_m,
             "u_medium_head_frames": frames,
             "u_medium_head_places": places,
-            "u_medium_ice": (self._stirring * self.size_m, 1.05, 0.7, self._veil),
+            "u_medium_head_shifts": np.mod(shifts, 1),
+            "u_medium_loop_weights": _loop_weights(loop.late if loop else 0, math.hypot(*shifts[0])),
+            "u_medium_ice": (self._stirring * self.size_m, build.heads, 0.7, self._veil),
+            "u_medium_tails": (build.shortest_tail, build.tail_gain, build.tufts, build.density),
         }
         return Formed(inputs, shape.thickness_m / _STEPS)
+
+
+def _loop_weights(late: float, apart_periods: float) -> tuple[float, float]:
+    """They keep the contrast: copies that lie apart are unrelated, and add as squares."""
+    deviation = math.sqrt(1 - 2 * late * (1 - late) * -math.expm1(-((20 * apart_periods) ** 2)))
+    return (1 - late) / deviation, late / deviation

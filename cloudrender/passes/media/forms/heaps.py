@@ -1,63 +1,109 @@
-"""Cumulus; see media/heaps.glsl."""
+"""Cumulus, and the turrets, tufts and shreds of other genera; see media/heaps.glsl."""
 
 import math
+from dataclasses import dataclass
 
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.forms.uniforms import Eddies, Reading, tile_inputs
-from cloudrender.passes.media.shape import Formed, Shape, usual_size_m
+from cloudrender.passes.media.shape import Formed, Shafts, Shape, usual_size_m
 from cloudrender.passes.media.sources import CONGESTUS, CUMULUS
 from cloudrender.passes.media.tiles import Tiles
 from cloudrender.scene.sections.genera import Cloud
 
-_TOWERING_M = 2600  # from this thickness on, the large clouds are congestus
-_USUAL_SIZE_M = 1150
 _WARP_WIDTHS = 0.75  # as in media/plan/heaps.glsl
 # In cells of the large clouds' tile:
 _NOISE_CELLS = 28
-_RELIEF_CELLS = 1.0
-_HANG_CELLS = 3.2
 _RIPE_CELLS = 7
 _STEP_CELLS = 0.42
+
+Range = tuple[float, float]
+"""From which the day picks."""
+
+
+@dataclass(frozen=True)
+class Build:
+    width_m: float
+    thickness_m: float
+    """In which clouds have that width."""
+    towering_m: float
+    """From this thickness on, the large clouds are congestus."""
+    dryness: float = 0
+    """The vigour that it takes to make firm lobes."""
+    relief_cells: float = 1.0
+    hang_cells: float = 3.2
+    streets: Range = (0, 1)
+    clustering: Range = (0.45, 0.85)
+    shelf_rarity: Range = (0.3, 2.6)
+    shelf_height: Range = (0.3, 0.7)
+    shelf_cells: float = 1.3
+    shelf_density: float = 0.07
+    shelf_spread: float = 0.7
+
+
+CUMULI = Build(1150, 1400, 2600)
+SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, hang_cells=12, shelf_rarity=(50, 50))
+TURRETS = Build(
+    620,
+    1000,
+    0,
+    streets=(1, 1),
+    clustering=(1, 1.2),
+    shelf_rarity=(-9, -9),
+    shelf_height=(0.08, 0.08),
+    shelf_cells=3,
+    shelf_density=0.9,
+    shelf_spread=0.05,
+)
+TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, hang_cells=9, shelf_rarity=(50, 50))
 
 
 class Heaps:
     medium_shader, plan_shader, covering_share = "media/heaps.glsl", "media/plan/heaps.glsl", 0.15
+    feels_land = stands_still = False
 
-    def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
-        usual_m = usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m) * dice.between(0.88, 1.2)
+    def __init__(self, build: Build, spec: Cloud, thickness_m: float, dice: Dice) -> None:
+        usual_m = usual_size_m(build.width_m, thickness_m / build.thickness_m) * dice.between(0.88, 1.2)
+        self._build = build
         self.size_m = size_m = spec.size or usual_m
         self.plan_cell_m = size_m / 4
-        towers = thickness_m >= _TOWERING_M
-        self.sources = (CONGESTUS, CUMULUS) if towers else (CUMULUS,)
+        towers = thickness_m >= build.towering_m
+        self.sources = CONGESTUS if towers else CUMULUS, CUMULUS
+        self.shafts = Shafts(
+            height=0.25, full_density=0.8 if build is CUMULI else 0.08, streaks=0.25, heaviest_per_m=0.008
+        )
         small = dice.between(0.42, 0.55) if towers else dice.between(0.6, 0.8)
         self._readings = (
             Reading.thrown(dice, 0, self.sources[0], 1.1 * size_m, 1, math.pi),
-            Reading.thrown(dice, len(self.sources) - 1, CUMULUS, small * size_m, 0.72 * small, math.pi),
+            Reading.thrown(dice, 1, CUMULUS, small * size_m, 0.72 * small, math.pi),
         )
+        self._zoom = 2 if towers else 1
         self._starts = dice.between(0, 1), dice.between(0, 1)
-        self._day = dice.between(0.45, 0.85), dice.between(0, 1), dice.between(-0.5, 0.1), 0
-        self._dryness, self._offset = dice.between(-0.1, 0.1), dice.between(0, 1)
-        self._veils = dice.between(0.2, 2.2), dice.between(0.3, 0.7)
+        self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(-0.5, 0.1), 0
+        self._dryness, self._offset = build.dryness + dice.between(-0.05, 0.2), dice.between(0, 1)
+        self._shelves = dice.between(*build.shelf_rarity), dice.between(*build.shelf_height)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
-        tiles.bake([reading.share(shape, start) for reading, start in zip(self._readings, self._starts, strict=True)])
+        build = self._build
+        tiles.bake([reading.instant(shape, start) for reading, start in zip(self._readings, self._starts, strict=True)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
-        period_m = _NOISE_CELLS * self._readings[0].tile_m / 256
+        period_m = _NOISE_CELLS * math.sqrt(build.relief_cells) * self._readings[0].tile_m / 256
         eddies = Eddies(period_m, turn_s=70, life_s=self.sources[0].life_s, offset=self._offset)
-        inputs = {**tile_inputs(tiles, shape, self._readings, cells_m), **eddies.inputs(shape), "u_day": self._day}
-        rarity, height = self._veils
-        inputs["u_medium_veils"] = (
-            1 / (_WARP_WIDTHS * self.size_m),
-            rarity,
-            height * shape.thickness_m,
-            1.3 * cells_m[0],
-        )
-        return heaped(inputs, shape, cells_m[0], len(self.sources), self._dryness)
+        rarity, height = self._shelves
+        shelves = 1 / (_WARP_WIDTHS * self.size_m), rarity, height * shape.thickness_m, build.shelf_cells * cells_m[0]
+        inputs = {
+            **tile_inputs(tiles, shape, self._readings, cells_m),
+            **eddies.inputs(shape),
+            "u_day": self._day,
+            "u_medium_shelves": shelves,
+            "u_medium_shelf_build": (build.shelf_density, build.shelf_spread),
+        }
+        return heaped(inputs, shape, build, cells_m[0], self._zoom, self._dryness)
 
 
-def heaped(inputs: Inputs, shape: Shape, cell_m: float, zoom: int, dryness: float) -> Formed:
+def heaped(inputs: Inputs, shape: Shape, build: Build, cell_m: float, zoom: int, dryness: float) -> Formed:
     """Adds what media/heaped.glsl reads."""
-    relief_m, hang_m = _RELIEF_CELLS * cell_m * max(shape.detail, 0.05), _HANG_CELLS * cell_m
+    relief_m, hang_m = build.relief_cells * cell_m * max(shape.detail, 0.05), build.hang_cells * cell_m
     own = (relief_m, hang_m, 1 / (_RIPE_CELLS * cell_m), dryness)
-    return Formed({**inputs, "u_medium_heaps": own, "u_medium_zoom": zoom}, _STEP_CELLS * cell_m, hang_m)
+    step_m = _STEP_CELLS * cell_m * math.sqrt(build.relief_cells)
+    return Formed({**inputs, "u_medium_heaps": own, "u_medium_zoom": zoom}, step_m, hang_m)

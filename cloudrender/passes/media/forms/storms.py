@@ -5,20 +5,26 @@ import math
 import numpy as np
 
 from cloudrender.passes.dice import Dice
-from cloudrender.passes.media.forms.heaps import heaped
-from cloudrender.passes.media.forms.uniforms import Eddies, Reading, tile_inputs
+from cloudrender.passes.media.forms.heaps import CUMULI, heaped
+from cloudrender.passes.media.forms.uniforms import Eddies, Reading, pouch_inputs, tile_inputs
 from cloudrender.passes.media.plan import PATTERN_PERIOD
-from cloudrender.passes.media.shape import Formed, Shape, usual_size_m
+from cloudrender.passes.media.shape import Formed, Shafts, Shape, usual_size_m
 from cloudrender.passes.media.sources import CUMULUS, STORMS
-from cloudrender.passes.media.tiles import Tiles
+from cloudrender.passes.media.tiles import Instant, Tiles
 from cloudrender.scene.sections.genera import Cloud
 
-_USUAL_SIZE_M = 8000
-_MATURE_AGES = (0.42, 0.64)
+_USUAL_SIZE_M = 8800
+# Of each species: its ages at the clip's start, how far its ice has spread, and how frozen it is.
+_SPECIES = {None: ((0.3, 0.56), 0.45, 1), "capillatus": ((0.45, 0.6), 0.55, 1), "calvus": ((0.2, 0.24), 0, 0.45)}
+_SECOND_AGE = 0.7  # by which the other storm is ahead
+_SHELF_DENSITY = 0.06
+_LESSER_LIVES = 4  # in one of a storm
 
 
 class Storms:
     medium_shader, plan_shader, covering_share = "media/storms.glsl", "media/plan/storms.glsl", 0.15
+    feels_land = stands_still = False
+    shafts = Shafts(height=0.33, full_density=0.9, streaks=0.3, heaviest_per_m=0.008)
 
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self.size_m = size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
@@ -26,20 +32,31 @@ class Storms:
         self.sources = (*STORMS[:: dice.sign()], CUMULUS)
         self._readings = (
             Reading(0, self.sources[0], size_m, height=1.05),
-            Reading.thrown(dice, 2, CUMULUS, dice.between(0.22, 0.3) * size_m, dice.between(0.22, 0.3), math.pi),
+            Reading.thrown(dice, 2, CUMULUS, dice.between(0.2, 0.28) * size_m, dice.between(0.22, 0.32), math.pi),
         )
-        self._age, self._start, self._offset = dice.between(*_MATURE_AGES), dice.between(0, 1), dice.between(0, 1)
+        ages, *self._anvil = _SPECIES[spec.kind[1]]
+        self._age, self._start, self._offset = dice.between(*ages), dice.between(0, 1), dice.between(0, 1)
+        self._shelves = dice.between(0, math.tau), dice.between(0.1, 0.7), dice.between(0.2, 0.4)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
-        lives = (shape.lifetimes + self._age + np.array([0, 0.7])) % PATTERN_PERIOD
-        tiles.bake([*lives, self._readings[1].share(shape, self._start + 3 * shape.lifetimes)])
+        ages = self._age + np.array([0, _SECOND_AGE])
+        storms = [
+            Instant(age + shape.lifetimes, shape.loop and (shape.loop.late, shape.loop.lifetimes, (0, 0)))
+            for age in ages
+        ]
+        tiles.bake([*storms, self._readings[1].instant(shape, self._start, _LESSER_LIVES)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
-        eddies = Eddies(0.33 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
+        eddies = Eddies(0.28 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
+        phase_rad, rarity, height = self._shelves
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
             **eddies.inputs(shape),
-            "u_storm_lives": lives,
+            **pouch_inputs(shape, 0.075 * self.size_m),
+            "u_storm_lives": (ages + (0 if shape.loop else shape.lifetimes)) % PATTERN_PERIOD,
             "u_storm_tile": self.sources[0].clouds_across,
             "u_medium_storm_stride": tiles.stack_span(1)[0] - tiles.stack_span(0)[0],
+            "u_medium_anvil": self._anvil,
+            "u_medium_shelves": (phase_rad, rarity, height * shape.thickness_m, 0.8 * cells_m[0]),
+            "u_medium_shelf_build": (_SHELF_DENSITY, 0),
         }
-        return heaped(inputs, shape, 0.75 * cells_m[0], zoom=3, dryness=0)
+        return heaped(inputs, shape, CUMULI, 0.72 * cells_m[0], zoom=3, dryness=0.1)

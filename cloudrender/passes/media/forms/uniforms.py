@@ -1,4 +1,4 @@
-"""The uniforms of media/tiles/read.glsl and media/detail.glsl."""
+"""The uniforms of the shaders that forms share: tiles, eddies, waves and pouches."""
 
 import math
 from collections.abc import Sequence
@@ -13,9 +13,15 @@ from cloudrender.library import archive
 from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.shape import Shape
 from cloudrender.passes.media.sources import Source
-from cloudrender.passes.media.tiles import Tiles
+from cloudrender.passes.media.tiles import Instant, Tiles
 
-_TURN_PERIOD = 64  # as in the shader
+DEVIATION_CELLS = 3
+"""Of a sheet in the library."""
+_TURN_PERIOD = 64
+_REBIRTH = np.array([23, 37, 11]) / _TURN_PERIOD
+_TO_GRAIN = np.array([[2, 6, 9], [6, 7, -6], [9, -6, 2]])  # as in media/detail.glsl
+_POUCH_PERIOD = 32  # as in media/pouches.glsl
+_SHEET_WARP_WIDTHS = 0.65  # as in media/plan/sheets.glsl
 _TILT = (0.15, 0.37)
 
 
@@ -51,9 +57,15 @@ class Reading:
         )
         return min(math.sqrt(across_m * up_m), 1.3 * across_m, 1.3 * up_m)
 
-    def share(self, shape: Shape, start: float) -> float:
-        """Of the run's duration."""
-        return start + shape.lifetimes * self.source.life_s / archive.run(self.source.name).duration_s
+    def frame(self, shape: Shape) -> NDArray[np.float64]:
+        """From metres to tiles."""
+        return np.diag([1, 1 / self.stretch]) @ shape.wind_frame(self.turn_rad) / self.tile_m
+
+    def instant(self, shape: Shape, start: float, lives: float = 1) -> Instant:
+        """`lives` is how many it lives in one of the layer's lifetimes."""
+        pace, loop = lives * self.source.life_s / archive.run(self.source.name).duration_s, shape.loop
+        earlier = loop and (loop.late, pace * loop.lifetimes, tuple(self.frame(shape) @ loop.travel_m % 1))
+        return Instant(start + pace * shape.lifetimes, earlier)
 
 
 def tile_inputs(tiles: Tiles, shape: Shape, readings: Sequence[Reading], depth_units: Sequence[float]) -> Inputs:
@@ -61,7 +73,7 @@ def tile_inputs(tiles: Tiles, shape: Shape, readings: Sequence[Reading], depth_u
     frames, places, scales = [], [], []
     for reading, depth_unit in zip(readings, depth_units, strict=True):
         run, height_m = archive.run(reading.source.name), reading.height * shape.thickness_m
-        frame = np.diag([1, 1 / reading.stretch]) @ shape.wind_frame(reading.turn_rad) / reading.tile_m
+        frame = reading.frame(shape)
         frames.append(frame.T.ravel())
         places.append([*(frame @ shape.place_m + reading.offset) % 1, *tiles.stack_span(reading.tile)])
         rise_m_per_s = reading.source.rise_m_per_s * height_m / (run.slices * run.cell_m[2])
@@ -90,11 +102,46 @@ class Eddies:
         along_wind[:2, :2] = shape.wind_frame()
         to_noise = _tilt(_TILT) @ np.diag(self.squash) @ along_wind / self.period_m
         origin = to_noise @ [*shape.place_m, -shape.base_m] + self.offset * np.array([1, 7, 19])
+        turns, turn_s, rebirth = shape.lifetimes * self.life_s / self.turn_s % _TURN_PERIOD, self.turn_s, _REBIRTH
+        if loop := shape.loop:
+            # The grain travels whole periods. The eddies live whole turns, and their rebirths make up their travel.
+            travel = to_noise @ [*loop.travel_m, 0]
+            whole = np.linalg.solve(_TO_GRAIN, np.round(_TO_GRAIN @ travel))
+            count = max(round(abs(loop.lifetimes) * self.life_s / self.turn_s), 1)
+            origin += loop.share * (travel - whole)
+            turns, turn_s = loop.share * count, loop.lifetimes * self.life_s / count
+            rebirth = (whole + np.round(count * _REBIRTH - whole)) / count
         return {
             "u_medium_to_noise": to_noise.T,
-            "u_medium_noise_offset": (*origin % 1, shape.lifetimes * self.life_s / self.turn_s % _TURN_PERIOD),
-            "u_medium_eddies": (1 / self.period_m, self.turn_s, min(shape.detail, 1.5), 0),
+            "u_medium_noise_offset": (*origin % 1, turns),
+            "u_medium_eddies": (1 / self.period_m, turn_s, min(shape.detail, 1.5), 0),
+            "u_medium_rebirth": rebirth,
         }
+
+
+class Waves:
+    """A long train and a short one; see media/waves.glsl."""
+
+    def __init__(self, dice: Dice, size_m: float, usual_most: float) -> None:
+        self._size_m, turn_rad = size_m, dice.between(-0.7, 0.7)
+        self._trains = [
+            (dice.between(2.0, 4.0) * size_m, turn_rad),
+            (dice.between(0.9, 1.5) * size_m, turn_rad + dice.between(-0.5, 0.5)),
+        ]
+        self._strength = usual_most * dice.between(0.1, 1)
+
+    def inputs(self, shape: Shape, regions: tuple[float, float, float]) -> Inputs:
+        strength = self._strength if shape.waves is None else 2.4 * shape.waves
+        vectors = [shape.wind_frame(turn_rad)[0] / length_m for length_m, turn_rad in self._trains]
+        return {
+            "u_medium_waves": [(*vector, shape.turns(vector, per_lifetime=1), strength) for vector in vectors],
+            "u_medium_regions": (1 / (_SHEET_WARP_WIDTHS * self._size_m), *regions),
+        }
+
+
+def pouch_inputs(shape: Shape, width_m: float) -> Inputs:
+    offset = shape.turns(np.eye(2) / (_POUCH_PERIOD * width_m))
+    return {"u_medium_pouches": (*offset, 1 / width_m, 0.8 * width_m * shape.mammatus)}
 
 
 def _tilt(slopes: tuple[float, float]) -> NDArray[np.float64]:

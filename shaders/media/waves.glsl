@@ -1,0 +1,19 @@
+// Gravity waves on a layer: two trains, each strongest in regions of its own. Where they overlap, their crests fork.
+#include "common/math.glsl"
+
+uniform vec4 u_medium_waves[2];  // the wave vector in turns a metre, the phase, and the strength
+uniform vec4 u_medium_regions;  // 1 / the deviation of the plan's warp; the rest is the form's own
+
+vec4 medium_waves[2] = vec4[](HOIST(u_medium_waves[0]), HOIST(u_medium_waves[1]));
+vec4 medium_regions = HOIST(u_medium_regions);
+
+// The warp doubles as slow noise, of deviation 1.
+vec2 medium_slow(vec4 plan) { return plan.xy * medium_regions.x; }
+
+float medium_wave(vec2 place_m, vec4 plan) {
+    vec2 slow = medium_slow(plan);
+    vec2 turns = vec2(dot(place_m, medium_waves[0].xy), dot(place_m, medium_waves[1].xy));
+    turns += vec2(medium_waves[0].z, medium_waves[1].z) + vec2(0.55, 0.9) * slow + 0.07 * plan.z;
+    vec2 presence = clamp(vec2(0.6, 0.4) + vec2(0.55, -0.7) * slow.y + vec2(-0.2, 0.3) * slow.x, 0.0, 1.0);
+    return dot(sin(2.0 * PI * turns), presence * vec2(medium_waves[0].w, medium_waves[1].w));
+}
