@@ -30,6 +30,12 @@ _TYPES: dict[str, tuple[dict[str, Any], tuple[float, ...]]] = {
     "fog": ({"type": "fog"}, (900, 300, 20)),
 }
 
+# Half the scenes of these kinds take one of their kin.
+_KIN: dict[str, list[dict[str, Any]]] = {
+    "stratus": [{"type": "altostratus"}, {"type": "nimbostratus", "rain": 0}],
+    "cirrus": [{"type": "cirrostratus"}, {"type": "cirrocumulus"}],
+}
+
 
 def case(number: int, folder: Path) -> dict[str, Any]:
     """A scene as a mapping. A grid's file is written to `folder`."""
@@ -62,6 +68,8 @@ def _typed(kind: str, rng: random.Random) -> dict[str, Any]:
     layer, heights_m = _TYPES[kind]
     height_m, fov = rng.choice(heights_m), rng.uniform(28, 75)
     layer = {**layer, "coverage": rng.uniform(0.25, 1 if "strat" in kind else 0.85)}
+    if kind in _KIN and rng.random() < 0.5:
+        layer, height_m = {**layer, **rng.choice(_KIN[kind])}, 2
     layer["density"] = _logarithmic(rng, 0.4, 2.5) if rng.random() < 0.35 else 1
     pitches = [rng.uniform(0.3 * fov, 48) * (1 if height_m == 2 else -1) for _ in range(VIEWS)]
     if kind == "cumulonimbus":
@@ -78,9 +86,12 @@ def _typed(kind: str, rng: random.Random) -> dict[str, Any]:
 
 
 def _gridded(kind: str, rng: random.Random, file: Path) -> dict[str, Any]:
+    extinction: Any
     if kind == "even":
-        densities, size_m = np.ones((2, 2, 2)), [300e3, 300e3, rng.choice([100, 500])]
-        extinction = _logarithmic(rng, 0.4, 150) / size_m[2]
+        side_m = _logarithmic(rng, 20e3, 400e3)
+        densities, size_m = np.ones((rng.choice([2, 8]),) * 3), [side_m, side_m, rng.choice([100, 300, 500, 1000])]
+        depth = _logarithmic(rng, 0.8, 80)
+        extinction = _keyed([depth * _logarithmic(rng, 0.4, 2.5) / size_m[2] for _ in range(VIEWS)])
     elif kind == "heap":
         densities, size_m, extinction = make_cloud(), [1440, 1200, 840], _logarithmic(rng, 0.004, 0.15)
     elif kind == "field":
@@ -93,11 +104,12 @@ def _gridded(kind: str, rng: random.Random, file: Path) -> dict[str, Any]:
         size_m, extinction = [4000, 4000, rng.uniform(200, 500)], _logarithmic(rng, 0.02, 0.1)
     np.save(file, densities.astype(np.float32))
     phase = rng.choice([{"g": 0.85}] * 4 + [{}] * 2 + [{"g": rng.uniform(0, 0.8)}] * 2)
-    layer = {"type": "grid", "file": str(file), "origin": [-size_m[0] / 2, -size_m[1] / 2, 1000], "size": size_m}
+    layer: dict[str, Any] = {"type": "grid", "file": str(file), "origin": [-size_m[0] / 2, -size_m[1] / 2, 1000], "size": size_m}
     layer |= {"extinction": extinction, "phase": phase, "albedo": rng.choice([1] * 6 + [0.99, 0.95, 0.85])}
     if kind == "even":
-        is_below = rng.random() < 0.5
-        camera = {"position": [0, 0, 10 if is_below else 4000], "pitch": 55 if is_below else -55, "fov": 105}
+        sides = rng.sample([1, -1, rng.choice([1, -1])], VIEWS)
+        places = {view: [0, 0, 2005 - 1995 * side] for view, side in enumerate(sides)}
+        camera = {"position": places, "pitch": _keyed([55 * side for side in sides]), "fov": 110}
     else:
         away_m = 1.5 * size_m[0]
         ups = [rng.uniform(-0.6 if kind == "heap" else 0.3, 1.5) for _ in range(VIEWS)]

@@ -17,6 +17,12 @@ _NAMES = ("first", "second", "last")
 _WIDEST_GAIN = 2.5
 _DECAY = 2e-6
 _BATCH_RAYS = 1024
+# The light of the sky must not change as the sun goes out. So its gains come from units of their own, which are blind
+# to the clues of the key light.
+_KEY_CLUES = [0, 1, 2, 4, 5, 6, 7, 8, 9, 10, 27]
+_AMBIENT_UNITS, _AMBIENT_GAINS = 5, slice(3, 5)
+# These clues are the same all over a view. They are blurred in the fit, or it would learn each view by heart.
+_VIEW_CLUES, _VIEW_BLUR = [2, 21, 22, 24, 25, 26], np.array([0.04, 0.1, 0.05, 0.15, 0.2, 0.2])
 
 
 def fresh_weights(rng: np.random.Generator) -> Weights:
@@ -25,7 +31,15 @@ def fresh_weights(rng: np.random.Generator) -> Weights:
     for given, made in itertools.pairwise(_WIDTHS):
         weights += [rng.normal(0, given**-0.5 * (made != _WIDTHS[-1]), (given, made)), np.zeros(made)]
     weights[-1][1] = -2 * _WIDEST_GAIN
-    return [part.astype(np.float32) for part in weights]
+    return [(part * wired).astype(np.float32) for part, wired in zip(weights, _wiring(), strict=True)]
+
+
+def _wiring() -> Weights:
+    """1 for each weight that may differ from 0."""
+    first, second, last = (np.ones(shape) for shape in itertools.pairwise(_WIDTHS))
+    first[_KEY_CLUES, :_AMBIENT_UNITS] = second[_AMBIENT_UNITS:, :_AMBIENT_UNITS] = 0
+    last[_AMBIENT_UNITS:, _AMBIENT_GAINS] = 0
+    return [part for matrix in (first, second, last) for part in (matrix, np.ones(matrix.shape[1]))]
 
 
 def radiance(weights: Weights, rays: Rays) -> Array:
@@ -37,13 +51,17 @@ def fit(weights: Weights, rays: Rays, epochs: int, rng: np.random.Generator) -> 
     """Adam, with a rate that falls along half a cosine."""
     count, weights[-1][1] = len(rays["wanted"]), -1
     means, squares = ([np.zeros_like(part) for part in weights] for _ in range(2))
+    wiring = _wiring()
     steps = epochs * (count // _BATCH_RAYS)
     for step in range(steps):
         chosen = rng.integers(count, size=_BATCH_RAYS)
         batch = {name: rays[name][chosen] for name in ("clues", "turbidity", "parts", "wanted")}
+        blur = rng.normal(0, _VIEW_BLUR, (_BATCH_RAYS, 1, 1, len(_VIEW_CLUES)))
+        batch["clues"][..., _VIEW_CLUES] += blur.astype(np.float16)
         rate = 0.004 * min((step + 1) / 100, 1) * (1 + np.cos(np.pi * step / steps))
-        for part, slope, mean, square in zip(weights, _gradients(weights, batch), means, squares, strict=True):
-            slope += _DECAY * part
+        slopes = _gradients(weights, batch)
+        for part, slope, mean, square, wired in zip(weights, slopes, means, squares, wiring, strict=True):
+            slope = wired * (slope + _DECAY * part)
             mean += 0.1 * (slope - mean)
             square += max(0.002, 1 / (step + 1)) * (slope**2 - square)
             part -= (rate * mean / (np.sqrt(square) + 1e-8)).astype(np.float32)

@@ -40,7 +40,8 @@ class March:
         """Set before each frame."""
 
     def trace(self, target: LayerTarget, inputs: Inputs) -> None:
-        gpu, stride, smoothing = self._gpu, self._sampling.march_stride, self._sampling.smoothing
+        gpu, stride = self._gpu, self._sampling.march_stride
+        smoothing = self._sampling.smoothing if inputs["u_view_is_new"] else self._sampling.later_smoothing
         width, height = (math.ceil(side / stride) for side in target.light.size)
         reduced = {
             **inputs,

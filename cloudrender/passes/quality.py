@@ -22,6 +22,11 @@ class Sampling:
     smoothing: tuple[float, float] = (0.22, 0)
     """Of the march's noise: a neighbouring pixel's weight in the cloud's colour, and in its opacity."""
 
+    @property
+    def later_smoothing(self) -> tuple[float, float]:
+        """Samples after the first bring back what its smoothing blurred."""
+        return min(self.smoothing[0], 0.3), 0.0
+
 
 PRESETS = {
     "draft": Sampling(samples=1, extra_samples=0, roughness=0, path_samples=16, step_scale=1.4),

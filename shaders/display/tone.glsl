@@ -28,7 +28,7 @@ vec3 filmic(vec3 light) {
     // Pale colours are deepened most, and none leaves the gamut.
     light = max(mix(vec3(luminance(light)), light, 1.0 + VIVIDNESS * smallest(light) / (luminance(light) + 1e-9)), 0.0);
     // Cameras turn the blue of skies a little toward cyan.
-    light.g += TOWARD_CYAN * max(light.b - light.g, 0.0) * saturate(4.0 * (light.g - light.r) / (light.b + 1e-9));
+    light.g += TOWARD_CYAN * max(light.b - light.g, 0.0) * saturate(4.0 * (light.g - light.r) / (light.b + 1e-9)) * ease(2.0, 0.7, light.b);
     // A sensor's channels overlap, so even a red sun burns out to white.
     light += SPILL * square(largest(light)) / (largest(light) + 6.0);
     // The linear part keeps deep shadows open.

@@ -83,7 +83,7 @@ vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
     vec4 grain = has_grain ? medium_grain(eddies, mix(0.11, 0.02, max(firm, form.ice)), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
     grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 2.5 * fibrous);
-    float lobes = eddies.noise.r + 0.3 * grain.r + 0.08 * grain.g;
+    float lobes = eddies.noise.r + 0.23 * grain.r + 0.04 * grain.g;
     float rags = (1.2 * eddies.noise.g + 0.3 * eddies.noise.r) * (1.0 - form.ice * mix(0.95, 0.3, saturate(4.0 * form.density))) + 0.62 * grain.g;
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.

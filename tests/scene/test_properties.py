@@ -125,4 +125,4 @@ def test_any_valid_scene_gives_finite_pixels(folder, integrator, layers, data):
     mapping = data.draw(valid_scenes(folder, overrides, layers))
     assume(len(str(mapping)) > 800)  # the few renders are spent on scenes that set many keys
     scene = scene_from_mapping(mapping, folder, overrides)
-    assert np.isfinite(render_frame(scene, scene.frame_count, encoding="linear")).all()
+    assert np.isfinite(render_frame(scene, scene.output.numbers[-1], encoding="linear")).all()

@@ -6,9 +6,9 @@ vec4 plan_at(vec2 position_m, float amount) {
     vec2 place = pattern_place(position_m);
     vec2 warp = 0.75 * drifting_pair(place, 4.0 / 64.0, 3.0 / 64.0, 1u) + 0.1 * drifting_pair(place, 17.0 / 64.0, 4.0 / 64.0, 3u);
     vec2 along = 2.2 * u_day.y * u_grain;
-    float clusters = 0.7 * (drifting_noise(place, 11.0 / 64.0, 0.75, 5u) + drifting_noise(place + along, 11.0 / 64.0, 0.75, 5u));
+    float clusters = 0.7 * (drifting_noise(place, 11.0 / 64.0, 0.875, 5u) + drifting_noise(place + along, 11.0 / 64.0, 0.875, 5u));
     vec2 own = drifting_pair(place, 19.0 / 64.0, 1.0, 6u);
-    float kinds = 0.6 * drifting_noise(place, 6.0 / 64.0, 0.25, 8u) - u_day.z;
+    float kinds = 0.6 * drifting_noise(place, 6.0 / 64.0, 0.625, 8u) - u_day.z;
     vec2 favour = u_day.x * clusters + 0.5 * own + vec2(kinds, -kinds);
     return u_size_m * vec4(warp, heap_growth(amount, favour.x), heap_growth(amount, favour.y));
 }

@@ -80,7 +80,7 @@ class Heaps:
         self._zoom = 2 if towers else 1
         self._starts = dice.between(0, 1), dice.between(0, 1)
         self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(-0.5, 0.1), 0
-        self._dryness, self._offset = build.dryness + dice.between(-0.05, 0.2), dice.between(0, 1)
+        self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
         self._shelves = dice.between(*build.shelf_rarity), dice.between(*build.shelf_height)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:

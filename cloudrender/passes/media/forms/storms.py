@@ -46,7 +46,7 @@ class Storms:
         ]
         tiles.bake([*storms, self._readings[1].instant(shape, self._start, _LESSER_LIVES)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
-        eddies = Eddies(0.28 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
+        eddies = Eddies(0.36 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
         phase_rad, rarity, height = self._shelves
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
@@ -59,4 +59,4 @@ class Storms:
             "u_medium_shelves": (phase_rad, rarity, height * shape.thickness_m, 0.8 * cells_m[0]),
             "u_medium_shelf_build": (_SHELF_DENSITY, 0),
         }
-        return heaped(inputs, shape, CUMULI, 0.72 * cells_m[0], zoom=3, dryness=0.1)
+        return heaped(inputs, shape, CUMULI, 0.85 * cells_m[0], zoom=3, dryness=-0.25)
