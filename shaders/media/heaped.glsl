@@ -84,7 +84,9 @@ vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
     vec4 grain = has_grain ? medium_grain(eddies, mix(0.11, 0.02, max(firm, form.ice)), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
     grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 2.5 * fibrous);
     float lobes = eddies.noise.r + 0.23 * grain.r + 0.04 * grain.g;
-    float rags = (1.2 * eddies.noise.g + 0.3 * eddies.noise.r) * (1.0 - form.ice * mix(0.95, 0.3, saturate(4.0 * form.density))) + 0.62 * grain.g;
+    float rags = (1.2 * eddies.noise.g + 0.3 * eddies.noise.r) * (1.0 - form.ice * mix(0.95, 0.3, saturate(4.0 * form.density)));
+    // Turbulence is patchy: some edges are finely torn, and others smooth.
+    rags += mix(0.15, 0.95, max(ease(-1.0, 1.2, eddies.noise.b), fibrous)) * grain.g;
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.15 * pushed) : pushed);
@@ -92,7 +94,7 @@ vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.5 * min(footprint_m, 2.0 * form.relief_m);
-    float edge_m = form.relief_m * (mix(0.55, 0.03, firm) + 1.1 * form.ice) + blur_m;
+    float edge_m = form.relief_m * (mix(0.12 + ease(-1.2, 1.5, eddies.noise.a), 0.03, firm) + 1.1 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
     filled *= mix(sqrt(filled), 1.0, firm);
