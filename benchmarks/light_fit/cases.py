@@ -104,7 +104,12 @@ def _gridded(kind: str, rng: random.Random, file: Path) -> dict[str, Any]:
         size_m, extinction = [4000, 4000, rng.uniform(200, 500)], _logarithmic(rng, 0.02, 0.1)
     np.save(file, densities.astype(np.float32))
     phase = rng.choice([{"g": 0.85}] * 4 + [{}] * 2 + [{"g": rng.uniform(0, 0.8)}] * 2)
-    layer: dict[str, Any] = {"type": "grid", "file": str(file), "origin": [-size_m[0] / 2, -size_m[1] / 2, 1000], "size": size_m}
+    layer: dict[str, Any] = {
+        "type": "grid",
+        "file": str(file),
+        "origin": [-size_m[0] / 2, -size_m[1] / 2, 1000],
+        "size": size_m,
+    }
     layer |= {"extinction": extinction, "phase": phase, "albedo": rng.choice([1] * 6 + [0.99, 0.95, 0.85])}
     if kind == "even":
         sides = rng.sample([1, -1, rng.choice([1, -1])], VIEWS)

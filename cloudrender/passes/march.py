@@ -1,7 +1,7 @@
 """Ray-marches one volumetric layer: scouts find the cloud, the march draws it, and a resolve smooths or enlarges it."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import moderngl
 
@@ -24,6 +24,19 @@ class _Buffers(NamedTuple):
     """Light and extent before the resolve."""
 
 
+def reduced_view(target: LayerTarget, inputs: Inputs, stride: int) -> tuple[tuple[int, int], dict[str, Any]]:
+    """The size and the inputs of a march with a ray for every so many pixels."""
+    width, height = (math.ceil(side / stride) for side in target.light.size)
+    scaled = {name: inputs[name] * stride for name in ("u_texel_px", "u_pixel_angle_rad")}
+    return (width, height), {**inputs, **scaled, "u_surface_stride": stride}
+
+
+def resolve(gpu: Gpu, marched: list[moderngl.Texture], target: LayerTarget, inputs: Inputs, stride: int) -> None:
+    own = {"u_marched_light": marched[0], "u_marched_extent": marched[1]}
+    defines = {"MARCH_STRIDE": stride, "TAPS": 5 if stride == 1 else 4}
+    gpu.draw("march/resolve.frag", target.textures, {**inputs, **own}, defines, mask=target.mask)
+
+
 class March:
     def __init__(self, gpu: Gpu, sampling: Sampling, defines: Defines) -> None:
         self._gpu, self._sampling = gpu, sampling
@@ -33,7 +46,6 @@ class March:
             "SCOUT_BLOCK": _SCOUT_BLOCK,
             "SCOUT_STEPS": _SCOUT_STEPS,
             "MARCH_STRIDE": sampling.march_stride,
-            "TAPS": 5 if sampling.march_stride == 1 else 4,
         }
         self._by_size: dict[tuple[int, int], _Buffers] = {}
         self.medium_inputs: Inputs = {}
@@ -42,15 +54,8 @@ class March:
     def trace(self, target: LayerTarget, inputs: Inputs) -> None:
         gpu, stride = self._gpu, self._sampling.march_stride
         smoothing = self._sampling.smoothing if inputs["u_view_is_new"] else self._sampling.later_smoothing
-        width, height = (math.ceil(side / stride) for side in target.light.size)
-        reduced = {
-            **inputs,
-            **self.medium_inputs,
-            "u_surface_stride": stride,
-            "u_texel_px": inputs["u_texel_px"] * stride,
-            "u_pixel_angle_rad": inputs["u_pixel_angle_rad"] * stride,
-        }
-        buffers = self._buffers((width, height))
+        size, reduced = reduced_view(target, {**inputs, **self.medium_inputs}, stride)
+        buffers = self._buffers(size)
         marched = buffers.marched
         covered = target.mask if stride == 1 else None
         reduced.update(u_scouted=buffers.scouted, u_covered=covered)
@@ -60,8 +65,7 @@ class March:
         if inputs["u_view_is_new"] or covered:
             gpu.draw_mask("march/mask.frag", buffers.mask, reduced, {**self.defines, "IS_MASKED": bool(covered)})
         gpu.draw("march/march.frag", marched, reduced, self.defines, mask=buffers.mask)
-        own = {"u_marched_light": marched[0], "u_marched_extent": marched[1], "u_smoothing": smoothing}
-        gpu.draw("march/resolve.frag", target.textures, {**inputs, **own}, self.defines, mask=target.mask)
+        resolve(gpu, marched, target, {**inputs, "u_smoothing": smoothing}, stride)
 
     def _buffers(self, size: tuple[int, int]) -> _Buffers:
         """The picture and its mirror image in water differ in size."""

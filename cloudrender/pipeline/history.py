@@ -4,7 +4,7 @@ The average restarts at fixed frame numbers, so a frame depends only on the fram
 are rendered again if they were not the last ones rendered.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import moderngl
@@ -15,7 +15,9 @@ from cloudrender.gl.program import Inputs
 from cloudrender.passes.media.medium import MediumFrame
 from cloudrender.pipeline.sampling import camera_inputs
 from cloudrender.scene.model import Scene
+from cloudrender.scene.sections.styled_layers import Styled
 from cloudrender.timeline.state import FrameState
+from cloudrender.timeline.wind import drift_m
 
 RESTART_SAMPLES = 4
 """A restart takes this many times the samples, so that it is as smooth as the frames about it."""
@@ -48,12 +50,13 @@ class History:
     def blend(
         self, exposed: Sequence[moderngl.Texture], state: FrameState, media: Sequence[MediumFrame], inputs: Inputs
     ) -> moderngl.Texture:
-        now = _Earlier(state, inputs["u_light_scale"], [medium.drift_m for medium in media])
+        layers = [*((medium.drift_m, medium.base_m, medium.top_m) for medium in media), *self._painted(state.video_s)]
+        now = _Earlier(state, inputs["u_light_scale"], [drift for drift, *_ in layers])
         earlier = self._earlier if self._earlier and self.age(state.frame) else now
         camera = camera_inputs(self._scene, state, earlier.state.camera)
         moves = [
-            (*np.subtract(medium.drift_m, drift_m), medium.base_m, medium.top_m)
-            for medium, drift_m in zip(media, earlier.drifts_m, strict=True)
+            (*np.subtract(drift, before), base_m, top_m)
+            for (drift, base_m, top_m), before in zip(layers, earlier.drifts_m, strict=True)
         ] or [(0, 0, 0, 0)]
         own = {
             "u_source": exposed[0],
@@ -70,3 +73,9 @@ class History:
         self._averages.reverse()
         self._earlier = now
         return self._averages[0]
+
+    def _painted(self, video_s: float) -> Iterator[tuple[tuple[float, float], float, float]]:
+        """The drift, base and top of each stylised layer."""
+        for layer in self._scene.clouds:
+            if isinstance(layer, Styled):
+                yield drift_m(self._scene, layer.wind, video_s), *layer.heights_m(video_s)

@@ -19,6 +19,7 @@ from cloudrender.scene.problems import KeyProblem
 from cloudrender.scene.sections.camera import Camera
 from cloudrender.scene.sections.clouds import Layer
 from cloudrender.scene.sections.display import Display
+from cloudrender.scene.sections.genera import Cloud, Contrails
 from cloudrender.scene.sections.ground import Ground, Heightmap
 from cloudrender.scene.sections.location import Location
 from cloudrender.scene.sections.moon import Moon, read_switch
@@ -29,11 +30,10 @@ from cloudrender.scene.sections.styles import Plate, SceneObject
 from cloudrender.scene.sections.sun import Sun
 from cloudrender.scene.sections.test import Test
 from cloudrender.scene.sections.time import Time
-from cloudrender.scene.sections.genera import Cloud, Contrails
 from cloudrender.scene.sections.weather import Weather
-from cloudrender.scene.weather import with_weather
 from cloudrender.scene.sections.wind import Wind
 from cloudrender.scene.track import Track, instants_between_keys
+from cloudrender.scene.weather import with_weather
 
 _TOO_LARGE_TO_REPROJECT = (
     f"reprojection works up to {limits.MAX_REPROJECTED_SIDE_PX} pixels a side; "

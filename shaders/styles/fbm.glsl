@@ -3,6 +3,9 @@
 #include "common/math.glsl"
 
 uniform sampler3D u_noise;
+#if OWN_NOISE
+uniform sampler2D u_own_noise;
+#endif
 uniform float u_noise_age;  // how far the shapes have changed
 uniform float u_octave_weights[6];  // their squares sum to 1
 
@@ -30,7 +33,12 @@ const float OCTAVE_RISES[6] = float[](1.0, -2.0, 3.0, -4.0, 6.0, -9.0);
 float octave_at(vec3 at, float age, int index) {
     vec2 turn = OCTAVE_TURNS[index];
     vec3 place = vec3(mat2(turn.x, turn.y, -turn.y, turn.x) * at.xy, length(turn) * at.z - OCTAVE_RISES[index] * age);
+#if OWN_NOISE
+    // A picture has no depth to rise through, so the finer octaves slide over the first.
+    return fine_fetch(u_own_noise, place.xy + (index > 0 ? place.z + 0.37 * float(index) : 0.0)).r;
+#else
     return fine_fetch(u_noise, place + 0.37 * float(index)).r;
+#endif
 }
 
 float octave(vec3 at, int index) {

@@ -1,6 +1,7 @@
 // The shadows of stylised layers and of objects.
 #include "view/camera.glsl"
 #include "air/key_light.glsl"
+#include "styles/bayer.glsl"
 #include "styles/flat/parting.glsl"
 #include "styles/objects/shapes.glsl"
 
@@ -24,23 +25,13 @@ uniform Caster u_casters[CASTER_COUNT];
 uniform sampler2D u_caster_maps[CASTER_COUNT];
 uniform sampler2D u_caster_parting_maps[CASTER_COUNT];
 
-// Bayer's 8x8 thresholds: the bits of x ^ y and of y, interleaved and reversed.
-float bayer(ivec2 cell) {
-    int mixed = cell.x ^ cell.y;
-    int rank = 0;
-    for (int bit = 0; bit < 3; bit++) {
-        rank = rank << 2 | (mixed >> bit & 1) << 1 | (cell.y >> bit & 1);
-    }
-    return (float(rank) + 0.5) / 64.0;
-}
-
 float caster_shadow(Caster caster, sampler2D map, sampler2D parting_maps, vec3 position_m, float footprint_m) {
     vec2 crossing_m = position_m.xy + (caster.altitudes_m.x - position_m.z) * caster.slant;
     vec2 place = caster.origin + (crossing_m - caster.wind_m_per_s * u_shutter_offset_s) * caster.per_m;
     float texels = footprint_m * caster.per_m.x * float(SHADOW_MAP_PX);
     float opacity = textureLod(map, place, log2(max(texels, 1.0))).r;
     opacity = max(abs(place.x - 0.5), abs(place.y - 0.5)) < caster.bound ? opacity : 0.0;
-#if OBJECT_COUNT > 0
+#if HAS_PARTING
     opacity *= ramp(0.2, 0.9, room_for_cloud(parting_maps, caster.parting, crossing_m, 0.0));
 #endif
     float edge = min(0.01 + 0.2 * texels, 0.5);

@@ -82,7 +82,9 @@ def test_the_meter_allows_for_the_sun_in_view_and_for_cloud_overhead():
 
 
 def test_bloom_is_gentle_and_wraps_around_a_panorama():
-    scene = panorama(30, (256, 128), {"heading": 179, "exposure": 17}, display={"tone_curve": "linear"}, sky={"aerosol_depth": 0.02})
+    scene = panorama(
+        30, (256, 128), {"heading": 179, "exposure": 17}, display={"tone_curve": "linear"}, sky={"aerosol_depth": 0.02}
+    )
     bloomed, plain = (
         luminance(render({**scene, "display": {**scene["display"], "bloom": bloom}}, encoding="srgb16").pixels)
         for bloom in (1, 0)

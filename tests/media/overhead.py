@@ -17,7 +17,8 @@ class Overhead:
         camera = {"position": [0, 0, 20_000], "pitch": -90}
         mapping = {"camera": camera, "output": {"fps": 1}, "ground": "flat", "clouds": [layer], **sections}
         self.gpu, self.scene = gpu, scene_from_mapping(mapping, folder)
-        self.media = procedural_media(gpu, self.scene, 0, Ground(gpu, self.scene).land)
+        self.land = Ground(gpu, self.scene).land
+        self.media = procedural_media(gpu, self.scene, 0, self.land)
         self.target = gpu.texture((columns, columns), 1, "f4")
 
     def opacity(self, frame=1, widths=24, part=0, span_m=None):

@@ -21,14 +21,17 @@ from tests.media.overhead import COLUMNS, Overhead, likeness
         {"type": "altocumulus"},
         {"type": "cirrus"},
         {"type": "fog"},
+        {"type": "nimbostratus", "rain": 0},
+        {"type": "altocumulus", "species": "floccus"},
     ],
     ids=lambda layer: "-".join(map(str, layer.values())),
 )
 def test_the_covered_fraction_is_the_coverage(gpu, layer):
-    sky = Overhead(gpu, {**layer, "coverage": {0: 0, 10: 1, "ease": "linear"}}, render={"seed": 5})
+    sky = Overhead(gpu, {**layer, "coverage": {0: 0, 10: 1, "ease": "linear"}}, columns=80, render={"seed": 5})
     covering = {"cirrus": 0.05, "fog": 0.2}.get(layer["type"], 0.5)  # these two seldom stop half the light
+    span_m = max(35_000, 20 * sky.media[0].profile.cloud_m)
     for tenths in (1, 3, 5, 7, 9):
-        assert (sky.opacity(tenths + 1, widths=48) > covering).mean() == pytest.approx(tenths / 10, abs=0.07)
+        assert (sky.opacity(tenths + 1, span_m=span_m) > covering).mean() == pytest.approx(tenths / 10, abs=0.07)
     assert sky.opacity(1).max() == 0
     assert (sky.opacity(11) > covering).mean() > 0.97
 

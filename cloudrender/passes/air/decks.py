@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from cloudrender.passes.air.key import ease
 from cloudrender.scene.model import Scene
-from cloudrender.scene.sections.volumes import Slab
 from cloudrender.scene.sections.genera import Cloud
+from cloudrender.scene.sections.volumes import Slab
 from cloudrender.timeline.state import FrameState
 
 _FILL = 0.35  # fudge: the share of a procedural layer's thickness that its clouds take up

@@ -1,7 +1,6 @@
 """The media of `slab` and `grid` layers."""
 
 import logging
-import math
 
 import numpy as np
 

@@ -18,13 +18,15 @@ EVERYWHERE = (0, 0, 0.5, 0.5)
 class WeatherMapTexture:
     def __init__(self, gpu: Gpu, spec: WeatherMap | None, cloud_size_m: float) -> None:
         self._spec = spec
-        weights = np.ones((1, 1)) if spec is None else _weights(spec, cloud_size_m)
+        # A clear border, which all that lies outside takes.
+        self.weights = weights = np.ones((1, 1)) if spec is None else np.pad(_weights(spec, cloud_size_m), 1)
         self.texture = gpu.texture((weights.shape[1], weights.shape[0]), 1, "f4", weights)
 
     def inputs(self, state: FrameState, drift_m: tuple[float, float]) -> Inputs:
         if self._spec is None:
             return {"u_map": self.texture, "u_map_frame": EVERYWHERE}
-        per_m = np.divide((1, -1), self._spec.size)  # rows run from north to south
+        inner = 1 - 2 / np.array(self.texture.size)
+        per_m = np.divide((1, -1), self._spec.size) * inner  # rows run from north to south
         centre_m = np.add(self._spec.center, drift_m if self._spec.drifts else 0) - state.camera.position_m[:2]
         return {"u_map": self.texture, "u_map_frame": (*per_m, *(0.5 - centre_m * per_m))}
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
-from cloudrender.passes.styles.noise import CELLS, NoiseField, noise_volume
+from cloudrender.passes.styles.noise import CELLS, NoiseField, noise_volume, own_noise
 from cloudrender.passes.styles.shadows import FROM_THE_START_M, TO_THE_END_M, Caster
 from cloudrender.passes.targets import LayerTarget
 from cloudrender.scene.model import Scene
@@ -28,6 +28,8 @@ class FlatLayer:
         self._field = NoiseField(gpu, scene, spec, variant, octaves=3)
         self._sheet = gpu.texture((_SHEET_PX, _SHEET_PX), 1, "f4", wrap=True)
         self._defines = dict(self._field.defines)
+        self._own_noise = {"u_own_noise": own_noise(gpu, spec.texture)} if spec.texture else {}
+        self._sheet_defines = {**self._defines, "OWN_NOISE": spec.texture is not None}
         self._inputs: Inputs = {}
         self.caster = None if spec.shadows == "none" else Caster(gpu, spec, tiled=True)
 
@@ -36,14 +38,15 @@ class FlatLayer:
 
     def _prepare(self, state: FrameState, inputs: Inputs, own: Inputs, shadow: Inputs) -> None:
         spec, video_s = self._flat, state.video_s
-        noise = self._field.inputs(state)
-        threshold = self._field.threshold("styles/flat/sheet.frag", noise, self._defines, video_s)
-        self._gpu.draw("styles/flat/sheet.frag", self._sheet, {**noise, "u_target_px": _SHEET_PX}, self._defines)
+        noise = {**self._field.inputs(state), **self._own_noise}
+        threshold = self._field.threshold("styles/flat/sheet.frag", noise, self._sheet_defines, video_s)
+        self._gpu.draw("styles/flat/sheet.frag", self._sheet, {**noise, "u_target_px": _SHEET_PX}, self._sheet_defines)
         self._inputs = {
             **noise,
             **own,
             "u_sheet": self._sheet,
             "u_threshold": threshold,
+            "u_dot_px": spec.dither,
             "u_density": spec.density.at(video_s),
             "u_softness": max(1 - spec.sharpness.at(video_s), 1e-3),
             "u_sunward": np.multiply(inputs["u_key_direction"][:2], _SUNWARD_CLOUDS / CELLS),
@@ -62,8 +65,8 @@ class ScrollLayer(FlatLayer):
     def prepare(self, state: FrameState, inputs: Inputs) -> None:
         spec, video_s = self._spec, state.video_s
         height_m, opacity = spec.height.at(video_s), spec.opacity.at(video_s)
-        grain = {**self._field.inputs(state, _GRAIN_SCALE), "u_target_px": _SHEET_PX}
-        self._gpu.draw("styles/flat/sheet.frag", self._grain, grain, self._defines)
+        grain = {**self._field.inputs(state, _GRAIN_SCALE), **self._own_noise, "u_target_px": _SHEET_PX}
+        self._gpu.draw("styles/flat/sheet.frag", self._grain, grain, self._sheet_defines)
         own = {
             "u_grain": self._grain,
             "u_grain_weight": spec.detail.at(video_s) ** 3,
@@ -84,11 +87,12 @@ class DomeLayer(FlatLayer):
     def __init__(self, gpu: Gpu, scene: Scene, spec: Dome, variant: int) -> None:
         super().__init__(gpu, scene, spec, variant, "styles/flat/dome.frag")
         self._spec = spec
-        self._defines |= {"PLANES": spec.planes, "PARTING_PX": _PARTING_PX}
+        side_px = _PARTING_PX * (2 if spec.parts_round_land else 1)
+        self._defines |= {"PLANES": spec.planes, "PARTING_PX": side_px, "PARTS_ROUND_LAND": spec.parts_round_land}
         self._ramps = np.array([_ramp_table(ramp) for ramp in (spec.day, spec.twilight, spec.night)])
         self._puffs = noise_volume(gpu, "worley")
         self._ramp = gpu.texture((_RAMP_PX, 1), 4, "f4")
-        self._parting_maps = gpu.texture((_PARTING_PX, _PARTING_PX * spec.planes), 1, "f4") if scene.objects else None
+        self._parting_maps = gpu.texture((side_px, side_px * spec.planes), 1, "f4") if has_parting(scene) else None
         if self.caster and self._parting_maps:
             self.caster.parting_maps = self._parting_maps
 
@@ -119,7 +123,10 @@ class DomeLayer(FlatLayer):
         self._prepare(state, inputs, own, shadow)
 
     def _parting(self, inputs: Inputs, clearance_m: float, thickness_m: float) -> Inputs:
-        """Lays the parting maps over those objects that come near the layer."""
+        """Lays the parting maps over those objects that come near the layer, or over all of it."""
+        if self._spec.parts_round_land or "u_object_centres_m" not in inputs:
+            reach_m = inputs["u_rim_m"][1]
+            return self._parting_over(np.full(2, -reach_m), np.full(2, 2 * reach_m))
         centres_m, halves_m = inputs["u_object_centres_m"], inputs["u_object_halves_m"]
         reach_m = np.hypot(halves_m[:, 0], halves_m[:, 1]) + clearance_m
         range_m = np.hypot(centres_m[:, 0], centres_m[:, 1])
@@ -130,12 +137,19 @@ class DomeLayer(FlatLayer):
             near[0] = True
         low_m = (centres_m[:, :2] - reach_m[:, None])[near].min(0)
         size_m = (centres_m[:, :2] + reach_m[:, None])[near].max(0) - low_m
+        return self._parting_over(low_m, size_m)
+
+    def _parting_over(self, low_m: NDArray[np.float64], size_m: NDArray[np.float64]) -> Inputs:
         margin_m = 0.03 * size_m  # what lies outside a map takes the value of its border, which must be clear
         return {
             "parting.corner_m": low_m - margin_m,
             "parting.per_m": 1 / (size_m + 2 * margin_m),
             "parting.planes": self._spec.planes,
         }
+
+
+def has_parting(scene: Scene) -> bool:
+    return bool(scene.objects) or any(isinstance(layer, Dome) and layer.parts_round_land for layer in scene.clouds)
 
 
 def _ramp_table(ramp: Ramp) -> NDArray[np.float64]:

@@ -1,20 +1,23 @@
 """The noise that stylised layers are cut from, and how it drifts, changes and loops."""
 
 import math
+from pathlib import Path
 
 import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
 from cloudrender.cache import cached_array
+from cloudrender.errors import InputError
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines, assemble
+from cloudrender.passes.pictures import read_picture
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.styled_layers import Noise, Styled
 from cloudrender.timeline.clock import world_seconds
 from cloudrender.timeline.state import FrameState
-from cloudrender.timeline.wind import drift_m
+from cloudrender.timeline.wind import drift_m, velocity_m_per_s
 
 CELLS = 16
 _SIDE = 128
@@ -43,6 +46,16 @@ def noise_volume(gpu: Gpu, kind: Noise) -> moderngl.Texture3D:
     return gpu.shared(f"styles/{kind}-noise", load)
 
 
+def own_noise(gpu: Gpu, file: Path) -> moderngl.Texture:
+    """A user's picture, with mean 0 and deviation 1."""
+    grey = read_picture(file, as_colour=False)[::-1, :, :3].mean(-1, dtype=np.float32)
+    if not np.ptp(grey):
+        raise InputError(
+            f"{file}: is all one grey, so no clouds can be cut from it. Give `texture` a picture of noise."
+        )
+    return gpu.texture((grey.shape[1], grey.shape[0]), 1, "f4", (grey - grey.mean()) / grey.std(), wrap=True)
+
+
 class NoiseField:
     """One layer's noise; see shaders/styles/fbm.glsl and place.glsl."""
 
@@ -52,8 +65,10 @@ class NoiseField:
         self._volume = noise_volume(gpu, spec.noise)
         self._survey = gpu.texture((_SURVEY_PX, _SURVEY_PX), 1, "f4")
         self._start = np.random.RandomState([scene.render.seed, variant]).random_sample(3)
+        if getattr(spec, "texture", None):  # its corner lies at the origin
+            self._start[:2] = 0
         self.period_m = CELLS * spec.size
-        self.defines: Defines = {"LOOPING": scene.output.loop}
+        self.defines: Defines = {"LOOPING": scene.output.loop, "OWN_NOISE": False}
 
     def inputs(self, state: FrameState, scale: int = 1) -> Inputs:
         """With a `scale`, a tile drawn from these may be laid that many times finer, and still loops."""
@@ -62,24 +77,25 @@ class NoiseField:
         slide, loop = self._loop(video_s, scale) if self._scene.output.loop else (np.zeros(2), {})
         origin = np.divide(state.camera.position_m[:2], self.period_m) + np.array([east, north]) - slide
         weights = spec.detail.at(video_s) ** np.arange(_MOST_OCTAVES) * (np.arange(_MOST_OCTAVES) < self._octaves)
-        wind = spec.wind or self._scene.wind
-        source_rad = math.radians(wind.from_.at(video_s))
         return {
             "u_noise": self._volume,
             "u_noise_origin": origin % 1,
             "u_noise_age": age % 1,
             "u_noise_per_m": 1 / self.period_m,
             "u_octave_weights": weights / np.linalg.norm(weights),
-            "u_wind_m_per_s": -wind.speed.at(video_s) * np.array([math.sin(source_rad), math.cos(source_rad)]),
+            "u_wind_m_per_s": velocity_m_per_s(self._scene, spec.wind, video_s),
             **loop,
         }
 
     def threshold(self, shader: str, inputs: Inputs, defines: Defines, video_s: float) -> float:
         """The level that the layer's `coverage` of one tile exceeds. The shader draws that tile."""
         self._gpu.draw(shader, self._survey, {**inputs, "u_target_px": _SURVEY_PX, "u_threshold": 0.0}, defines)
-        coverage = self._spec.coverage.at(video_s)
-        beyond = np.interp(coverage, [0, 0.02, 0.98, 1], [_BEYOND_EDGES, 0, 0, -_BEYOND_EDGES])
-        return float(np.quantile(self._gpu.read(self._survey), 1 - coverage) + beyond)
+        return float(self.levels(np.array(self._spec.coverage.at(video_s))))
+
+    def levels(self, coverages: NDArray[np.floating]) -> NDArray[np.floating]:
+        """As `threshold`, for the tile that it last drew."""
+        beyond = np.interp(coverages, [0, 0.02, 0.98, 1], [_BEYOND_EDGES, 0, 0, -_BEYOND_EDGES])
+        return np.asarray(np.quantile(self._gpu.read(self._survey), 1 - coverages) + beyond)
 
     def _travel(self, video_s: float) -> NDArray[np.float64]:
         """How far a fixed place has moved through the noise, in periods: east, north and in age."""

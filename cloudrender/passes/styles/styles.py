@@ -6,7 +6,7 @@ from cloudrender.frame import Encoding
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
-from cloudrender.passes.styles.flat import DomeLayer, ScrollLayer
+from cloudrender.passes.styles.flat import DomeLayer, ScrollLayer, has_parting
 from cloudrender.passes.styles.noise import LOOP_GRID
 from cloudrender.passes.styles.objects import Objects, object_defines
 from cloudrender.passes.styles.plate import PlateOverlay
@@ -28,6 +28,7 @@ class Styles:
         self.layers: list[Layer] = [*self._clouds, *([self._objects] if self._objects else [])]
         self.defines: Defines = {
             **object_defines(scene),
+            "HAS_PARTING": has_parting(scene),
             "CASTER_COUNT": len(self._casters),
             "SHADOW_MAP_PX": MAP_PX,
             "LOOP_GRID": LOOP_GRID,

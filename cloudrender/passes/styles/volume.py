@@ -1,20 +1,26 @@
 """The marched stylised layers: `classic`, `box` and `matte`."""
 
+import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
+from cloudrender.passes.dice import Dice
+from cloudrender.passes.march import reduced_view, resolve
+from cloudrender.passes.media.weather_map import WeatherMapTexture
 from cloudrender.passes.styles.noise import NoiseField
 from cloudrender.passes.styles.shadows import FROM_THE_START_M, TO_THE_END_M, Caster, slant
 from cloudrender.passes.targets import LayerTarget
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.styled_layers import Box, Classic, Lit, Matte
 from cloudrender.timeline.state import FrameState
+from cloudrender.timeline.wind import drift_m
 
 _PIXELS_A_SHADOW_CELL = 6.5
 _NO_WALLS_M = (-1e7, -1e7, 1e7, 1e7)
+_MAP_LEVELS = 65
 _FADE_FROM = 0.55  # of the reach
 
 _HEAPS: Defines = {
@@ -39,7 +45,14 @@ class VolumeLayer:
     ) -> None:
         self._gpu, self._spec, self._handover_m = gpu, spec, handover_m
         self._field = NoiseField(gpu, scene, spec, variant, octaves=5 if spec.type == "matte" else 3)
+        classic = spec if isinstance(spec, Classic) else Classic()
+        self._scene, self._spacing, self._detail_reach_m = scene, classic.ray_spacing, classic.detail_reach
+        self._map = WeatherMapTexture(gpu, classic.weather_map, spec.size) if classic.weather_map else None
+        self._reduced: dict[tuple[int, int], list[moderngl.Texture]] = {}
+        self._swell_phase = Dice(scene.render.seed + variant).between(0, 1)
         self._defines = {
+            "HAS_WEATHER_MAP": self._map is not None,
+            "DETAIL_FADES": classic.detail_reach is not None,
             **self._field.defines,
             **_STYLES[spec.type],
             "WALLED": spec.type == "box",
@@ -48,16 +61,27 @@ class VolumeLayer:
         self._shadow_map = gpu.volume(_shadow_cells(scene), 1, "f4") if spec.type == "box" else None
         self._inputs: Inputs = {}
         casts = spec.type != "matte" and spec.shadows != "none"
-        self.caster = Caster(gpu, spec, tiled=spec.type != "box") if casts and isinstance(spec, Lit) else None
+        self.caster = (
+            Caster(gpu, spec, tiled=spec.type != "box" and not self._map) if casts and isinstance(spec, Lit) else None
+        )
 
     def prepare(self, state: FrameState, inputs: Inputs) -> None:
         spec, video_s = self._spec, state.video_s
         own = {**self._field.inputs(state), **self._bounds(state), "u_extinction_per_m": spec.extinction.at(video_s)}
         if isinstance(spec, Lit):
             own |= _lit_inputs(spec, video_s)
+        else:
+            own["u_modulation"] = spec.modulation.at(video_s), self._swell_phase
+        own["u_detail_reach_m"] = self._detail_reach_m or 0
+        if self._map:
+            own |= self._map.inputs(state, drift_m(self._scene, spec.wind, video_s))
         own["u_threshold"] = self._field.threshold(
             "styles/volume/survey.frag", {**inputs, **own}, self._defines, video_s
         )
+        if self._map:
+            coverages = np.linspace(0, spec.coverage.at(video_s), _MAP_LEVELS)
+            thresholds = np.interp(self._map.weights, np.linspace(0, 1, _MAP_LEVELS), self._field.levels(coverages))
+            self._map.texture.write(thresholds.astype(np.float32).tobytes())
         if self._shadow_map:
             own |= {"u_shadow_map": self._shadow_map, **_shadow_frame(own, np.asarray(inputs["u_key_direction"]))}
             groups = (self._shadow_map.width // 8, self._shadow_map.height // 8, 1)
@@ -68,7 +92,14 @@ class VolumeLayer:
 
     def trace(self, target: LayerTarget, inputs: Inputs) -> None:
         inputs = {**inputs, **self._inputs}
-        self._gpu.draw("styles/volume/march.frag", target.textures, inputs, self._defines, mask=target.mask)
+        if self._spacing == 1:
+            self._gpu.draw("styles/volume/march.frag", target.textures, inputs, self._defines, mask=target.mask)
+            return
+        size, reduced = reduced_view(target, inputs, self._spacing)
+        if size not in self._reduced:
+            self._reduced[size] = [self._gpu.texture(size, 4, "f4") for _ in range(2)]
+        self._gpu.draw("styles/volume/march.frag", self._reduced[size], reduced, self._defines)
+        resolve(self._gpu, self._reduced[size], target, inputs, self._spacing)
 
     def _bounds(self, state: FrameState) -> Inputs:
         spec, video_s = self._spec, state.video_s
@@ -93,6 +124,10 @@ class VolumeLayer:
             thrown_m = -toward_light * (top_m - base_m)
             low_m = inputs["u_walls_m"][:2] + np.minimum(thrown_m, 0)
             size_m = inputs["u_walls_m"][2:] + np.maximum(thrown_m, 0) - low_m
+        elif self._map:
+            per_m, offset = np.reshape(inputs["u_map_frame"], (2, 2))
+            size_m = 1 / np.abs(per_m) + 2 * np.abs(toward_light) * (top_m - base_m)
+            low_m = (0.5 - offset) / per_m - size_m / 2
         else:
             low_m, size_m = -inputs["u_noise_origin"] * self._field.period_m, np.full(2, self._field.period_m)
         fields = {

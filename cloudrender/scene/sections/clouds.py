@@ -5,9 +5,9 @@ from typing import Annotated
 from pydantic import Field
 
 from cloudrender.scene.base import default_type
+from cloudrender.scene.sections import genera
 from cloudrender.scene.sections.styles import StyledLayer
 from cloudrender.scene.sections.volumes import Grid, Slab
-from cloudrender.scene.sections import genera
 
 Low = genera.Cumulus | genera.Cumulonimbus | genera.Stratocumulus | genera.Stratus | genera.Fog
 Middle = genera.Altocumulus | genera.Altostratus | genera.Nimbostratus

@@ -1,5 +1,6 @@
 """Cloud layers that are coloured by hand and not by the light solve."""
 
+from abc import abstractmethod
 from collections.abc import Mapping
 from itertools import pairwise
 from typing import Annotated, Literal
@@ -7,6 +8,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from cloudrender.scene.base import Section, default
+from cloudrender.scene.sections.genera import WeatherMap
 from cloudrender.scene.sections.wind import Wind
 from cloudrender.scene.track import Track
 from cloudrender.scene.values import (
@@ -21,6 +23,7 @@ from cloudrender.scene.values import (
     KeyedVector,
     Length,
     Number,
+    PicturePath,
 )
 
 Noise = Literal["value", "simplex", "worley", "cellular"]
@@ -79,6 +82,10 @@ class Styled(Section):
     wind: Wind | None = None
     """This layer's wind, in place of the scene's."""
 
+    @abstractmethod
+    def heights_m(self, video_s: float) -> tuple[float, float]:
+        """Of its base and its top."""
+
 
 class Shadowing(Styled):
     shadows: Literal["soft", "hard", "dithered", "none"] = "soft"
@@ -98,6 +105,13 @@ class Flat(Shadowing):
     """0 for misty edges, 1 for cut ones."""
     horizon_fade: KeyedFraction = default(0.4)
     """The outer share of the layer over which clouds dwindle to nothing."""
+    texture: PicturePath | None = None
+    """A grey picture that tiles, in place of `noise`. It spans 16 times `size`, north up; clouds are where it is bright."""
+    dither: Annotated[int, Field(ge=0, le=256)] = 0
+    """Draws soft edges in Bayer dots this many pixels wide; 0 is off."""
+
+    def heights_m(self, video_s: float) -> tuple[float, float]:
+        return self.height.at(video_s), self.height.at(video_s)
 
 
 class Dome(Flat):
@@ -128,6 +142,8 @@ class Dome(Flat):
     """The same, with the sun 10 degrees or more below it."""
     clearance: Track[Distance] = default(300)
     """How far from `objects` the clouds start to part."""
+    parts_round_land: bool = False
+    """Whether they keep that far from hills and mountains too."""
     handover: Annotated[tuple[Length, Length], AfterValidator(_near_then_far)] | None = None
     """Two distances, between which the volumetric layer listed just before fades out and this one fades in."""
 
@@ -155,6 +171,9 @@ class Marched(Styled):
     """The height of the upper side."""
     reach: Track[Annotated[Length, Field(ge=10, le=400_000)]] = default("30 km")
     """The distance at which the layer has faded away."""
+
+    def heights_m(self, video_s: float) -> tuple[float, float]:
+        return self.base.at(video_s), self.top.at(video_s)
 
 
 class Lobes(Section):
@@ -195,6 +214,12 @@ class Classic(Lit, Marched):
     """An endless layer of noise, lit by a short march toward the sun."""
 
     type: Literal["classic"] = "classic"
+    weather_map: WeatherMap | None = None
+    """Where the clouds are; by default, everywhere."""
+    ray_spacing: Annotated[int, Field(ge=1, le=8)] = 1
+    """Pixels from one ray to the next: 2 marches a quarter as many, and enlarges the result."""
+    detail_reach: Distance | None = None
+    """The distance beyond which the fine octaves are left out, which saves time. By default they never are."""
 
 
 class Matte(Marched):
@@ -205,6 +230,8 @@ class Matte(Marched):
     """At density 1."""
     grey: Literal["density", "opacity"] = "density"
     """What the grey shows. With `opacity`, it equals alpha."""
+    modulation: KeyedFraction = default(0)
+    """The strength of a slow swell, several clouds wide, that gathers them into banks and clears the sky between."""
 
 
 class Box(Lit):
@@ -219,3 +246,6 @@ class Box(Lit):
     """The lowest corner of the box."""
     extent: Track[tuple[Distance, Distance, Distance]] = default((6000, 6000, 2000))
     """The edges of the box: east, north and up."""
+
+    def heights_m(self, video_s: float) -> tuple[float, float]:
+        return self.origin.at(video_s)[2], self.origin.at(video_s)[2] + self.extent.at(video_s)[2]

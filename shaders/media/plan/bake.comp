@@ -17,8 +17,7 @@ const float MORPH_START = 0.7;  // from here to its rim a level turns into the n
 
 float amount_at(vec2 position_m) {
     vec2 on_map = position_m * u_map_frame.xy + u_map_frame.zw;
-    vec2 inside = 0.5 - abs(on_map - 0.5);
-    float coverage = u_coverage * textureLod(u_map, on_map, 0.0).r * ease(-0.01, 0.0, min(inside.x, inside.y));
+    float coverage = u_coverage * textureLod(u_map, on_map, 0.0).r;
     float entries = float(textureSize(u_amounts, 0).x);
     return textureLod(u_amounts, vec2((coverage * (entries - 1.0) + 0.5) / entries, 0.5), 0.0).r;
 }

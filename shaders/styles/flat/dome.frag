@@ -32,7 +32,7 @@ vec4 paint(vec2 position_m, float plane, float footprint) {
     float rise = plane / float(PLANES);
     vec2 place = noise_place(position_m);
     float room = ease(u_rim_m.y, u_rim_m.x, length(position_m));
-#if OBJECT_COUNT > 0
+#if HAS_PARTING
     room *= room_for_cloud(u_parting_maps, u_parting, position_m, plane);
 #endif
     float field = sheet_field(place);
@@ -79,5 +79,6 @@ void main() {
 
     distance_m = weighted_m / max(1.0 - transmittance, 1e-6);
     float shown = ramp(u_fade_in_m.x, u_fade_in_m.y, distance_m);
-    write_layer(shown * colour, mix(1.0, transmittance, shown), distance_m);
+    float opacity = dithered(shown * (1.0 - transmittance), gl_FragCoord.xy);
+    write_layer(colour * (opacity / max(1.0 - transmittance, 1e-9)), 1.0 - opacity, distance_m);
 }

@@ -1,4 +1,4 @@
-// How much room the objects leave to a dome's clouds: one map for each plane, stacked in one texture.
+// How much room objects and land leave to a dome's clouds: one map for each plane, stacked in one texture.
 
 struct Parting {
     vec2 corner_m;

@@ -34,6 +34,6 @@ void main() {
 
     float haze = ease(0.0, TRUE_ABOVE_SLOPE * u_horizon_fade + 1e-3, slope);
     float opacity = u_opacity * sqrt(haze) * sheet_opacity(broad + grain, footprint);
-    opacity = surface_distance_m() < distance_m ? 0.0 : opacity;
+    opacity = surface_distance_m() < distance_m ? 0.0 : dithered(opacity, gl_FragCoord.xy);
     write_layer(opacity * colour, 1.0 - opacity, distance_m);
 }

@@ -5,6 +5,12 @@
 uniform vec2 u_altitudes_m;
 uniform vec4 u_walls_m;  // low corner, high corner; far away for an endless layer
 uniform float u_extinction_per_m;
+#if HAS_WEATHER_MAP
+uniform sampler2D u_map;  // of the threshold
+uniform vec4 u_map_frame;  // scale and offset from a map position to it
+#endif
+
+float fine_weight = 1.0;  // the march lowers it with distance
 
 float base_m = HOIST(u_altitudes_m.x);
 float per_thickness_m = 1.0 / max(u_altitudes_m.y - u_altitudes_m.x, 1e-3);
@@ -33,7 +39,11 @@ struct Point {
 Point probe(vec3 position_m) {
     float rise = (position_m.z - base_m) * per_thickness_m;
     vec3 at = vec3(noise_place(position_m.xy), (position_m.z - base_m) * noise_per_m);
+#if HAS_WEATHER_MAP
+    float excess = broad_field(at, saturate(rise)) - fine_fetch(u_map, position_m.xy * u_map_frame.xy + u_map_frame.zw).r;
+#else
     float excess = broad_field(at, saturate(rise)) - threshold;
+#endif
 #if WALLED
     // Clouds shrink as they near a wall, and so are never cut by it.
     vec2 inside = min(position_m.xy - u_walls_m.xy, u_walls_m.zw - position_m.xy) / (u_walls_m.zw - u_walls_m.xy);
@@ -45,4 +55,4 @@ Point probe(vec3 position_m) {
 
 float broad_density(Point point) { return style_density(point.excess, point.rise); }
 
-float full_density(Point point) { return style_density(point.excess + fine_field(point.at, point.rise), point.rise); }
+float full_density(Point point) { return style_density(point.excess + fine_weight * fine_field(point.at, point.rise), point.rise); }
