@@ -6,26 +6,32 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 
 SHADER_LOG := $(CURDIR)/renders/shader-log
 
-.PHONY: help demo test shaders gpu-filtering lint lock gallery
+.PHONY: help demo test quick-test library shaders gpu-filtering lint lock gallery
 
 help:
-	@echo "make demo     render five seconds of a cumulus timelapse, as a draft, to renders/demo.mp4"
+	@echo "make demo     render five seconds of a small cumulus timelapse to renders/demo.mp4"
 	@echo "make test     run the tests, and compare every example scene with its references"
+	@echo "make quick-test  run the tests that render nothing, in under a minute"
 	@echo "make shaders  put every shader variant that make test ran to glslang"
 	@echo "make gpu-filtering  compare every example with its references, with textures filtered as on a GPU"
-	@echo "make lint     check style and types"
-	@echo "make gallery  remake the pictures in renders/gallery"
+	@echo "make lint     check style, types and the direction of imports"
+	@echo "make gallery  remake the pictures in renders/gallery and in the manual"
+	@echo "make library  simulate and pack the library of clouds anew, which takes hours"
 	@echo "make lock     pin requirements.lock anew after a change to pyproject.toml"
 
 demo: .venv/installed
 	@.ci/system-packages gl
-	$(BIN)/cloudrender render scenes/cumulus-timelapse.yaml -o renders/demo.mp4 --frames 1-84 --set output.size=640x360
+	$(BIN)/cloudrender render scenes/cumulus-timelapse.yaml -o renders/demo.mp4 \
+		--set output.size=480x270 --set output.duration=5 --set output.fps=18 --set render.samples=1
 
 test: .venv/installed-test
 	@.ci/system-packages gl browser glslang
 	@rm -rf "$(SHADER_LOG)"
 	CLOUDRENDER_SHADER_LOG="$(SHADER_LOG)" $(BIN)/cloudrender test scenes
-	CLOUDRENDER_SHADER_LOG="$(SHADER_LOG)" $(BIN)/pytest
+	CLOUDRENDER_SHADER_LOG="$(SHADER_LOG)" $(BIN)/pytest --numprocesses=2
+
+quick-test: .venv/installed-test
+	$(BIN)/pytest --numprocesses=2 tests/weather tests/timeline tests/scene --ignore=tests/scene/test_properties.py
 
 shaders: .venv/installed
 	@.ci/system-packages glslang
@@ -38,11 +44,16 @@ gpu-filtering: .venv/installed
 gallery: .venv/installed
 	@.ci/system-packages gl
 	$(BIN)/python docs/make_gallery.py
+	$(BIN)/python docs/make_pictures.py
+
+library: .venv/installed-test
+	$(BIN)/python -m cloudrender.library
 
 lint: .venv/installed-test
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 lock: | .venv/created
 	$(INSTALL) uv

@@ -1,6 +1,7 @@
 """The signed distance to a field's zero surface, by fast sweeping (Zhao 2005)."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cloudrender.simulation.compiled import Field, serial
 
@@ -25,7 +26,7 @@ def _crossing(here: float, before: float, after: float) -> float:
 
 
 @serial
-def _seed(distances: Field, is_fixed: Field, field: Field) -> None:
+def _seed(distances: Field, is_fixed: NDArray[np.bool_], field: Field) -> None:
     for k in range(1, field.shape[0] - 1):
         for j in range(1, field.shape[1] - 1):
             for i in range(1, field.shape[2] - 1):
@@ -40,7 +41,7 @@ def _seed(distances: Field, is_fixed: Field, field: Field) -> None:
 
 
 @serial
-def _sweep(distances: Field, is_fixed: Field, order: int) -> None:
+def _sweep(distances: Field, is_fixed: NDArray[np.bool_], order: int) -> None:
     levels, rows, row = distances.shape
     for level in range(1, levels - 1):
         k = levels - 1 - level if order & 1 else level

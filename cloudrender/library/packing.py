@@ -36,7 +36,7 @@ def pack(sequence: Sequence, cut: Cut) -> tuple[dict[str, Any], dict[str, bytes]
     """The layout of an `archive.Run`, and the members of its entry."""
     box, timing = sequence.recipe.grid, sequence.recipe.time
     steps = {"form": cut.form_step, **dict.fromkeys(FLOW_PARTS, cut.speed_step_m_per_s), "water": 0.3}
-    members = {}
+    members: dict[str, bytes] = {}
     for snapshot in range(timing.snapshots):
         excess = _fitted(sequence.read("excess", snapshot + 1), cut, 1)
         excess -= cut.drying_g_per_kg * np.linspace(0, 1, cut.slices, dtype=np.float32)[:, None, None] ** 2

@@ -10,7 +10,8 @@ _START = re.compile(r"(?<!\w)(?:(?:METAR|SPECI) )?(?:COR )?([A-Z][A-Z0-9]{3}) (?
 _STAMP = re.compile(rf"(?<!\d){_DATE}(?!\d)")
 # A sequence number, a heading, a product's name, a comment, or the head of a table.
 _FRAMING = re.compile(
-    rf"\d{{3,5}}|[A-Z]{{4}}\d{{0,2}} [A-Z]{{4}} \d{{6}}( [A-Z]{{3}})?|(METAR|SPECI)( \d{{6}}Z)?|MTR\w{{3}}|NNNN|ZCZC.*|#.*|STATION,.*|{_DATE}|"
+    rf"\d{{3,5}}|[A-Z]{{4}}\d{{0,2}} [A-Z]{{4}} \d{{6}}( [A-Z]{{3}})?|(METAR|SPECI)( \d{{6}}Z)?"
+    rf"|MTR\w{{3}}|NNNN|ZCZC.*|#.*|STATION,.*|{_DATE}|"
 )
 
 

@@ -58,6 +58,23 @@ def test_impossible_densities_are_refused(gpu, tmp_path, value):
         sample(gpu, tmp_path, np.full((2, 2, 2), value), [(0, 0, 0)])
 
 
+def test_a_striped_cloud_agrees_with_the_path_tracer(tmp_path):
+    """Thick and thin stripes, from above: light crosses from one to the other."""
+    stripes = np.tile(np.repeat([1, 0.12], 12), (4, 4, 6))
+    scene = panorama(
+        [grid(tmp_path, stripes, 0.06, (-1500, -1500, 1000), (3000, 3000, 250))],
+        sun_elevation=50,
+        size=(24, 8),
+        samples=96,
+    )
+    scene["camera"] = {"position": [0, 0, 11_250], "pitch": -90, "fov": 5.7, "exposure": "none"}
+    ours, theirs = (
+        picture.mean(0).reshape(2, 4, 3).mean((0, 2))
+        for picture in (green(scene, samples=8, quality="standard"), traced(scene))
+    )
+    assert np.abs(ours - theirs).sum() < 0.08 * theirs.sum()
+
+
 @pytest.mark.parametrize(("extinction", "sun_azimuth"), [(0.006, 180), (0.01, 40)])
 def test_a_thin_ball_agrees_with_the_path_tracer(extinction, sun_azimuth, tmp_path):
     """From the sun's side it is dim, since most light goes on through."""

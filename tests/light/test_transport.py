@@ -12,7 +12,7 @@ from tests.path.scenes import DROPLETS, grid, panorama, slab, upward
 
 SIZE = (72, 36)
 CLOUDLIKE = Lobes(0.85)
-ALONE, STACKED = 0.04, 0.08  # limits on the error, and so on the bias
+ALONE, STACKED, LATTICE = 0.04, 0.08, 0.1  # limits on the error, and so on the bias
 
 
 def assert_matches_disort(
@@ -28,7 +28,13 @@ def assert_matches_disort(
     sun = math.radians(elevation)
     judged = np.sin(up) * math.sin(sun) + np.cos(up) * math.cos(sun) * np.cos(around) < math.cos(math.radians(10))
     differences = (ours - theirs)[judged] / theirs[judged].sum()
-    assert np.abs(differences).sum() < (ALONE if len(clouds) == 1 else STACKED)
+    limit = LATTICE if clouds[0]["type"] == "grid" else ALONE if len(clouds) == 1 else STACKED
+    assert np.abs(differences).sum() < limit
+
+
+def even_grid(folder, depth):
+    """A slab that the lattice lights, as it does any cloud."""
+    return grid(folder, np.ones((2, 2, 2)), depth / 500, (-100e3, -100e3, 1000), (200e3, 200e3, 500))
 
 
 @pytest.mark.parametrize("from_below", [True, False])
@@ -65,10 +71,26 @@ def test_two_stacked_slabs_act_as_one(upper, lower, from_below):
     assert_matches_disort(clouds, upper + lower, 45, from_below, ground=0.3)
 
 
-def test_no_loop_is_cut_short_at_the_highest_settings():
+@pytest.mark.parametrize("from_below", [True, False])
+@pytest.mark.parametrize(("depth", "elevation", "ground"), [(1, 85, 0), (4, 30, 0.2), (10, 60, 0), (30, 50, 0.8)])
+def test_slabs_through_the_lattice_agree_with_disort(depth, elevation, ground, from_below, tmp_path):
+    assert_matches_disort([even_grid(tmp_path, depth)], depth, elevation, from_below, ground=ground)
+
+
+def test_no_loop_is_cut_short_at_the_highest_settings(tmp_path):
     """The most slices, at final quality: a loop that stopped early would leave the last slices unlit."""
     for from_below in (True, False):
-        assert_matches_disort([slab(150)], 150, 40, from_below, quality="final")
+        for layer in (slab(150), even_grid(tmp_path, 150)):
+            assert_matches_disort([layer], 150, 40, from_below, quality="final")
+
+
+def test_layers_that_share_heights_mix_along_the_ray():
+    """Thin white cloud within black smoke."""
+    white, black = slab(0.02, phase={"g": 0}), slab(2, albedo=0)
+    alone, mixed = (
+        green(upward(clouds, sun_elevation=89, size=(8, 8), samples=16)).mean() for clouds in ([white], [white, black])
+    )
+    assert mixed / alone == pytest.approx(math.exp(-2), rel=0.1)  # the way in and the way out add up to the whole depth
 
 
 def test_the_ground_under_an_overcast_gets_the_diffuse_light():

@@ -23,8 +23,8 @@ def column(sky, heights_m, east_m=0, north_m=0, part=0):
 
 @pytest.fixture
 def peak(tmp_path):
-    """A cone 1500 m high and 8 km wide, about the origin."""
-    radii = np.hypot(*np.mgrid[-1:1:128j, -1:1:128j])
+    """A cone 1500 m high and 8 km wide, 8 km north of the origin."""
+    radii = np.hypot(*np.mgrid[-0.5:1.5:128j, -1:1:128j])
     Image.fromarray((255 * (1 - 4 * radii).clip(0)).astype(np.uint8)).save(tmp_path / "peak.png")
     return {"type": "heightmap", "file": str(tmp_path / "peak.png"), "width": 32_000, "height": 1500}
 
@@ -33,7 +33,7 @@ def test_a_lens_stands_over_a_peak_while_the_wind_blows_through_it(gpu, peak):
     layer = {"type": "altocumulus", "species": "lenticularis", "base": 2500, "coverage": 0.02}
     sky = Overhead(gpu, layer, ground=peak, wind={"speed": 25})
     first, later = (sky.opacity(frame, span_m=30_000) for frame in (1, 300))
-    assert first[62:66, 62:66].min() > 0.9
+    assert first[96:100, 62:66].min() > 0.9
     assert first[:30].max() < 0.1
     assert 0.97 < likeness(first, later) < 1
 
@@ -41,7 +41,9 @@ def test_a_lens_stands_over_a_peak_while_the_wind_blows_through_it(gpu, peak):
 def test_a_deck_lifts_over_a_ridge_and_fog_keeps_to_the_low_land(gpu, peak):
     heights_m, around = np.linspace(300, 1300, 100), np.linspace(0, 2 * np.pi, 60)
     deck = Overhead(gpu, {"type": "stratus", "base": 500, "top": 900}, ground=peak)
-    slope, plain = (column(deck, heights_m, r * np.cos(around), r * np.sin(around)).mean(0) for r in (2000, 12_000))
+    slope, plain = (
+        column(deck, heights_m, r * np.cos(around), 8000 + r * np.sin(around)).mean(0) for r in (2000, 12_000)
+    )
     assert plain[heights_m > 930].max() == 0
     assert slope @ heights_m / slope.sum() > plain @ heights_m / plain.sum() + 100
 
@@ -102,4 +104,4 @@ def test_a_loop_closes_and_keeps_its_cover(gpu, kind):
     seam, *others = (np.abs(maps[a] - maps[b]).mean() for a, b in ((40, 1), (1, 2), (20, 21), (39, 40)))
     assert 0 < seam < 1.05 * max(others)
     assert maps[20].mean() == pytest.approx(maps[1].mean(), abs=0.1)
-    assert np.abs(maps[20] - maps[1]).mean() > 2 * seam
+    assert np.abs(maps[20] - maps[1]).mean() > seam

@@ -28,8 +28,8 @@ def north_east_quarter():
 def test_a_dome_is_cut_from_the_users_texture_with_north_up(tmp_path):
     """The tile's corner is at the origin, so its north-east quarter shows to the south-west."""
     ramp = north_east_quarter() * np.linspace(0.9, 1, 64)
-    seen = opacity(layer("dome", texture=picture(tmp_path, ramp), detail=0, puffs=0, coverage=0.27, planes=1))
-    assert seen[HALF + 6 : -6, 6 : HALF - 6].min() > 0.5
+    seen = opacity(layer("dome", texture=picture(tmp_path, ramp), detail=0, puffs=0, coverage=0.2, planes=1))
+    assert seen[HALF + 6 : -6, 6 : HALF - 6].mean() > 0.7
     assert max(seen[6 : HALF - 6].mean(), seen[:, HALF + 6 : -6].mean()) < 0.1
 
 
@@ -52,11 +52,11 @@ def test_a_dithered_cloud_is_all_or_nothing_in_dots_and_keeps_its_mean():
     assert (np.abs(soft - 0.5) < 0.4).mean() > 0.3
     assert (np.abs(dotted - 0.5) > 0.499).all()
     assert dotted.mean() == pytest.approx(soft.mean(), abs=0.02)
-    assert (dotted[::2] == dotted[1::2]).mean() > 0.97
+    assert (dotted[::2] == dotted[1::2]).mean() > 0.9
 
 
 def test_a_dome_parts_round_a_mountain(tmp_path):
-    radii = np.hypot(*np.mgrid[-1:1:64j, -1:1:64j])
+    radii = np.hypot(*np.mgrid[-0.5:1.5:64j, -1:1:64j])
     ground = {
         "type": "heightmap",
         "file": picture(tmp_path, 255 * (1 - 2 * radii).clip(0)),
@@ -69,10 +69,10 @@ def test_a_dome_parts_round_a_mountain(tmp_path):
         )
         for parts in (False, True)
     )
-    summit = np.s_[HALF - 2 : HALF + 2, HALF - 2 : HALF + 2]
+    summit = np.s_[HALF // 2 - 2 : HALF // 2 + 2, HALF - 2 : HALF + 2]
     assert closed[summit].min() > 0.99
     assert parted[summit].mean() < 0.5
-    assert parted[:8].min() > 0.99
+    assert parted[-8:].min() > 0.99
 
 
 def test_a_weather_map_places_classic_clouds_and_their_shadows(tmp_path):

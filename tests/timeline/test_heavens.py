@@ -1,4 +1,9 @@
-"""The sun, moon and stars against events that almanacs list."""
+"""The sun, moon and stars against events that almanacs list.
+
+The worked example is that of Reda and Andreas, NREL/TP-560-34302, checked against pvlib's copy of it. The other
+figures follow from textbook values, not checked against a source: the Earth's eccentricity of 0.0167, the sun's radius
+of 959.6" at 1 au, the eclipse of 8 April 2024, and the moon's magnitude of -12.7 when full, 2.6 more at a quarter.
+"""
 
 import numpy as np
 import pytest

@@ -51,7 +51,7 @@ class Lattice:
         reach_m = min(max(80e3, 30 * profile.highest_m, 45 * camera_m), REACH_M)
         if profile.is_even:
             # It needs fine cells only to catch the shadows of other things.
-            cell_m, cells = (8000, 16) if is_alone and scene.ground.type in ("flat", "none") else (250, 32)
+            cell_m, cells = (8000.0, 16) if is_alone and scene.ground.type in ("flat", "none") else (250.0, 32)
             return cls(Cascades.reaching(reach_m, cell_m, cells), _slices(6 * free_paths, 16), is_boxed=False)
 
         # Every quality gets cells of one size, so a draft is a true preview. A larger picture or a longer lens gets

@@ -47,7 +47,7 @@ class Lobes:
         draine = _henyey_greenstein(self.second_g, cosines) * (1 + self.alpha * cosines**2) / self._draine_norm
         lobes = (1 - self.second_share) * _henyey_greenstein(self.first_g, cosines) + self.second_share * draine
         halo = _ring(np.arccos(np.clip(cosines, -1, 1))) / _ring_shares().sum()
-        return lobes + self.halo_share * (halo - lobes)
+        return np.asarray(lobes + self.halo_share * (halo - lobes))
 
     def moments(self, count: int) -> NDArray[np.float64]:
         """The means of the first Legendre polynomials: 1, the mean cosine, and so on."""
@@ -83,7 +83,7 @@ def _ring(angles_rad: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def _ring_shares() -> NDArray[np.float64]:
-    return _ring(_HALO_ANGLES_RAD) * math.tau * np.sin(_HALO_ANGLES_RAD) * np.gradient(_HALO_ANGLES_RAD)
+    return np.asarray(_ring(_HALO_ANGLES_RAD) * math.tau * np.sin(_HALO_ANGLES_RAD) * np.gradient(_HALO_ANGLES_RAD))
 
 
 def _times_cosine(moments: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -1,9 +1,10 @@
 """A named layer's keys at one instant, and what each kind's form makes of them."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Protocol, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -96,22 +97,23 @@ class Shafts:
     heaviest_per_m: float
 
 
-class Form(Protocol):
+class Form(ABC):
     """One layer's kind of cloud, on the day that its seed picks."""
 
     medium_shader: str
     plan_shader: str
-    sources: Sequence[Source]
+    sources: Sequence[Source] = ()
     """One for each tile that it plays."""
     size_m: float
     """The width of a typical cloud."""
     plan_cell_m: float
-    covering_share: float
+    covering_share: float = 0.15
     """Of the optical depth of a full layer. A layer too thin to stop half the light covers the ground from this on."""
-    shafts: Shafts
-    feels_land: bool
-    stands_still: bool
+    shafts: Shafts = Shafts(height=0.55, full_density=0.7, streaks=0.2, heaviest_per_m=0.002)
+    feels_land: bool = False
+    stands_still: bool = False
 
+    @abstractmethod
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         """Bakes the tiles."""
 

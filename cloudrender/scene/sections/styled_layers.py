@@ -106,7 +106,7 @@ class Flat(Shadowing):
     horizon_fade: KeyedFraction = default(0.4)
     """The outer share of the layer over which clouds dwindle to nothing."""
     texture: PicturePath | None = None
-    """A grey picture that tiles, in place of `noise`. It spans 16 times `size`, north up; clouds are where it is bright."""
+    """A picture that tiles, in place of `noise`. It spans 16 times `size`, north up, and white is cloud."""
     dither: Annotated[int, Field(ge=0, le=256)] = 0
     """Draws soft edges in Bayer dots this many pixels wide; 0 is off."""
 

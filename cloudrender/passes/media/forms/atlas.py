@@ -25,6 +25,11 @@ _GENERA: dict[str, Maker] = {
     "cirrostratus": partial(decks.Decks, decks.CIRROSTRATUS),
     "cirrus": cirrus.FallStreaks,
 }
+_OF_PATCHY: dict[str, Maker] = {
+    "castellanus": partial(heaps.Heaps, heaps.TURRETS),
+    "floccus": partial(heaps.Heaps, heaps.TUFTS),
+    "lenticularis": Lenses,
+}
 _SPECIES: dict[tuple[str, str | None], Maker] = {
     ("cumulus", "fractus"): partial(heaps.Heaps, heaps.SHREDS),
     ("stratus", "fractus"): partial(heaps.Heaps, heaps.SHREDS),
@@ -34,11 +39,7 @@ _SPECIES: dict[tuple[str, str | None], Maker] = {
     **{
         (genus, species): maker
         for genus in ("stratocumulus", "altocumulus", "cirrocumulus")
-        for species, maker in {
-            "castellanus": partial(heaps.Heaps, heaps.TURRETS),
-            "floccus": partial(heaps.Heaps, heaps.TUFTS),
-            "lenticularis": partial(Lenses),
-        }.items()
+        for species, maker in _OF_PATCHY.items()
     },
 }
 

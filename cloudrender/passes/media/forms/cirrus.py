@@ -7,7 +7,7 @@ import numpy as np
 
 from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.forms.uniforms import Eddies
-from cloudrender.passes.media.shape import Formed, Shafts, Shape, usual_size_m
+from cloudrender.passes.media.shape import Form, Formed, Shape, usual_size_m
 from cloudrender.passes.media.tiles import Tiles
 from cloudrender.scene.sections.genera import Cloud
 
@@ -43,11 +43,8 @@ _SPECIES: dict[str | None, Build] = {
 }
 
 
-class FallStreaks:
+class FallStreaks(Form):
     medium_shader, plan_shader, covering_share = "media/cirrus.glsl", "media/plan/cirrus.glsl", 0.004
-    feels_land = stands_still = False
-    shafts = Shafts(height=0.5, full_density=1, streaks=0, heaviest_per_m=0)
-    sources = ()
 
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self.size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)

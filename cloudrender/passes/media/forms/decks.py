@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.forms.uniforms import DEVIATION_CELLS, Eddies, Reading, Waves, pouch_inputs, tile_inputs
-from cloudrender.passes.media.shape import Formed, Shafts, Shape
+from cloudrender.passes.media.shape import Form, Formed, Shafts, Shape
 from cloudrender.passes.media.sources import DECK
 from cloudrender.passes.media.tiles import Tiles
 from cloudrender.scene.sections.genera import Cloud
@@ -35,9 +35,9 @@ CIRROSTRATUS_FIBRATUS = Build(5000, 0.4, 0.4, 12, density=0.55)
 CIRROSTRATUS_NEBULOSUS = Build(5000, 0.1, 0.02)
 
 
-class Decks:
-    medium_shader, plan_shader, covering_share = "media/decks.glsl", "media/plan/sheets.glsl", 0.15
-    feels_land, stands_still = True, False
+class Decks(Form):
+    medium_shader, plan_shader = "media/decks.glsl", "media/plan/sheets.glsl"
+    feels_land = True
     sources = DECK, DECK
 
     def __init__(self, build: Build, spec: Cloud, thickness_m: float, dice: Dice) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.forms.uniforms import Eddies, Reading, tile_inputs
-from cloudrender.passes.media.shape import Formed, Shafts, Shape, usual_size_m
+from cloudrender.passes.media.shape import Form, Formed, Shafts, Shape, usual_size_m
 from cloudrender.passes.media.sources import CONGESTUS, CUMULUS
 from cloudrender.passes.media.tiles import Tiles
 from cloudrender.scene.sections.genera import Cloud
@@ -58,9 +58,8 @@ TURRETS = Build(
 TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, hang_cells=9, shelf_rarity=(50, 50))
 
 
-class Heaps:
-    medium_shader, plan_shader, covering_share = "media/heaps.glsl", "media/plan/heaps.glsl", 0.15
-    feels_land = stands_still = False
+class Heaps(Form):
+    medium_shader, plan_shader = "media/heaps.glsl", "media/plan/heaps.glsl"
 
     def __init__(self, build: Build, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         usual_m = usual_size_m(build.width_m, thickness_m / build.thickness_m) * dice.between(0.88, 1.2)

@@ -2,7 +2,7 @@
 
 from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.forms.uniforms import Eddies
-from cloudrender.passes.media.shape import Formed, Shafts, Shape
+from cloudrender.passes.media.shape import Form, Formed, Shape
 from cloudrender.passes.media.tiles import Tiles
 from cloudrender.scene.sections.genera import Cloud
 
@@ -11,11 +11,9 @@ _STEPS = 60
 _LIFE_S = 1800
 
 
-class Lenses:
-    medium_shader, plan_shader, covering_share = "media/lenses.glsl", "media/plan/lenses.glsl", 0.15
+class Lenses(Form):
+    medium_shader, plan_shader = "media/lenses.glsl", "media/plan/lenses.glsl"
     feels_land = stands_still = True
-    shafts = Shafts(height=0.5, full_density=1, streaks=0.2, heaviest_per_m=0.002)
-    sources = ()
 
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self.size_m = spec.size or max(_WIDTH_THICKNESSES * thickness_m * dice.between(0.85, 1.2), 20)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.forms.uniforms import DEVIATION_CELLS, Eddies, Reading, Waves, pouch_inputs, tile_inputs
-from cloudrender.passes.media.shape import Formed, Shafts, Shape, usual_size_m
+from cloudrender.passes.media.shape import Form, Formed, Shape, usual_size_m
 from cloudrender.passes.media.sources import BILLOWS, CELLS, DECK, Source
 from cloudrender.passes.media.tiles import Tiles
 from cloudrender.scene.sections.genera import Cloud
@@ -32,7 +32,7 @@ class Build:
     lift: float = 0.25
     """The share of the layer's thickness through which the sheet rises and falls."""
     patchiness: tuple[float, float] = (1.0, 1.9)
-    calm: tuple[float, float] = (-0.9, 0.6)
+    calm: tuple[float, float] = (-1.2, 0.2)
     scraps: tuple[float, float] = _NO_SCRAPS
     apartness: float = 0.0
     pooling: float = 0.0
@@ -51,10 +51,9 @@ STRATUS = Build(1300, (DECK,), (BILLOWS,), 0.5, 0.45, 5.0, 0.08, 0.4, 0.2, patch
 FOG = Build(380, (DECK,), (BILLOWS,), 0.6, 0.4, 3.0, 0.1, 0.3, 0.3, patchiness=(0.7, 1.3), pooling=9.0, steps=12)
 
 
-class Sheets:
-    medium_shader, plan_shader, covering_share = "media/sheets.glsl", "media/plan/sheets.glsl", 0.15
-    feels_land, stands_still = True, False
-    shafts = Shafts(height=0.55, full_density=0.7, streaks=0.2, heaviest_per_m=0.002)
+class Sheets(Form):
+    medium_shader, plan_shader = "media/sheets.glsl", "media/plan/sheets.glsl"
+    feels_land = True
 
     def __init__(self, build: Build, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self._build = build
@@ -70,12 +69,12 @@ class Sheets:
         self._day = dice.between(*build.patchiness), dice.between(0.2, 1), build.apartness, 0
         self._regions = dice.between(0, 0.9), dice.between(*build.calm), dice.between(*build.scraps)
         self._waves, self._offset = Waves(dice, size_m, build.most_waves), dice.between(0, 1)
-        self._streakiness = dice.between(0.4, 0.9)
+        self._streakiness = dice.between(0.6, 1)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         build = self._build
         tiles.bake([reading.instant(shape, start) for reading, start in zip(self._readings, self._starts, strict=True)])
-        squash = (self._streakiness, 1, 1.5 * math.sqrt(max(self.size_m / shape.thickness_m, 1)))
+        squash = (self._streakiness, 1, 1.2 * math.sqrt(max(self.size_m / shape.thickness_m, 1)))
         eddies = Eddies(1.6 * self.size_m, 150, self.sources[0].life_s, self._offset, squash)
         leaning, calm, scraps = self._regions
         inputs = {

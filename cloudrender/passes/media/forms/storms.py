@@ -8,7 +8,7 @@ from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.forms.heaps import CUMULI, heaped
 from cloudrender.passes.media.forms.uniforms import Eddies, Reading, pouch_inputs, tile_inputs
 from cloudrender.passes.media.plan import PATTERN_PERIOD
-from cloudrender.passes.media.shape import Formed, Shafts, Shape, usual_size_m
+from cloudrender.passes.media.shape import Form, Formed, Shafts, Shape, usual_size_m
 from cloudrender.passes.media.sources import CUMULUS, STORMS
 from cloudrender.passes.media.tiles import Instant, Tiles
 from cloudrender.scene.sections.genera import Cloud
@@ -21,9 +21,8 @@ _SHELF_DENSITY = 0.06
 _LESSER_LIVES = 4  # in one of a storm
 
 
-class Storms:
-    medium_shader, plan_shader, covering_share = "media/storms.glsl", "media/plan/storms.glsl", 0.15
-    feels_land = stands_still = False
+class Storms(Form):
+    medium_shader, plan_shader = "media/storms.glsl", "media/plan/storms.glsl"
     shafts = Shafts(height=0.33, full_density=0.9, streaks=0.3, heaviest_per_m=0.008)
 
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
@@ -40,10 +39,8 @@ class Storms:
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         ages = self._age + np.array([0, _SECOND_AGE])
-        storms = [
-            Instant(age + shape.lifetimes, shape.loop and (shape.loop.late, shape.loop.lifetimes, (0, 0)))
-            for age in ages
-        ]
+        earlier = (shape.loop.late, shape.loop.lifetimes, (0, 0)) if shape.loop else None
+        storms = [Instant(age + shape.lifetimes, earlier) for age in ages]
         tiles.bake([*storms, self._readings[1].instant(shape, self._start, _LESSER_LIVES)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
         eddies = Eddies(0.36 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)

@@ -64,7 +64,7 @@ class Reading:
     def instant(self, shape: Shape, start: float, lives: float = 1) -> Instant:
         """`lives` is how many it lives in one of the layer's lifetimes."""
         pace, loop = lives * self.source.life_s / archive.run(self.source.name).duration_s, shape.loop
-        earlier = loop and (loop.late, pace * loop.lifetimes, tuple(self.frame(shape) @ loop.travel_m % 1))
+        earlier = (loop.late, pace * loop.lifetimes, tuple(self.frame(shape) @ loop.travel_m % 1)) if loop else None
         return Instant(start + pace * shape.lifetimes, earlier)
 
 
