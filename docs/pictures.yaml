@@ -1,10 +1,10 @@
 # The manual's pictures, by file name. Each is laid over the scene under `common`; docs/make_pictures.py renders them.
 common:
-  output: {size: [400, 250]}
+  output: {size: [360, 225]}
   camera: {fov: 55, pitch: 18}
   sun: {azimuth: 120, elevation: 38}
   ground: {type: flat, albedo: [0.1, 0.11, 0.06]}
-  render: {samples: 3}
+  render: {samples: 2}
 
 atlas:
   cumulus-humilis: {clouds: [{type: cumulus, species: humilis, coverage: 0.2}]}
@@ -44,3 +44,16 @@ atlas:
   contrails: {clouds: [{type: contrails, count: 5}], camera: {pitch: 35}}
   cap: {clouds: [{type: stratocumulus, species: lenticularis, base: 1500, coverage: 0.1}], ground: mountains, camera: {pitch: 8}}
   valley-fog: {clouds: [{type: fog, top: 20, coverage: 0.5}], ground: hills, camera: {position: [0, 0, 500], pitch: -6}}
+
+keys:
+  plain: {clouds: [{type: cumulus, coverage: 0.2}]}
+  coverage: {clouds: [{type: cumulus, coverage: 0.6}]}
+  top: {clouds: [{type: cumulus, coverage: 0.2, top: 1400}]}
+  size: {clouds: [{type: cumulus, coverage: 0.2, size: 500}]}
+  density: {clouds: [{type: cumulus, coverage: 0.2, density: 0.15}]}
+  shear: {clouds: [{type: cumulus, coverage: 0.2, shear: 1.2}]}
+  low-sun: {clouds: [{type: cumulus, coverage: 0.2}], sun: {azimuth: 20, elevation: 1}}
+  haze: {clouds: [{type: cumulus, coverage: 0.2}], sky: {visibility: 12 km}}
+  fair: {weather: fair}
+  showers: {weather: showers}
+  warm-front: {weather: warm-front}

@@ -17,6 +17,7 @@ _NAMES = ("first", "second", "last")
 _WIDEST_GAIN = 2.5
 _DECAY = 2e-6
 _BATCH_RAYS = 1024
+_BRIGHTEST = 80
 # The light of the sky must not change as the sun goes out. So its gains come from units of their own, which are blind
 # to the clues of the key light.
 _KEY_CLUES = [0, 1, 2, 4, 5, 6, 7, 8, 9, 10, 27]
@@ -36,10 +37,10 @@ def fresh_weights(rng: np.random.Generator) -> Weights:
 
 def _wiring() -> Weights:
     """1 for each weight that may differ from 0."""
-    first, second, last = (np.ones(shape) for shape in itertools.pairwise(_WIDTHS))
+    first, second, last = (np.ones(shape, np.float32) for shape in itertools.pairwise(_WIDTHS))
     first[_KEY_CLUES, :_AMBIENT_UNITS] = second[_AMBIENT_UNITS:, :_AMBIENT_UNITS] = 0
     last[_AMBIENT_UNITS:, _AMBIENT_GAINS] = 0
-    return [part for matrix in (first, second, last) for part in (matrix, np.ones(matrix.shape[1]))]
+    return [part for matrix in (first, second, last) for part in (matrix, np.ones(matrix.shape[1], np.float32))]
 
 
 def radiance(weights: Weights, rays: Rays) -> Array:
@@ -49,15 +50,18 @@ def radiance(weights: Weights, rays: Rays) -> Array:
 
 def fit(weights: Weights, rays: Rays, epochs: int, rng: np.random.Generator) -> None:
     """Adam, with a rate that falls along half a cosine."""
+    # Where next to no light arrives, the lattice's own rounding is huge beside it, and would swamp all else.
+    is_sane = np.abs(rays["parts"], dtype=np.float32).sum((1, 2, 3, 4)) < _BRIGHTEST
+    rays = {name: rays[name][is_sane].astype(np.float32) for name in ("clues", "turbidity", "parts", "wanted")}
     count, weights[-1][1] = len(rays["wanted"]), -1
     means, squares = ([np.zeros_like(part) for part in weights] for _ in range(2))
     wiring = _wiring()
     steps = epochs * (count // _BATCH_RAYS)
     for step in range(steps):
         chosen = rng.integers(count, size=_BATCH_RAYS)
-        batch = {name: rays[name][chosen] for name in ("clues", "turbidity", "parts", "wanted")}
+        batch = {name: values[chosen] for name, values in rays.items()}
         blur = rng.normal(0, _VIEW_BLUR, (_BATCH_RAYS, 1, 1, len(_VIEW_CLUES)))
-        batch["clues"][..., _VIEW_CLUES] += blur.astype(np.float16)
+        batch["clues"][..., _VIEW_CLUES] += blur
         rate = 0.004 * min((step + 1) / 100, 1) * (1 + np.cos(np.pi * step / steps))
         slopes = _gradients(weights, batch)
         for part, slope, mean, square, wired in zip(weights, slopes, means, squares, wiring, strict=True):
@@ -74,7 +78,7 @@ def _softened(x: Array) -> tuple[Array, Array]:
 
 
 def _forward(weights: Weights, rays: Rays) -> tuple[Array, list[Array], list[Array], Array, Array]:
-    values, slopes = [rays["clues"].reshape(-1, CLUES).astype(np.float32)], []
+    values, slopes = [rays["clues"].reshape(-1, CLUES).astype(np.float32, copy=False)], []
     for layer in range(3):
         scale = _WIDEST_GAIN if layer == 2 else 1
         value, slope = _softened((values[-1] @ weights[2 * layer] + weights[2 * layer + 1]) / scale)
@@ -84,7 +88,7 @@ def _forward(weights: Weights, rays: Rays) -> tuple[Array, list[Array], list[Arr
     gains, per_said = np.ones((len(said), PARTS), np.float32), np.ones((len(said), PARTS - 1), np.float32)
     gains[:, 0], gains[:, 1:3], gains[:, 4:] = np.exp(said[:, 0] * turbidity), np.exp(said[:, 1:3]), said[:, 3:5]
     per_said[:, 0], per_said[:, 1:3] = gains[:, 0] * turbidity, gains[:, 1:3]
-    parts = rays["parts"].reshape(*rays["wanted"].shape[:2], -1, 3).astype(np.float32)
+    parts = rays["parts"].reshape(*rays["wanted"].shape[:2], -1, 3).astype(np.float32, copy=False)
     summed = (gains.reshape(*parts.shape[:2], 1, -1) @ parts)[:, :, 0]
     return summed, values, slopes, per_said, parts
 

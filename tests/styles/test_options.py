@@ -27,8 +27,8 @@ def north_east_quarter():
 
 def test_a_dome_is_cut_from_the_users_texture_with_north_up(tmp_path):
     """The tile's corner is at the origin, so its north-east quarter shows to the south-west."""
-    ramp = north_east_quarter() * np.linspace(0.9, 1, 64)
-    seen = opacity(layer("dome", texture=picture(tmp_path, ramp), detail=0, puffs=0, coverage=0.2, planes=1))
+    blotchy = 0.6 * north_east_quarter() + np.random.default_rng(0).uniform(0, 100, (64, 64))
+    seen = opacity(layer("dome", texture=picture(tmp_path, blotchy), detail=0, puffs=0, coverage=0.25, planes=1))
     assert seen[HALF + 6 : -6, 6 : HALF - 6].mean() > 0.7
     assert max(seen[6 : HALF - 6].mean(), seen[:, HALF + 6 : -6].mean()) < 0.1
 
@@ -65,7 +65,7 @@ def test_a_dome_parts_round_a_mountain(tmp_path):
     }
     closed, parted = (
         opacity(
-            layer("dome", coverage=1, height=1500, radius=30_000, clearance=900, parts_round_land=parts), ground=ground
+            layer("dome", coverage=1, height=1500, radius=30_000, clearance=2200, parts_round_land=parts), ground=ground
         )
         for parts in (False, True)
     )
