@@ -56,5 +56,5 @@ def test_the_manuals_python_example_runs(monkeypatch):
     monkeypatch.chdir(ROOT)
     names = {}
     exec(re.search(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)[1], names)
-    assert (names["pixels"].shape, names["pixels"].dtype) == ((180, 320, 3), "uint8")
+    assert (names["pixels"].shape, names["pixels"].dtype) == ((90, 160, 3), "uint8")
     assert names["luminance"].mean() > 100

@@ -110,7 +110,7 @@ class DomeLayer(FlatLayer):
             "u_fade_in_m": fade_in_m,
             "u_noise": self._puffs,
             "u_puffs": spec.puffs.at(video_s),
-            "u_relief": spec.relief.at(video_s),
+            "u_sunward_relief": spec.relief.at(video_s),
         }
         shadow = {"altitudes_m": (height_m, height_m + thickness_m), "range_m": (*fade_in_m, *TO_THE_END_M)}
         if self._parting_maps:

@@ -11,7 +11,7 @@ uniform vec2 u_planes_m;  // the lowest plane's altitude, and the gap to the nex
 uniform float u_sag_per_m;  // a plane lies lower by this times the squared distance from the camera
 uniform vec2 u_rim_m;  // clouds dwindle between these distances over the map
 uniform vec2 u_fade_in_m;
-uniform float u_relief;
+uniform float u_sunward_relief;
 uniform float u_puffs;
 
 const int PUFF_OCTAVE = 3;
@@ -41,7 +41,7 @@ vec4 paint(vec2 position_m, float plane, float footprint) {
     float excess = dwindle(field + 0.3 * puff - threshold, room) - TOP_THRESHOLD * rise * (0.45 + 0.55 * rise);
     float facing_light = field - sheet_field(place + u_sunward);
     float density = u_density * (0.35 * excess + 0.5 * square(square(1.0 - rise)) * min(float(PLANES - 1), 1.0));
-    vec4 colour = textureLod(u_ramp, vec2(density - u_relief * (0.5 * facing_light + 0.2 * puff), 0.5), 0.0);
+    vec4 colour = textureLod(u_ramp, vec2(density - u_sunward_relief * (0.5 * facing_light + 0.2 * puff), 0.5), 0.0);
     return vec4(colour.rgb, colour.a * sheet_opacity(excess, footprint));
 }
 
