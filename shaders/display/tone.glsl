@@ -32,7 +32,7 @@ vec3 filmic(vec3 light) {
     // A sensor's channels overlap, so even a red sun burns out to white.
     light += SPILL * square(largest(light)) / (largest(light) + 6.0);
     // The linear part keeps deep shadows open.
-    vec3 raised = light / PIVOT * (0.25 + 0.75 * pow(light / PIVOT + 1e-9, vec3(0.92)));
+    vec3 raised = light / PIVOT * (0.2 + 0.8 * light / PIVOT);
     vec3 curved = min(1.002 * raised * inversesqrt(1.0 + raised * raised), 1.0);
     vec3 places = (light - smallest(light)) / max(largest(light) - smallest(light), 1e-9);
     return mix(curved, mix(vec3(smallest(curved)), vec3(largest(curved)), places), HUE_KEPT);

@@ -81,12 +81,12 @@ vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
     medium_Eddies eddies = medium_eddies_at(position_m, form.velocity_m_per_s, form.phase, form.zoom);
     eddies.place = form.ice > 0.5 ? form.fibre_place : eddies.place;
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
-    vec4 grain = has_grain ? medium_grain(eddies, mix(0.11, 0.02, max(firm, form.ice)), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
-    grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 2.5 * fibrous);
+    vec4 grain = has_grain ? medium_grain(eddies, mix(0.22, 0.02, max(firm, form.ice)), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
+    grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 3.5 * fibrous);
     float lobes = eddies.noise.r + 0.23 * grain.r + 0.04 * grain.g;
-    float rags = (1.2 * eddies.noise.g + 0.3 * eddies.noise.r) * (1.0 - form.ice * mix(0.95, 0.3, saturate(4.0 * form.density)));
+    float rags = (1.2 * eddies.noise.g + 0.3 * eddies.noise.r) * (1.0 - form.ice * mix(0.95, 0.6, saturate(4.0 * form.density)));
     // Turbulence is patchy: some edges are finely torn, and others smooth.
-    rags += mix(0.15, 0.95, max(ease(-1.0, 1.2, eddies.noise.b), fibrous)) * grain.g;
+    rags += mix(0.08, 0.6, max(ease(-1.0, 1.2, eddies.noise.b), fibrous)) * grain.g;
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.15 * pushed) : pushed);

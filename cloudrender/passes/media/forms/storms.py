@@ -15,7 +15,7 @@ from cloudrender.scene.sections.genera import Cloud
 
 _USUAL_SIZE_M = 8800
 # Of each species: its ages at the clip's start, how far its ice has spread, and how frozen it is.
-_SPECIES = {None: ((0.3, 0.56), 0.45, 1), "capillatus": ((0.45, 0.6), 0.55, 1), "calvus": ((0.2, 0.24), 0, 0.45)}
+_SPECIES = {None: ((0.22, 0.42), 0.45, 1), "capillatus": ((0.45, 0.6), 0.55, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
 _SHELF_DENSITY = 0.06
 _LESSER_LIVES = 4  # in one of a storm
