@@ -33,7 +33,6 @@ from cloudrender.scene.sections.time import Time
 from cloudrender.scene.sections.weather import Weather
 from cloudrender.scene.sections.wind import Wind
 from cloudrender.scene.track import Track, instants_between_keys
-from cloudrender.scene.weather import with_weather
 
 _TOO_LARGE_TO_REPROJECT = (
     f"reprojection works up to {limits.MAX_REPROJECTED_SIDE_PX} pixels a side; "
@@ -169,7 +168,11 @@ class Scene(Section):
     @classmethod
     def _completed_by_the_weather(cls, written: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
         scene = validate(written)
-        return with_weather(scene, written, validate) if scene.weather and isinstance(written, dict) else scene
+        if not (scene.weather and isinstance(written, dict)):
+            return scene
+        from cloudrender.scene.weather import with_weather
+
+        return with_weather(scene, written, validate)
 
     @property
     def is_timeless(self) -> bool:

@@ -37,7 +37,7 @@ def test_glitter_follows_cox_and_munk_whether_or_not_waves_are_resolved(wind, vi
         fresnel((view_zenith + 30) / 2) * density / (4 * math.cos(math.radians(view_zenith)) * math.cos(tilt) ** 4)
     )
     foam = 3.84e-6 * wind**3.41 * 0.55 * math.sin(math.radians(60)) / math.pi
-    mean = np.mean([radiance(east_m) for east_m in range(0, 80_000, 7919)])  # over gusts and lulls
+    mean = np.mean([radiance(east_m) for east_m in range(0, 160_000, 7919)])  # over gusts and lulls
     assert mean == pytest.approx(SUN_LX * (mirrored + foam), rel=0.2)
 
 

@@ -23,8 +23,8 @@ _ROCKY_HEIGHT_M = 2500  # lower land gets smaller rocks
 _TALLEST_TREE_M, _TALLEST_ROCK_M = 30, 120
 _OVERVIEW_TEXELS = 64
 _OVERVIEW_SIDE_M = _OVERVIEW_HEIGHT_M = 40_000
-# What land sends to the sky as a whole: plants shade much of themselves, and their leaves have a colourless sheen.
-_UNSHADED_SHARE, _SHEEN = 0.6, 0.012
+# Over the whole sky, plants shade some of themselves, and their leaves add a colourless sheen.
+_LEAF_SHADE, _LEAF_SHEEN = 0.28, 0.014
 
 Colour = tuple[float, ...]
 
@@ -94,7 +94,8 @@ class Land:
         if self._albedo[0] != (changing, water_albedo):
             spots = self._look_down(changing, _OVERVIEW_SIDE_M, _OVERVIEW_TEXELS)
             albedos = (spots.view(np.uint8)[:, 12:15] / 255) ** 2
-            albedos = _UNSHADED_SHARE * albedos + _SHEEN
+            leafy = spots.view(np.int8)[:, 7:8] / 127
+            albedos += leafy * (_LEAF_SHEEN - _LEAF_SHADE * albedos)
             albedos[spots[:, 1] & 0xFFFF > 0] = water_albedo
             self._albedo = (changing, water_albedo), tuple(albedos.mean(0).tolist())
         return self._albedo[1]

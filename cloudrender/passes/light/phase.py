@@ -79,7 +79,8 @@ def _henyey_greenstein(g: float, cosines: NDArray[np.float64]) -> NDArray[np.flo
 def _ring(angles_rad: NDArray[np.float64]) -> NDArray[np.float64]:
     """Sharp on the inside, as no ray is turned by less, and fading outward."""
     beyond_rad = angles_rad - _HALO_RAD
-    return (1 + np.tanh(beyond_rad / _HALO_EDGE_RAD)) * np.exp(-np.maximum(beyond_rad, 0) / _HALO_FADE_RAD)
+    inner_edge = 1 + np.tanh(beyond_rad / _HALO_EDGE_RAD)
+    return np.asarray(inner_edge * np.exp(-np.maximum(beyond_rad, 0) / _HALO_FADE_RAD))
 
 
 def _ring_shares() -> NDArray[np.float64]:
