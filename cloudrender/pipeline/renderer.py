@@ -100,7 +100,7 @@ class Renderer:
                     paste(extras, inputs["u_tile_origin_px"], self._gpu.read(extra[0]))
                 if count > 1:
                     waiting.write(light.read())
-            display_inputs = self._display.prepare(state, inputs)
+            display_inputs = self._display.prepare(state, self._adaptation.correction(state).warming_mireds)
             tile_bytes = waiting.tell() // count
             waiting.seek(0)
             for inputs in tile_inputs:
@@ -129,7 +129,7 @@ class Renderer:
         return [history.blend(exposed, state, media, inputs), exposed[1]], inputs
 
     def _prepare(self, state: FrameState, samples: Samples) -> tuple[Inputs, list[MediumFrame]]:
-        gain = self._adaptation.gain(state)
+        gain = self._adaptation.correction(state).gain
         inputs, media = self._world_at(state)
         inputs = {**inputs, "u_exposure_gain": gain * inputs["u_exposure_gain"]}
         texel_px = max(2, math.ceil(max(self._scene.output.size) / _WIDEST_REFLECTION_PX))

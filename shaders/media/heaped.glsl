@@ -8,7 +8,8 @@ uniform float u_medium_zoom;  // a whole number: how much finer the small clouds
 vec4 medium_heaps = HOIST(u_medium_heaps);
 float medium_zoom = HOIST(u_medium_zoom);
 
-const float MEDIUM_TAPER_CELLS = 1.2;  // by which a heap is broader at its base than at its top
+const float MEDIUM_SWELL_CELLS = 1.0;  // by which vigorous cloud is fuller than dying cloud
+const float MEDIUM_TAPER_CELLS = 2.0;  // by which a heap is broader at its base than at its top
 
 struct medium_Form {
     float depth_m;
@@ -34,7 +35,8 @@ vec4 medium_heap(medium_Tile tile, vec2 place_m, float height_m, float growth_m)
     heap.x += growth_m * (growth_m < 0.0 ? 0.7 + 1.5 * saturate(height) : saturate(1.1 - 1.6 * height));
     heap.x += MEDIUM_TAPER_CELLS * tile.scale.x * (0.3 - min(height, 1.0));
     heap.x -= max(height - 1.0, 0.0) / tile.scale.y * 0.4;
-    heap.w = mix(heap.w * (1.0 - 0.8 * worn), max(heap.w, 0.6), saturate(growth_cells / 4.0));
+    heap.w = mix(heap.w * square(1.0 - worn), max(heap.w, 0.6), saturate(growth_cells / 4.0));
+    heap.x += MEDIUM_SWELL_CELLS * tile.scale.x * min(heap.w, 1.2);
     return heap;
 }
 
@@ -58,7 +60,7 @@ float medium_firmness(medium_Form form) {
 float medium_core_per_m(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom * 0.6);
     float kept = saturate(form.vigour + max(form.depth_m, 0.0) / (9.0 * form.relief_m));
-    return medium_extinction_per_m * mix(0.3, 1.0, sqrt(ripe)) * mix(0.2, 1.0, kept * kept) * form.density;
+    return medium_extinction_per_m * mix(0.3, 1.0, sqrt(ripe)) * mix(0.11, 1.0, kept * kept) * form.density;
 }
 
 // Allows for all but the rarest excursions of the eddies, and for the plan's warp.

@@ -1,4 +1,4 @@
-"""Corrects the meter by what the picture really holds, as a photographer does with a glance at the histogram.
+"""Corrects the meter and the white balance by what the picture really holds, as a photographer does at a glance.
 
 Only every few seconds of video is a frame looked at, and the correction glides from one of these to the next. So it
 cannot flicker, and a frame's exposure does not depend on which others were rendered.
@@ -6,12 +6,14 @@ cannot flicker, and a frame's exposure does not depend on which others were rend
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cloudrender.passes.air.key import ease, elevation_deg
 from cloudrender.passes.air.spectrum import LUMINANCE_WEIGHTS
+from cloudrender.passes.display.balance import warming_mireds, white_gains
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.volumes import Medium
 from cloudrender.timeline.clock import frame_state
@@ -28,32 +30,42 @@ _MOST_STOPS = (-2.6, 1.3)
 _DUSK_DEG = (-7.0, -3.0)  # the sun's elevation, as the correction sets in
 
 
+class Correction(NamedTuple):
+    gain: float = 1.0
+    warming_mireds: float = 0.0
+
+
 class Adaptation:
     def __init__(self, scene: Scene, glance: Callable[[FrameState], NDArray[np.float32]]) -> None:
         """`glance` gives a small picture of a frame in working units, without sun, moon or stars."""
         self._scene, self._glance = scene, glance
-        self._stops: dict[int, float] = {}
+        self._seen: dict[int, NDArray[np.float64]] = {}
         is_painted = scene.plate is not None or not all(isinstance(layer, Medium) for layer in scene.clouds)
         self._applies = scene.camera.exposure == "auto" and scene.sky.model == "physical" and not is_painted
 
-    def gain(self, state: FrameState) -> float:
+    def correction(self, state: FrameState) -> Correction:
         daylight = ease(*_DUSK_DEG, elevation_deg(state.sun.direction))
         if not self._applies or not daylight:
-            return 1.0
+            return Correction()
         last = self._scene.frame_count - (not self._scene.output.loop)
         intervals = max(round(last / (_GLANCE_INTERVAL_S * self._scene.output.fps)), 1)
         looked_at = np.unique(np.linspace(1, last + 1, intervals + 1).round().astype(int))
         whole, share = divmod(float(np.interp(state.frame, looked_at, range(len(looked_at)))), 1)
-        stops = self._stops_at(int(looked_at[int(whole)]))
+        seen = self._seen_at(int(looked_at[int(whole)]))
         if share:
-            stops += ease(0, 1, share) * (self._stops_at(int(looked_at[int(whole) + 1])) - stops)
-        return math.exp2(daylight * stops)
+            seen = seen + ease(0, 1, share) * (self._seen_at(int(looked_at[int(whole) + 1])) - seen)
+        stops, mireds = daylight * seen
+        return Correction(math.exp2(stops), mireds)
 
-    def _stops_at(self, frame: int) -> float:
+    def _seen_at(self, frame: int) -> NDArray[np.float64]:
+        """Stops and mireds."""
         frame = (frame - 1) % self._scene.frame_count + 1  # a loop's last look is its first
-        if frame not in self._stops:
-            self._stops[frame] = correction_stops(self._glance(frame_state(self._scene, frame)))
-        return self._stops[frame]
+        if frame not in self._seen:
+            state = frame_state(self._scene, frame)
+            picture = self._glance(state)
+            balanced = picture[picture[..., 3] > 0.5, :3] * white_gains(self._scene, state)
+            self._seen[frame] = np.array([correction_stops(picture), warming_mireds(balanced, state)])
+        return self._seen[frame]
 
 
 def correction_stops(picture: NDArray[np.float32]) -> float:

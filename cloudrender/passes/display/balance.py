@@ -1,6 +1,7 @@
 """White balance."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cloudrender.passes.air.decks import albedo_below, cloud_overhead
 from cloudrender.passes.air.key import ease, elevation_deg
@@ -20,9 +21,26 @@ _SETTINGS = {
     30: (5550, 0.985),
 }
 _RAMP = Track(tuple(_SETTINGS), tuple(_SETTINGS.values()), (None,) * len(_SETTINGS), SPLINE)
+# Blueness is the logarithm of blue over red.
+_BLUENESS_PER_MIRED = 0.008
+_GREY_BLUENESS, _GREY_SPREAD = 0.25, 0.4  # of cloud, as against clear sky
+_KEPT_BLUENESS = 0.09
+_SHARE_WARMED, _MOST_MIREDS = 0.6, 24
+_LEAST_GREY = 0.04  # of the picture's light: with less cloud, the warming fades out
+_HIGH_SUN_DEG = (5, 18)  # a low sun's colours are left as they are
 
 
-def white_gains(scene: Scene, state: FrameState) -> Spectrum:
+def warming_mireds(pixels: NDArray[np.float64], state: FrameState) -> float:
+    """As a camera does, takes most of the sky's blue out of grey cloud. For [pixel, RGB] as `white_gains` left it."""
+    red, green, blue = pixels.clip(1e-6, 4).T
+    blueness = np.log(blue / red)
+    weights = green**2 * np.exp(-(((blueness - _GREY_BLUENESS) / _GREY_SPREAD) ** 4))
+    cast = weights @ (blueness - _KEPT_BLUENESS) / (weights.sum() + _LEAST_GREY * green @ green + 1e-9)
+    mireds = float(np.clip(_SHARE_WARMED * cast / _BLUENESS_PER_MIRED, 0, _MOST_MIREDS))
+    return mireds * ease(*_HIGH_SUN_DEG, elevation_deg(state.sun.direction))
+
+
+def white_gains(scene: Scene, state: FrameState, warming_mireds: float = 0) -> Spectrum:
     """For red, green and blue; they keep the luminance of grey."""
     if scene.display.white_balance:
         kelvin, green = scene.display.white_balance.at(state.video_s), 1.0
@@ -34,6 +52,7 @@ def white_gains(scene: Scene, state: FrameState) -> Spectrum:
         aloft = ease(2000, 8000, state.camera.position_m[2])
         kelvin, green = kelvin + 150 * aloft + 250 * albedo_below(scene, state), green + 0.03 * aloft
         green += (0.985 - green) * closed
+        kelvin = 1e6 / (1e6 / kelvin - warming_mireds)
     else:
         return np.ones(3)
     gains = (1, green, 1) / blackbody_colour(kelvin)

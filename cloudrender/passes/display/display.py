@@ -42,12 +42,12 @@ class Display:
         if self._bloom:
             self._bloom.gather(light, inputs)
 
-    def prepare(self, state: FrameState, inputs: Inputs) -> Inputs:
+    def prepare(self, state: FrameState, warming_mireds: float) -> Inputs:
         """Called between the last `gather` and the first `draw`."""
         settings, at_s = self._scene.display, state.video_s
         return {
             **(self._bloom.spread(settings.bloom.at(at_s) if settings.bloom else 1) if self._bloom else {}),
-            "u_white_gains": white_gains(self._scene, state),
+            "u_white_gains": white_gains(self._scene, state, warming_mireds),
             "u_vignette_stops": settings.vignette.at(at_s),
             "u_grain_deviation": settings.grain.at(at_s),
             "u_grain_seed": state.frame % 2**32,

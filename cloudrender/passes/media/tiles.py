@@ -15,6 +15,7 @@ from cloudrender.passes.media.sources import Source
 
 _GROUP = 8
 _KEPT_SNAPSHOTS = 12
+_CORE_CELLS = (0.8, 3.0)
 _KEPT_IN_A_BLEND = {False: 0.33, True: 0.0}  # of heaps, and of sheets
 
 
@@ -96,16 +97,27 @@ class _Player:
                 pair.reverse()
         for slot, snapshot in enumerate(snapshots):
             if self._held[slot] != snapshot:
-                form, flow = _snapshot(self.run.name, snapshot)
+                form, flow = _snapshot(self.run.name, snapshot, self._source.is_sheet)
                 self._forms[slot].write(form)
                 self._flows[slot].write(flow)
                 self._held[slot] = snapshot
 
 
 @functools.lru_cache(_KEPT_SNAPSHOTS)
-def _snapshot(name: str, snapshot: int) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+def _snapshot(name: str, snapshot: int, is_sheet: bool) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
     run = archive.run(name)
-    return np.ascontiguousarray(run.form(snapshot)), run.flow(snapshot)
+    form, flow = np.ascontiguousarray(run.form(snapshot)), run.flow(snapshot)
+    if not is_sheet:
+        flow[..., 2:] *= _body(form)[..., None]
+    return form, flow
+
+
+def _body(form: NDArray[np.float32]) -> NDArray[np.float32]:
+    """At half size: 1 near the core of a cloud, and 0 in a scrap too small to have one, which is to be a thin rag."""
+    deepest = form[::2, ::2, ::2]
+    for axis in (0, 1, 2) * 2:
+        deepest = np.maximum(deepest, np.maximum(np.roll(deepest, 1, axis), np.roll(deepest, -1, axis)))
+    return np.asarray(np.interp(FORM_KNEE_CELLS * np.sinh(deepest), _CORE_CELLS, (0, 1)), np.float32)
 
 
 def _repeating(volume: moderngl.Texture3D) -> moderngl.Texture3D:

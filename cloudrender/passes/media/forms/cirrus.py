@@ -33,7 +33,7 @@ class Build:
     veil: float
 
 
-_HOOKED = Build(1.3, 3.6, 0.7, 0.14, 0.14, 0.6, 1.5, 0.02, 0.03)
+_HOOKED = Build(1.0, 1.7, 0.9, 0.2, 0.15, 0.5, 1.4, 0.016, 0.04)
 _SPECIES: dict[str | None, Build] = {
     "fibratus": Build(7.0, 4.5, 0.15, 0.2, 0.08, 0.15, 0.9, 0.013, 0.3),
     "uncinus": Build(1.0, 1.5, 0.8, 0.25, 0.16, 0.45, 1.6, 0.014, 0.02),
@@ -49,7 +49,7 @@ class FallStreaks(Form):
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self.size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
         self.plan_cell_m = self.size_m / 12
-        hooked = dice.between(0.1, 0.85)
+        hooked = dice.between(0.6, 1)
         mixed = np.average([astuple(_SPECIES["fibratus"]), astuple(_HOOKED)], 0, [1 - hooked, hooked])
         self._build = build = _SPECIES.get(spec.kind[1], Build(*mixed))
         side = dice.sign()

@@ -41,7 +41,8 @@ class Build:
 
 
 ALTOCUMULUS = Build(
-    440, (CELLS, CELLS, BILLOWS), (BILLOWS, CELLS), 1.0, 0.55, 3.4, 0.016, 1.3, 0.45, scraps=(-3.2, -1.2)
+    350, (CELLS,), (BILLOWS, CELLS), 1.25, 0.65, 3.6, 0.006, 0.6, 0.56,
+    patchiness=(0.8, 1.5), calm=(-2.6, -1.0), scraps=(-3.6, -1.8), apartness=0.35,
 )
 STRATOCUMULUS = Build(850, (DECK,), (CELLS, DECK), 1.2, 0.75, 2.4, 0.003, 1.2, 0.42, scraps=(-2.2, -0.9), steps=28)
 CIRROCUMULUS = Build(
