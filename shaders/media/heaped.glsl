@@ -60,7 +60,13 @@ float medium_firmness(medium_Form form) {
 float medium_core_per_m(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom * 0.6);
     float kept = saturate(form.vigour + max(form.depth_m, 0.0) / (9.0 * form.relief_m));
-    return medium_extinction_per_m * mix(0.3, 1.0, sqrt(ripe)) * mix(0.11, 1.0, kept * kept) * form.density;
+    return medium_extinction_per_m * mix(0.3, 1.0, sqrt(ripe)) * mix(0.4, 1.0, kept * kept) * form.density;
+}
+
+// Dying cloud does not fade evenly: dry air eats its way in, and leaves threads and sheets.
+float medium_eaten_m(medium_Form form) {
+    float dying = ease(0.5, 0.0, form.vigour) * (1.0 - form.ice) * saturate(1.5 - medium_heaps.w);
+    return dying * (0.35 * form.relief_m + 0.4 * clamp(form.depth_m, 0.0, 3.0 * form.relief_m));
 }
 
 // Allows for all but the rarest excursions of the eddies, and for the plan's warp.
@@ -73,7 +79,7 @@ float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(po
 float medium_mean_extinction(vec3 position_m, float cell_m) {
     medium_Form form = medium_form(position_m);
     float blur_m = min(0.4 * cell_m, 3.0 * form.relief_m) + 1.3 * form.relief_m;
-    float filled = ease(-blur_m, blur_m + 1.2 * form.relief_m * (1.0 - medium_firmness(form)), form.depth_m);
+    float filled = ease(-blur_m, blur_m + 1.2 * form.relief_m * (1.0 - medium_firmness(form)), form.depth_m - medium_eaten_m(form));
     return medium_core_per_m(form) * filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y);
 }
 
@@ -81,14 +87,14 @@ vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
     medium_Form form = medium_form(position_m);
     float firm = medium_firmness(form);
     medium_Eddies eddies = medium_eddies_at(position_m, form.velocity_m_per_s, form.phase, form.zoom);
-    eddies.place = form.ice > 0.5 ? form.fibre_place : eddies.place;
+    eddies.place = form.ice > 0.5 ? form.fibre_place : firm > 0.5 ? eddies.place : medium_threaded(eddies.place);
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
-    vec4 grain = has_grain ? medium_grain(eddies, mix(0.22, 0.02, max(firm, form.ice)), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
-    grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 3.5 * fibrous);
-    float lobes = eddies.noise.r + 0.23 * grain.r + 0.04 * grain.g;
-    float rags = (1.2 * eddies.noise.g + 0.3 * eddies.noise.r) * (1.0 - form.ice * mix(0.95, 0.6, saturate(4.0 * form.density)));
+    vec4 grain = has_grain ? medium_grain(eddies, mix(0.12, 0.02, max(firm, form.ice)), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
+    grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 2.5 * fibrous) * saturate(8.0 * abs(firm - 0.5));
+    float lobes = 1.2 * eddies.noise.r + 0.22 * grain.r;
+    float rags = (1.3 * eddies.noise.g + 0.3 * eddies.noise.r) * (1.0 - form.ice * mix(0.95, 0.82, saturate(4.0 * form.density)));
     // Turbulence is patchy: some edges are finely torn, and others smooth.
-    rags += mix(0.08, 0.6, max(ease(-1.0, 1.2, eddies.noise.b), fibrous)) * grain.g;
+    rags += mix(0.1, 0.7, max(ease(-1.0, 1.2, eddies.noise.b), fibrous)) * grain.g;
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.15 * pushed) : pushed);
@@ -96,8 +102,8 @@ vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.5 * min(footprint_m, 2.0 * form.relief_m);
-    float edge_m = form.relief_m * (mix(0.12 + ease(-1.2, 1.5, eddies.noise.a), 0.03, firm) + 1.1 * form.ice) + blur_m;
-    float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
+    float edge_m = form.relief_m * (mix(0.15 + 1.3 * ease(-1.2, 1.5, eddies.noise.a), 0.03, firm) + 1.6 * form.ice) + blur_m;
+    float depth_m = form.depth_m + pushed_m + 0.4 * blur_m - medium_eaten_m(form);
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
     filled *= mix(sqrt(filled), 1.0, firm);
     float clear_m = depth_m > 0.0 ? -0.7 * min(depth_m, above_base_m) : -0.45 * depth_m;

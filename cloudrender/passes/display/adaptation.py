@@ -21,7 +21,7 @@ from cloudrender.timeline.state import FrameState
 
 _GLANCE_INTERVAL_S = 4.0
 # Exposed light that either figure would have if it alone set the exposure. They give photographs' usual tones.
-_HIGHLIGHTS, _MEAN = 1.35, 0.48
+_HIGHLIGHTS, _MEAN = 0.78, 0.5
 _HIGHLIGHT_POWER = 6
 _BLUE_WEIGHT = 0.55
 _GLARE = 6.0  # of the meter's white: what is far brighter, such as a silver lining, may burn out

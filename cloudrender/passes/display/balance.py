@@ -27,6 +27,7 @@ _GREY_BLUENESS, _GREY_SPREAD = 0.25, 0.4  # of cloud, as against clear sky
 _KEPT_BLUENESS = 0.09
 _SHARE_WARMED, _MOST_MIREDS = 0.6, 24
 _LEAST_GREY = 0.04  # of the picture's light: with less cloud, the warming fades out
+_ALOFT_M = (1500, 4000)  # from where the blue of the air is part of the picture
 _HIGH_SUN_DEG = (5, 18)  # a low sun's colours are left as they are
 
 
@@ -37,7 +38,8 @@ def warming_mireds(pixels: NDArray[np.float64], state: FrameState) -> float:
     weights = green**2 * np.exp(-(((blueness - _GREY_BLUENESS) / _GREY_SPREAD) ** 4))
     cast = weights @ (blueness - _KEPT_BLUENESS) / (weights.sum() + _LEAST_GREY * green @ green + 1e-9)
     mireds = float(np.clip(_SHARE_WARMED * cast / _BLUENESS_PER_MIRED, 0, _MOST_MIREDS))
-    return mireds * ease(*_HIGH_SUN_DEG, elevation_deg(state.sun.direction))
+    grounded = 1 - ease(*_ALOFT_M, state.camera.position_m[2])
+    return mireds * grounded * ease(*_HIGH_SUN_DEG, elevation_deg(state.sun.direction))
 
 
 def white_gains(scene: Scene, state: FrameState, warming_mireds: float = 0) -> Spectrum:
@@ -50,7 +52,7 @@ def white_gains(scene: Scene, state: FrameState, warming_mireds: float = 0) -> S
         closed = cloud_overhead(scene, state)[0]
         kelvin -= 400 * closed * ease(0, 15, elevation_deg(state.sun.direction))
         aloft = ease(2000, 8000, state.camera.position_m[2])
-        kelvin, green = kelvin + 150 * aloft + 250 * albedo_below(scene, state), green + 0.03 * aloft
+        kelvin, green = kelvin + 50 * aloft + 250 * albedo_below(scene, state), green + 0.03 * aloft
         green += (0.985 - green) * closed
         kelvin = 1e6 / (1e6 / kelvin - warming_mireds)
     else:

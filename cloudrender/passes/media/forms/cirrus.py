@@ -33,7 +33,7 @@ class Build:
     veil: float
 
 
-_HOOKED = Build(1.0, 1.7, 0.9, 0.2, 0.15, 0.5, 1.4, 0.016, 0.04)
+_HOOKED = Build(1.6, 2.1, 1.1, 0.22, 0.15, 0.5, 1.5, 0.012, 0.04)
 _SPECIES: dict[str | None, Build] = {
     "fibratus": Build(7.0, 4.5, 0.15, 0.2, 0.08, 0.15, 0.9, 0.013, 0.3),
     "uncinus": Build(1.0, 1.5, 0.8, 0.25, 0.16, 0.45, 1.6, 0.014, 0.02),
@@ -49,7 +49,7 @@ class FallStreaks(Form):
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self.size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
         self.plan_cell_m = self.size_m / 12
-        hooked = dice.between(0.6, 1)
+        hooked = dice.between(0.72, 1)
         mixed = np.average([astuple(_SPECIES["fibratus"]), astuple(_HOOKED)], 0, [1 - hooked, hooked])
         self._build = build = _SPECIES.get(spec.kind[1], Build(*mixed))
         side = dice.sign()
@@ -57,7 +57,7 @@ class FallStreaks(Form):
         self._veers_rad = dice.sign() * build.veer_rad * dice.between(0.5, 1), build.veer_rad * dice.between(-0.7, 0.7)
         self._lengths = build.length * dice.between(0.8, 1.2), build.length * dice.between(0.6, 1)
         self._day = dice.between(0.8, 1.25), dice.between(0.3, 1), dice.between(0.6, 1.1), 0
-        self._stirring, self._veil = dice.between(0.015, 0.035), build.veil * dice.between(0.5, 1.5)
+        self._stirring, self._veil = dice.between(0.025, 0.05), build.veil * dice.between(0.5, 1.5)
         self._offset = dice.between(0, 1)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
@@ -83,7 +83,7 @@ class FallStreaks(Form):
             "u_medium_head_places": places,
             "u_medium_head_shifts": np.mod(shifts, 1),
             "u_medium_loop_weights": _loop_weights(loop.late if loop else 0, math.hypot(*shifts[0])),
-            "u_medium_ice": (self._stirring * self.size_m, build.heads, 0.7, self._veil),
+            "u_medium_ice": (self._stirring * self.size_m, build.heads, 0.85, self._veil),
             "u_medium_tails": (build.shortest_tail, build.tail_gain, build.tufts, build.density),
         }
         return Formed(inputs, shape.thickness_m / _STEPS)

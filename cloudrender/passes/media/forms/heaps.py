@@ -16,6 +16,7 @@ _WARP_WIDTHS = 0.75  # as in media/plan/heaps.glsl
 _NOISE_CELLS = 28
 _RIPE_CELLS = 7
 _STEP_CELLS = 0.42
+_SQUASH = (0.75, 1, 1.2)  # shear draws eddies out along the wind
 
 Range = tuple[float, float]
 """From which the day picks."""
@@ -34,14 +35,14 @@ class Build:
     hang_cells: float = 3.2
     streets: Range = (0, 1)
     clustering: Range = (0.45, 0.85)
-    shelf_rarity: Range = (0.3, 2.6)
+    shelf_rarity: Range = (0.0, 1.5)
     shelf_height: Range = (0.3, 0.7)
     shelf_cells: float = 1.3
     shelf_density: float = 0.07
     shelf_spread: float = 0.7
 
 
-CUMULI = Build(1150, 1400, 2600)
+CUMULI = Build(1300, 1400, 2600)
 SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, hang_cells=12, shelf_rarity=(50, 50))
 TURRETS = Build(
     620,
@@ -87,7 +88,7 @@ class Heaps(Form):
         tiles.bake([reading.instant(shape, start) for reading, start in zip(self._readings, self._starts, strict=True)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
         period_m = _NOISE_CELLS * math.sqrt(build.relief_cells) * self._readings[0].tile_m / 256
-        eddies = Eddies(period_m, turn_s=70, life_s=self.sources[0].life_s, offset=self._offset)
+        eddies = Eddies(period_m, turn_s=70, life_s=self.sources[0].life_s, offset=self._offset, squash=_SQUASH)
         rarity, height = self._shelves
         shelves = 1 / (_WARP_WIDTHS * self.size_m), rarity, height * shape.thickness_m, build.shelf_cells * cells_m[0]
         inputs = {

@@ -41,8 +41,19 @@ class Build:
 
 
 ALTOCUMULUS = Build(
-    350, (CELLS,), (BILLOWS, CELLS), 1.25, 0.65, 3.6, 0.006, 0.6, 0.56,
-    patchiness=(0.8, 1.5), calm=(-2.6, -1.0), scraps=(-3.6, -1.8), apartness=0.35,
+    350,
+    (CELLS,),
+    (BILLOWS, CELLS),
+    1.25,
+    1.0,
+    3.2,
+    0.006,
+    0.6,
+    0.56,
+    patchiness=(0.8, 1.5),
+    calm=(-2.6, -1.0),
+    scraps=(-3.6, -1.8),
+    apartness=0.35,
 )
 STRATOCUMULUS = Build(850, (DECK,), (CELLS, DECK), 1.2, 0.75, 2.4, 0.003, 1.2, 0.42, scraps=(-2.2, -0.9), steps=28)
 CIRROCUMULUS = Build(

@@ -15,7 +15,7 @@ from cloudrender.scene.sections.genera import Cloud
 
 _USUAL_SIZE_M = 8800
 # Of each species: its ages at the clip's start, how far its ice has spread, and how frozen it is.
-_SPECIES = {None: ((0.22, 0.42), 0.45, 1), "capillatus": ((0.45, 0.6), 0.55, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
+_SPECIES = {None: ((0.28, 0.5), 0.5, 1), "capillatus": ((0.45, 0.6), 0.55, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
 _SHELF_DENSITY = 0.06
 _LESSER_LIVES = 4  # in one of a storm
@@ -31,11 +31,11 @@ class Storms(Form):
         self.sources = (*STORMS[:: dice.sign()], CUMULUS)
         self._readings = (
             Reading(0, self.sources[0], size_m, height=1.05),
-            Reading.thrown(dice, 2, CUMULUS, dice.between(0.2, 0.28) * size_m, dice.between(0.22, 0.32), math.pi),
+            Reading.thrown(dice, 2, CUMULUS, dice.between(0.2, 0.28) * size_m, dice.between(0.16, 0.24), math.pi),
         )
         ages, *self._anvil = _SPECIES[spec.kind[1]]
         self._age, self._start, self._offset = dice.between(*ages), dice.between(0, 1), dice.between(0, 1)
-        self._shelves = dice.between(0, math.tau), dice.between(0.1, 0.7), dice.between(0.2, 0.4)
+        self._shelves = dice.between(0, math.tau), dice.between(-0.3, 0.3), dice.between(0.14, 0.34)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         ages = self._age + np.array([0, _SECOND_AGE])
