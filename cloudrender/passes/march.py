@@ -53,7 +53,6 @@ class March:
 
     def trace(self, target: LayerTarget, inputs: Inputs) -> None:
         gpu, stride = self._gpu, self._sampling.march_stride
-        smoothing = self._sampling.smoothing if inputs["u_view_is_new"] else self._sampling.later_smoothing
         size, reduced = reduced_view(target, {**inputs, **self.medium_inputs}, stride)
         buffers = self._buffers(size)
         marched = buffers.marched
@@ -65,7 +64,7 @@ class March:
         if inputs["u_view_is_new"] or covered:
             gpu.draw_mask("march/mask.frag", buffers.mask, reduced, {**self.defines, "IS_MASKED": bool(covered)})
         gpu.draw("march/march.frag", marched, reduced, self.defines, mask=buffers.mask)
-        resolve(gpu, marched, target, {**inputs, "u_smoothing": smoothing}, stride)
+        resolve(gpu, marched, target, inputs, stride)
 
     def _buffers(self, size: tuple[int, int]) -> _Buffers:
         """The picture and its mirror image in water differ in size."""

@@ -14,6 +14,7 @@ from cloudrender.timeline.clock import state_at, world_seconds
 from cloudrender.timeline.state import CameraPose, FrameState
 
 _SHIFT_BASES = (5, 2, 3, 7)
+_GLANCE_SMOOTHING = (0.12, 0.0)
 _GLANCE_SAMPLES = {"march": 2, "path": 64}
 
 
@@ -60,6 +61,8 @@ def plan_samples(scene: Scene, state: FrameState, repeats: int = 1, first_index:
     everywhere = [_sample(scene, state, index, counts[0], first_index) for index in range(counts[0])]
     where_rough = [_sample(scene, state, index, counts[1], first_index + counts[0]) for index in range(counts[1])]
     everywhere[0]["u_view_is_new"] = True
+    for sample in (*everywhere, *where_rough):
+        sample["u_smoothing"] = chosen.smoothing if sample["u_view_is_new"] else chosen.later_smoothing
     if first_index and counts[0] == 1:  # a history gathers places in the pixel from frame to frame
         everywhere[0]["u_jitter"] = [0.8 * (halton(first_index, base) - 0.5) for base in (2, 5)]
     # Each layer makes a sample dearer, and adds true detail that would pass for noise.
@@ -82,6 +85,7 @@ def _sample(scene: Scene, state: FrameState, index: int, count: int, first_index
         "u_sample_index": first_index + index,
         "u_sample_shift": [(first_index + index) * math.sqrt(base) % 1 for base in _SHIFT_BASES],
         "u_shutter_offset_s": 0.0,
+        "u_smoothing": _GLANCE_SMOOTHING,
         "u_view_is_new": state.shutter_video_s > 0,
     }
     if state.shutter_video_s > 0:
