@@ -1,10 +1,10 @@
 """Refits the closure of the clouds' light to the path tracer, and writes shaders/light/closure_weights.glsl.
 
-    python benchmarks/fit_light.py FOLDER [--scenes N] [--samples N] [--epochs N]
+    python benchmarks/fit_light.py FOLDER [--first N] [--scenes N] [--samples N] [--epochs N] [--afresh]
 
-Traced rays are kept in FOLDER, and a run that stops goes on from there. Delete its .npz files after changing the light,
-and the .npy files too after changing the clouds. Every sixth scene is kept out of the fit; the table gives the errors
-on those, with and without the closure.
+It refines the present weights, unless told to start afresh. Traced rays are kept in FOLDER, and a run that stops goes
+on from there. Delete its .npz files after changing the light, and the .npy files too after changing the clouds. Every
+sixth scene is kept out of the fit; the table gives the errors on those, with and without the closure.
 """
 
 import argparse
@@ -21,6 +21,7 @@ from light_fit.rays import Rays, views
 from cloudrender.passes.air.spectrum import LUMINANCE_WEIGHTS
 from cloudrender.resources import SHADERS
 
+WEIGHTS = SHADERS / "light/closure_weights.glsl"
 HELD_OUT_EVERY = 6
 BLOCK_RAYS = 4
 FEWEST_RAYS = 150
@@ -66,24 +67,28 @@ def report(weights: network.Weights, held_out: dict[str, list[Rays]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--scenes", type=int, default=114)
+    parser.add_argument("--first", type=int, default=300, help="the number of the first random scene")
+    parser.add_argument("--scenes", type=int, default=138)
     parser.add_argument("--samples", type=int, default=12, help="of the path tracer, for each ray")
-    parser.add_argument("--epochs", type=int, default=30)
+    parser.add_argument("--epochs", type=int, default=12)
+    parser.add_argument("--afresh", action="store_true")
     arguments = parser.parse_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)
     fitted, held_out = [], defaultdict(list)
-    for number in range(arguments.scenes):
+    for number in range(arguments.first, arguments.first + arguments.scenes):
         kept = [rays for rays in traced(number, arguments.folder, arguments.samples) if len(rays["unit"]) > FEWEST_RAYS]
         if number % HELD_OUT_EVERY < HELD_OUT_EVERY - 1:
             fitted += kept
         elif kept:
             held_out[cases.KINDS[number % len(cases.KINDS)]] += kept
     rng = np.random.default_rng(0)
-    weights = network.fresh_weights(rng)
-    network.fit(
-        weights, {name: np.concatenate([rays[name] for rays in fitted]) for name in fitted[0]}, arguments.epochs, rng
-    )
-    (SHADERS / "light/closure_weights.glsl").write_text(network.as_glsl(weights))
+    weights = network.from_glsl(WEIGHTS.read_text())
+    if arguments.afresh:
+        weights = network.fresh_weights(rng)
+        weights[-1][1] = -1  # some glow, or its gain would have no slope to learn from
+    joined = {name: np.concatenate([rays[name] for rays in fitted]) for name in fitted[0]}
+    network.fit(weights, joined, arguments.epochs, 0.008 if arguments.afresh else 0.002, rng)
+    WEIGHTS.write_text(network.as_glsl(weights))
     report(weights, held_out)
 
 

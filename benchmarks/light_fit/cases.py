@@ -16,7 +16,7 @@ VIEWS = 3
 KINDS = [
     *["cumulus", "altocumulus", "congestus", "heap", "stratocumulus", "cumulonimbus", "cirrus", "even"],
     *["cumulus", "altocumulus", "congestus", "field", "stratocumulus", "stratus", "fog", "broken"],
-    *["cumulus", "even", "cumulonimbus"],
+    *["cumulus", "even", "cumulonimbus", "ball", "even", "broken", "ball"],
 ]
 # Of a named type: its layer, and the heights in metres from which it is seen.
 _TYPES: dict[str, tuple[dict[str, Any], tuple[float, ...]]] = {
@@ -43,6 +43,8 @@ def case(number: int, folder: Path) -> dict[str, Any]:
     scene = _typed(kind, rng) if kind in _TYPES else _gridded(kind, rng, folder / f"{number}.npy")
     lowest_deg = -2.5 if scene["sky"]["model"] == "physical" and kind in ("altocumulus", "cirrus") else 1.5
     elevations = [lowest_deg + (86 - lowest_deg) * rng.random() ** 1.7 for _ in range(VIEWS)]
+    if kind == "even":
+        elevations[0] = rng.uniform(55, 89)
     # Half the suns stand toward the view, where the light changes fastest.
     azimuths = [rng.uniform(0, 360) if rng.random() < 0.65 else rng.uniform(-60, 60) % 360 for _ in range(VIEWS)]
     scene["sun"] = {**scene.get("sun", {}), "elevation": _keyed(elevations), "azimuth": _keyed(azimuths)}
@@ -90,10 +92,14 @@ def _gridded(kind: str, rng: random.Random, file: Path) -> dict[str, Any]:
     if kind == "even":
         side_m = _logarithmic(rng, 20e3, 400e3)
         densities, size_m = np.ones((rng.choice([2, 8]),) * 3), [side_m, side_m, rng.choice([100, 300, 500, 1000])]
-        depth = _logarithmic(rng, 0.8, 80)
+        depth = _logarithmic(rng, 0.6, 50)
         extinction = _keyed([depth * _logarithmic(rng, 0.4, 2.5) / size_m[2] for _ in range(VIEWS)])
     elif kind == "heap":
         densities, size_m, extinction = make_cloud(), [1440, 1200, 840], _logarithmic(rng, 0.004, 0.15)
+    elif kind == "ball":
+        radii = np.linalg.norm(np.mgrid[-1:1:24j, -1:1:24j, -1:1:24j], axis=0)
+        densities, size_m = (rng.uniform(2, 8) * (1 - radii)).clip(0, 1), [rng.uniform(400, 700)] * 3
+        extinction = _keyed([_logarithmic(rng, 0.002, 0.03) for _ in range(VIEWS)])
     elif kind == "field":
         form = archive.run("cumulus").form(rng.randrange(60))[:, : rng.choice([96, 192]), :128]
         densities, extinction = np.tanh(np.maximum(form, 0)), _logarithmic(rng, 0.02, 0.2)
@@ -116,8 +122,8 @@ def _gridded(kind: str, rng: random.Random, file: Path) -> dict[str, Any]:
         places = {view: [0, 0, 2005 - 1995 * side] for view, side in enumerate(sides)}
         camera = {"position": places, "pitch": _keyed([55 * side for side in sides]), "fov": 110}
     else:
-        away_m = 1.5 * size_m[0]
-        ups = [rng.uniform(-0.6 if kind == "heap" else 0.3, 1.5) for _ in range(VIEWS)]
+        away_m = (2.2 if kind == "ball" else 1.5) * size_m[0]
+        ups = [rng.uniform(-0.6 if kind in ("heap", "ball") else 0.3, 1.5) for _ in range(VIEWS)]
         places = [[0, -away_m * math.cos(up), max(1300 + away_m * math.sin(up), 5)] for up in ups]
         camera = {"position": dict(enumerate(places)), "look_at": [0, 0, 1250], "fov": 36}
     return {

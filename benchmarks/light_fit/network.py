@@ -1,6 +1,7 @@
 """The network of shaders/light/closure.glsl: its sums, their gradients, and its weights as GLSL."""
 
 import itertools
+import re
 from typing import Any
 
 import numpy as np
@@ -48,12 +49,12 @@ def radiance(weights: Weights, rays: Rays) -> Array:
     return _forward(weights, rays)[0]
 
 
-def fit(weights: Weights, rays: Rays, epochs: int, rng: np.random.Generator) -> None:
+def fit(weights: Weights, rays: Rays, epochs: int, most_rate: float, rng: np.random.Generator) -> None:
     """Adam, with a rate that falls along half a cosine."""
     # Where next to no light arrives, the lattice's own rounding is huge beside it, and would swamp all else.
     is_sane = np.abs(rays["parts"], dtype=np.float32).sum((1, 2, 3, 4)) < _BRIGHTEST
     rays = {name: rays[name][is_sane].astype(np.float32) for name in ("clues", "turbidity", "parts", "wanted")}
-    count, weights[-1][1] = len(rays["wanted"]), -1
+    count = len(rays["wanted"])
     means, squares = ([np.zeros_like(part) for part in weights] for _ in range(2))
     wiring = _wiring()
     steps = epochs * (count // _BATCH_RAYS)
@@ -62,7 +63,7 @@ def fit(weights: Weights, rays: Rays, epochs: int, rng: np.random.Generator) -> 
         batch = {name: values[chosen] for name, values in rays.items()}
         blur = rng.normal(0, _VIEW_BLUR, (_BATCH_RAYS, 1, 1, len(_VIEW_CLUES)))
         batch["clues"][..., _VIEW_CLUES] += blur
-        rate = 0.004 * min((step + 1) / 100, 1) * (1 + np.cos(np.pi * step / steps))
+        rate = 0.5 * most_rate * min((step + 1) / 100, 1) * (1 + np.cos(np.pi * step / steps))
         slopes = _gradients(weights, batch)
         for part, slope, mean, square, wired in zip(weights, slopes, means, squares, wiring, strict=True):
             slope = wired * (slope + _DECAY * part)
@@ -106,6 +107,16 @@ def _gradients(weights: Weights, rays: Rays) -> Weights:
         gradients = [values[layer].T @ back, back.sum(0), *gradients]
         back = back @ weights[2 * layer].T if layer else back
     return gradients
+
+
+def from_glsl(text: str) -> Weights:
+    numbers = iter(map(float, re.findall(r"-?\d+\.\d+", text)))
+    weights = []
+    for given, made in itertools.pairwise(_WIDTHS):
+        rows = np.fromiter(numbers, np.float32, (given + 1) * made).reshape(made // 4, given + 1, 4)
+        whole = rows.transpose(1, 0, 2).reshape(given + 1, made)
+        weights += [whole[1:].copy(), whole[0].copy()]
+    return weights
 
 
 def as_glsl(weights: Weights) -> str:
