@@ -95,8 +95,13 @@ def _kept(noted: NDArray[Any], behind: NDArray[Any], passed: NDArray[Any], trace
     parts = quads[..., :3] * shares[..., None, None] * passed[:, :, :, None, None]
     brightness = traced @ LUMINANCE_WEIGHTS
     is_kept = (shares.sum(-1).mean(0) > 0.02) & (noted[0, :, :, 0, 0] < _NEAR_SUN_COSINE)
-    padded = np.pad(np.minimum(brightness, np.percentile(brightness, 98)), 4, "edge")
-    nearby = np.lib.stride_tricks.sliding_window_view(padded, (9, 9)).mean((2, 3))
+    brightness = np.minimum(brightness, np.percentile(brightness, 98))
+    # A ray's own noise is left out of its unit: lucky rays would count for less, and the fit come out too dark.
+    sums, counts = (
+        np.lib.stride_tricks.sliding_window_view(np.pad(values, 4), (9, 9)).sum((2, 3)) - values
+        for values in (brightness, np.ones_like(brightness))
+    )
+    nearby = sums / counts
     unit = 0.6 * nearby + 0.4 * (nearby[is_kept].mean() if is_kept.any() else 1) + 1e-12
 
     def by_ray(values: NDArray[Any]) -> NDArray[Any]:
