@@ -1,8 +1,9 @@
-"""Times the command line as users run it, against the textbook shader, and prints the manual's tables.
+"""Times the command line as users run it, and prints a table of figures and targets.
 
-    python benchmarks/speed.py [presets] [gallery] [start] [growth]
+    python benchmarks/speed.py [presets] [types] [gallery] [start] [growth]
 
-Run it on an idle machine. Exits with 1 if a figure is over its target.
+B is the time of one noisy 1280x720 sample of a textbook cloud shader, textbook.frag, in the same run. FLIP is the mean
+error against `final`. Run it on an idle machine. Exits with 1 if a figure is over its target.
 """
 
 import os
@@ -23,7 +24,11 @@ from cloudrender.scene.load import load_scene
 
 COMMAND = [sys.executable, "-m", "cloudrender"]
 TIMELAPSE = SCENES / "cumulus-timelapse.yaml"
-CONVERGED = ["--quality=final", "--set=render.samples=32"]
+MID_CLIP = 120
+SKIES = {
+    "congestus": "[{type: cumulus, species: congestus, coverage: 0.2}]",
+    **{kind: f"[{kind}]" for kind in ("cumulonimbus", "stratocumulus", "altocumulus", "cirrus")},
+}
 PAINTED = {"dome", "plate"}
 
 
@@ -65,15 +70,24 @@ def mean_flip(expected: Path, actual: Path) -> float:
     return float(flip_evaluator.evaluate(reference, test, "LDR")[1])
 
 
+def against_final(folder: Path, name: str, limits: dict[str, tuple[float, float]], *options: str) -> Iterator[Figure]:
+    """`limits` has the most B and the most FLIP of each quality."""
+    render(TIMELAPSE, folder / "final.png", str(MID_CLIP), "--quality=final", *options)
+    for quality, (most_b, most_flip) in limits.items():
+        b_s, out = textbook_seconds(), folder / f"{quality}.%d.png"
+        timed = further_frames(TIMELAPSE, out, MID_CLIP, round(2 / most_b), f"--quality={quality}", *options)
+        yield Figure(f"{name}, `{quality}`: {timed.seconds:.1f} s a frame", timed.seconds / b_s, most_b, " B")
+        flip = mean_flip(folder / "final.png", folder / f"{quality}.{MID_CLIP}.png")
+        yield Figure(f"{name}, `{quality}`: FLIP", flip, most_flip, "")
+
+
 def presets(folder: Path) -> Iterator[Figure]:
-    render(TIMELAPSE, folder / "converged.png", "1", *CONVERGED)
-    for quality, most_b, most_flip in (("standard", 1.0, 0.03), ("draft", 0.25, 0.07)):
-        b_s = textbook_seconds()
-        timed = further_frames(TIMELAPSE, folder / f"{quality}.%d.png", 1, round(5 / most_b), f"--quality={quality}")
-        yield Figure(f"`{quality}` frame (B = {b_s:.2f} s)", timed.seconds / b_s, most_b, " B")
-        yield Figure(
-            f"`{quality}` FLIP", mean_flip(folder / "converged.png", folder / f"{quality}.1.png"), most_flip, ""
-        )
+    yield from against_final(folder, "cumulus", {"standard": (0.5, 0.022), "draft": (0.15, 0.07)})
+
+
+def types(folder: Path) -> Iterator[Figure]:
+    for name, clouds in SKIES.items():
+        yield from against_final(folder, name, {"standard": (1.0, 0.022)}, f"--set=clouds={clouds}")
 
 
 def gallery(folder: Path) -> Iterator[Figure]:
@@ -81,7 +95,7 @@ def gallery(folder: Path) -> Iterator[Figure]:
     for scene in sorted(SCENES.glob("*.yaml")):
         first, painted = load_scene(scene).frame_count // 2, scene.stem in PAINTED
         timed = further_frames(scene, folder / f"{scene.stem}.%d.png", first, 20 if painted else 2)
-        yield Figure(f"`{scene.stem}`", timed.seconds / b_s, 0.1 if painted else 2.5, " B")
+        yield Figure(f"`{scene.stem}`: {timed.seconds:.1f} s a frame", timed.seconds / b_s, 0.1 if painted else 2.5, " B")
 
 
 def start(folder: Path) -> Iterator[Figure]:
@@ -108,7 +122,7 @@ def growth(folder: Path) -> Iterator[Figure]:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (presets, gallery, start, growth)}
+    parts = {part.__name__: part for part in (presets, types, gallery, start, growth)}
     holds = True
     print("| What | Measured | Target |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:

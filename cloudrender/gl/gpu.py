@@ -36,8 +36,6 @@ class Gpu:
         self._snaps = is_snapping.get()
         if self._snaps:  # the name keeps what is baked now apart in the cache
             self.device = replace(self.device, renderer=f"{self.device.renderer} with 8-bit filter weights")
-        self.defines: Defines = {}
-        """Scene-wide defines, given to every shader."""
         self.seconds: defaultdict[str, float] | None = None
         """While set, each draw is waited for and its time added under its shader's name."""
         self.written: dict[str, Texture] | None = None
@@ -108,7 +106,7 @@ class Gpu:
         framebuffer.use()
         self.context.enable_only(moderngl.NOTHING if mask is None else moderngl.DEPTH_TEST)
         self.context.depth_func = "==" if targets else "1"
-        program = self._program(shader, defines)
+        program = self._program(shader, inputs, defines)
         with self._recorded(program, list(targets)):
             program.bind(inputs)
             rows = height if self.device.is_software else max(1, _PIXELS_A_HARDWARE_DRAW // width)
@@ -137,7 +135,7 @@ class Gpu:
         self, shader: str | Path, groups: tuple[int, ...], inputs: Inputs, defines: Defines | None = None
     ) -> None:
         """Run a compute shader; what it wrote is visible to whatever follows."""
-        program = self._program(shader, defines)
+        program = self._program(shader, inputs, defines)
         with self._recorded(program, program.bind(inputs)):
             program.dispatch(groups)
             self.context.memory_barrier()
@@ -193,8 +191,9 @@ class Gpu:
                 raise MachineError(f"{self.device.renderer} cannot draw into a texture: {error}") from None
         return self._framebuffers[key]
 
-    def _program(self, shader: str | Path, defines: Defines | None) -> Program:
-        merged = {"COARSE_FILTERING": self._filters_coarsely, **self.defines, **(defines or {})}
+    def _program(self, shader: str | Path, inputs: Inputs, defines: Defines | None) -> Program:
+        """`inputs` may bring scene-wide `defines`, which the shader's own override."""
+        merged = {"COARSE_FILTERING": self._filters_coarsely, **inputs.get("defines", {}), **(defines or {})}
         key = (shader, *merged.items())
         if key not in self._programs:
             source = assemble(shader, merged)

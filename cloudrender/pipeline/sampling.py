@@ -3,12 +3,11 @@
 import functools
 import math
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from cloudrender.gl.program import Inputs
 from cloudrender.passes.quality import sampling
+from cloudrender.passes.uniforms import Camera, Sample
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.clock import state_at, world_seconds
 from cloudrender.timeline.state import CameraPose, FrameState
@@ -34,7 +33,7 @@ def pixel_angle_rad(scene: Scene, camera: CameraPose) -> float:
     return spans[scene.camera.projection] / scene.output.size[0]
 
 
-def camera_inputs(scene: Scene, state: FrameState, camera: CameraPose) -> Inputs:
+def camera_inputs(scene: Scene, state: FrameState, camera: CameraPose) -> Camera:
     """`camera` in the map positions of `state`."""
     east_m, north_m, _ = state.camera.position_m
     return {
@@ -46,8 +45,8 @@ def camera_inputs(scene: Scene, state: FrameState, camera: CameraPose) -> Inputs
 
 @dataclass(frozen=True)
 class Samples:
-    everywhere: list[Inputs]
-    where_rough: list[Inputs]
+    everywhere: list[Sample]
+    where_rough: list[Sample]
     roughness: float
     is_denoised: bool = False
 
@@ -67,7 +66,7 @@ def plan_samples(scene: Scene, state: FrameState, repeats: int = 1, first_index:
         everywhere[0]["u_jitter"] = [0.8 * (halton(first_index, base) - 0.5) for base in (2, 5)]
     # Each layer makes a sample dearer, and adds true detail that would pass for noise.
     roughness = chosen.roughness * max(len(scene.clouds), 1) ** 0.8
-    return Samples([*everywhere], [*where_rough], roughness, scene.render.denoise)
+    return Samples(everywhere, where_rough, roughness, scene.render.denoise)
 
 
 def glance_samples(scene: Scene, state: FrameState) -> Samples:
@@ -75,12 +74,12 @@ def glance_samples(scene: Scene, state: FrameState) -> Samples:
     count = _GLANCE_SAMPLES[scene.render.integrator]
     everywhere = [_sample(scene, replace(state, shutter_video_s=0), index, count, 0) for index in range(count)]
     everywhere[0]["u_view_is_new"] = True
-    return Samples([*everywhere], [], 0)
+    return Samples(everywhere, [], 0)
 
 
-def _sample(scene: Scene, state: FrameState, index: int, count: int, first_index: int) -> dict[str, Any]:
+def _sample(scene: Scene, state: FrameState, index: int, count: int, first_index: int) -> Sample:
     """Places and instants are centred as a set, so that few samples do not shift things."""
-    inputs = {
+    inputs: Sample = {
         "u_jitter": [(halton(index, base) - _halton_mean(count, base) + 0.5) % 1 - 0.5 for base in (2, 3)],
         "u_sample_index": first_index + index,
         "u_sample_shift": [(first_index + index) * math.sqrt(base) % 1 for base in _SHIFT_BASES],
@@ -91,7 +90,7 @@ def _sample(scene: Scene, state: FrameState, index: int, count: int, first_index
     if state.shutter_video_s > 0:
         video_s = state.video_s + ((index * _stride(count) % count + 0.5) / count - 0.5) * state.shutter_video_s
         inputs["u_shutter_offset_s"] = world_seconds(scene, video_s) - state.world_s
-        inputs.update(camera_inputs(scene, state, state_at(scene, state.frame, video_s).camera))
+        return {**inputs, **camera_inputs(scene, state, state_at(scene, state.frame, video_s).camera)}
     return inputs
 
 

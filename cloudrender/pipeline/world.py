@@ -1,5 +1,7 @@
 """The passes that run once a frame: air, ground, cloud density and light."""
 
+from typing import Any
+
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.passes import blue_noise
@@ -15,6 +17,7 @@ from cloudrender.passes.path.tracer import PathTracer
 from cloudrender.passes.quality import sampling
 from cloudrender.passes.styles.styles import Styles
 from cloudrender.passes.targets import Layer
+from cloudrender.passes.uniforms import Setting
 from cloudrender.pipeline.sampling import camera_inputs, pixel_angle_rad
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
@@ -42,7 +45,7 @@ class World:
             if not self._tracer
         ]
         self.layers: list[Layer] = [*([self._tracer] if self._tracer else self._marches), *self.styles.layers]
-        gpu.defines = {
+        self._defines = {
             "PROJECTION": scene.camera.projection.upper(),
             "BLUE_NOISE_SIZE": blue_noise.SIZE,
             **self.air.defines,
@@ -54,7 +57,8 @@ class World:
     def prepare(self, state: FrameState) -> tuple[Inputs, list[MediumFrame]]:
         """What the samples of this frame read, and the state of each medium."""
         scene = self._scene
-        inputs = {
+        setting: Setting = {
+            "defines": self._defines,
             "u_blue_noise": self._blue_noise,
             "u_picture_size_px": scene.output.size,
             "u_pixel_angle_rad": pixel_angle_rad(scene, state.camera),
@@ -64,7 +68,7 @@ class World:
             **exposure_inputs(scene, state),
             **self.ground.constants(state),
         }
-        inputs.update(self.air.prepare(state, inputs))
+        inputs: dict[str, Any] = {**setting, **self.air.prepare(state, setting)}
         inputs.update(self.ground.prepare(state, inputs))
         frames = [medium.prepare(state) for medium in self.media]
         inputs.update(self.styles.prepare(state, inputs))

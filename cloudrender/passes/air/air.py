@@ -7,6 +7,7 @@ from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
 from cloudrender.passes.air.physical import PhysicalSky
 from cloudrender.passes.air.plain import PlainSky
+from cloudrender.passes.uniforms import KeyLight, Setting
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
@@ -14,7 +15,7 @@ from cloudrender.timeline.state import FrameState
 class Air(Protocol):
     defines: Defines
 
-    def prepare(self, state: FrameState, inputs: Inputs) -> Inputs:
+    def prepare(self, state: FrameState, setting: Setting) -> KeyLight:
         """What air/key_light.glsl reads."""
 
     def prepare_haze(self, state: FrameState, inputs: Inputs) -> Inputs:

@@ -1,13 +1,13 @@
 """What the air is made of, and the tables that depend on nothing else."""
 
 import math
-from typing import Any
+from typing import Any, TypedDict
 
+import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
 from cloudrender.gl.gpu import Gpu
-from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
 from cloudrender.passes.air import spectrum
 from cloudrender.passes.air.spectrum import AIR_SCALE_HEIGHT_M, WAVELENGTHS_NM
@@ -45,6 +45,16 @@ def aerosol_depth(sky: Sky, video_s: float) -> float:
     return haze_per_m * _HAZE_SCALE_HEIGHT_M / (1 - _HAZE_ALBEDO * _HAZE_PEAK_SHARE) + _HIGH_HAZE_DEPTH
 
 
+class AirTables(TypedDict):
+    """What air/atmosphere.glsl reads."""
+
+    u_air_depths: tuple[NDArray[Any], ...]
+    u_rec709_from_samples: NDArray[Any]
+    u_air_columns: moderngl.Texture
+    u_air_diffuse: moderngl.Texture
+    u_air_flow: moderngl.Texture
+
+
 class Atmosphere:
     def __init__(self, gpu: Gpu, fineness: float = 0.0) -> None:
         """`fineness` is that of the haze: from 0, sea salt that whitens the sky, to 1, smoke that turns it cyan."""
@@ -53,11 +63,8 @@ class Atmosphere:
         self._diffuse = [[gpu.texture(_DIFFUSE_SIZE, 4, "f4") for _ in range(2)] for _ in range(2)]
         gpu.draw("air/columns.frag", self._columns, {}, DEFINES)
 
-    def inputs(self, depth: float, ground_albedo: tuple[float, float, float]) -> Inputs:
-        """What air/atmosphere.glsl reads.
-
-        Multiple scattering is solved on a ladder of aerosol depths, so that keyframed haze costs few solutions.
-        """
+    def inputs(self, depth: float, ground_albedo: tuple[float, float, float]) -> AirTables:
+        """Multiple scattering is solved on a ladder of aerosol depths, so that keyframed haze costs few solutions."""
         rung = _RUNGS_AN_OCTAVE * math.log2(1 + depth / _LOWEST_RUNG_DEPTH)
         below = math.floor(rung + 1e-9)
         tables = self._solution(below, ground_albedo)
@@ -67,7 +74,7 @@ class Atmosphere:
             texture.write(table.tobytes())
         return self._inputs(depth)
 
-    def _inputs(self, depth: float) -> Inputs:
+    def _inputs(self, depth: float) -> AirTables:
         high = _HIGH_HAZE_DEPTH * -math.expm1(-depth / _HIGH_HAZE_DEPTH)
         exponent = 0.3 + (0.35 + 1.1 * self._fineness) / (1 + depth)  # thick haze is of swollen droplets, and greyer
         return {

@@ -1,20 +1,23 @@
 """The physical sky's tables, remade each frame from the sun, the moon and the camera."""
 
 import math
+from typing import TypedDict
 
+import moderngl
 import numpy as np
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
 from cloudrender.passes.air import atmosphere
-from cloudrender.passes.air.atmosphere import Atmosphere, aerosol_depth
+from cloudrender.passes.air.atmosphere import AirTables, Atmosphere, aerosol_depth
 from cloudrender.passes.air.bodies import Bodies
 from cloudrender.passes.air.day import HAZE_NOISE_PERIOD_M, Day
 from cloudrender.passes.air.decks import reflector
 from cloudrender.passes.air.haze_grid import HazeGrid
 from cloudrender.passes.air.key import MOON_COLOUR, ease, key_of
 from cloudrender.passes.noise import noise_volume
+from cloudrender.passes.uniforms import KeyLight, Setting
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
@@ -23,6 +26,18 @@ _AMBIENT_SIZE = (24, 24, 12)
 _GROUP_SIZE = (8, 4)
 _LOWEST_LIGHT = math.sin(math.radians(-24))
 _NEGLIGIBLE_LX = 5e-3  # in working units
+
+
+class _Lights(TypedDict):
+    u_air_lights: list[tuple[float, ...]]
+    u_air_light_keys: list[float]
+
+
+class _SkyLight(KeyLight, AirTables, _Lights):
+    u_air_floor_m: float
+    u_key_table: moderngl.Texture
+    u_ambient_table: moderngl.Texture3D
+    u_irradiance_table: moderngl.Texture
 
 
 class PhysicalSky:
@@ -47,21 +62,22 @@ class PhysicalSky:
             "AMBIENT_SIZE": f"vec3{_AMBIENT_SIZE}",
         }
 
-    def prepare(self, state: FrameState, inputs: Inputs) -> Inputs:
-        key, scale = key_of(state), inputs["u_light_scale"]
+    def prepare(self, state: FrameState, setting: Setting) -> KeyLight:
+        key, scale = key_of(state), setting["u_light_scale"]
         colour = np.ones(3) if key.body is state.sun else np.array(MOON_COLOUR)
         depth = aerosol_depth(self._scene.sky, state.video_s)
-        made = {
-            **self._atmosphere.inputs(depth, tuple(inputs["u_ground_albedo"])),
+        red, green, blue = setting["u_ground_albedo"]
+        made: _SkyLight = {
+            **self._atmosphere.inputs(depth, (red, green, blue)),
             **_lights(state, scale),
-            "u_air_floor_m": inputs["u_ground_floor_m"],
+            "u_air_floor_m": setting["u_ground_floor_m"],
             "u_key_direction": key.body.direction,
             "u_key_illuminance": colour * key.weight * key.body.illuminance_lx * scale,
             "u_key_table": self._key,
             "u_ambient_table": self._ambient,
             "u_irradiance_table": self._irradiance,
         }
-        inputs = {**inputs, **made, "u_ambient_image": self._ambient}
+        inputs = {**setting, **made, "u_ambient_image": self._ambient}
         self._gpu.draw("air/key_table.frag", self._key, inputs)
         groups = (*_groups(_AMBIENT_SIZE[:2]), _AMBIENT_SIZE[2])
         self._gpu.dispatch("air/ambient_table.comp", groups, inputs, _light_defines(inputs))
@@ -93,7 +109,7 @@ def _groups(size: tuple[int, ...]) -> tuple[int, ...]:
     return tuple(math.ceil(side / group) for side, group in zip(size, _GROUP_SIZE, strict=True))
 
 
-def _lights(state: FrameState, scale: float) -> Inputs:
+def _lights(state: FrameState, scale: float) -> _Lights:
     """Those of sun and moon that light the air, as direction and illuminance, and how much each is the key."""
     key = key_of(state)
     bodies = [

@@ -7,10 +7,22 @@ import numpy as np
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
 from cloudrender.passes.air.key import ease, elevation_deg
+from cloudrender.passes.uniforms import KeyLight, Setting, Vector
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
 _GRADIENT_SUNSET_DEG = (-4.0, 1.0)  # the painted sun fades out between these elevations
+
+
+class _UniformLight(KeyLight):
+    u_sky_radiance: Vector
+
+
+class _GradientLight(KeyLight):
+    u_sky_zenith: Vector
+    u_sky_horizon: Vector
+    u_sky_haze: Vector
+    u_sky_glow: Vector
 
 
 class PlainSky:
@@ -18,23 +30,23 @@ class PlainSky:
         self._sky = scene.sky
         self.defines: Defines = {"GRADIENT_SKY": True} if scene.sky.model == "gradient" else {}
 
-    def prepare(self, state: FrameState, inputs: Inputs) -> Inputs:
-        sky, at_s, white = self._sky, state.video_s, np.full(3, inputs["u_light_scale"])
+    def prepare(self, state: FrameState, setting: Setting) -> KeyLight:
+        sky, at_s, white = self._sky, state.video_s, np.full(3, setting["u_light_scale"])
         if sky.model == "uniform":
-            return {
-                "u_key_direction": state.sun.direction,
-                "u_key_illuminance": white * state.sun.illuminance_lx,
-                "u_sky_radiance": white * sky.luminance.at(at_s),
-            }
+            return _UniformLight(
+                u_key_direction=state.sun.direction,
+                u_key_illuminance=white * state.sun.illuminance_lx,
+                u_sky_radiance=white * sky.luminance.at(at_s),
+            )
         sun = white * sky.sun_color.at(at_s) * ease(*_GRADIENT_SUNSET_DEG, elevation_deg(state.sun.direction))
-        return {
-            "u_key_direction": state.sun.direction,
-            "u_key_illuminance": math.pi * sun,
-            "u_sky_zenith": white * sky.zenith_color.at(at_s),
-            "u_sky_horizon": white * sky.horizon_color.at(at_s),
-            "u_sky_haze": (*white * sky.haze_color.at(at_s), sky.horizon_haze.at(at_s)),
-            "u_sky_glow": sun * sky.sun_glow.at(at_s),
-        }
+        return _GradientLight(
+            u_key_direction=state.sun.direction,
+            u_key_illuminance=math.pi * sun,
+            u_sky_zenith=white * sky.zenith_color.at(at_s),
+            u_sky_horizon=white * sky.horizon_color.at(at_s),
+            u_sky_haze=(*white * sky.haze_color.at(at_s), sky.horizon_haze.at(at_s)),
+            u_sky_glow=sun * sky.sun_glow.at(at_s),
+        )
 
     def prepare_haze(self, state: FrameState, inputs: Inputs) -> Inputs:
         return {}

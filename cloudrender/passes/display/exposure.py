@@ -1,7 +1,7 @@
 """Chooses the scale of the working units, and the exposure."""
 
-from cloudrender.gl.program import Inputs
 from cloudrender.passes.display.meter import meter
+from cloudrender.passes.uniforms import Exposure
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
@@ -9,8 +9,7 @@ _WHITE_AT_EV_0_CD_M2 = 1.2  # the luminance that saturates a sensor of ISO 100
 _GRADIENT_EV = 14  # at this EV100, as with `auto` and `none`, a painted sky shows its colours as they are given
 
 
-def exposure_inputs(scene: Scene, state: FrameState) -> Inputs:
-    """`u_light_scale` takes cd/m² to working units, in which the scene is near 1; `u_exposure_gain` exposes those."""
+def exposure_inputs(scene: Scene, state: FrameState) -> Exposure:
     exposure, painted = scene.camera.exposure, scene.sky.model == "gradient"
     white_cd_m2 = 1.0 if painted else meter(scene, state)
     if isinstance(exposure, str):

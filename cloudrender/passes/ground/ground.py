@@ -10,6 +10,7 @@ from cloudrender.passes.ground.survey import BLOCK_TEXELS, Survey
 from cloudrender.passes.ground.water import Water
 from cloudrender.passes.quality import sample_count
 from cloudrender.passes.targets import Surface
+from cloudrender.passes.uniforms import Floor
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.ground import FlatGround, NoGround, Sea, Terrain
 from cloudrender.timeline.camera import camera_pose
@@ -37,8 +38,7 @@ class Ground:
         self.mirror_altitude_m: float | None = None
         """The level of water in this frame, if there is any; its mirror image then comes as `u_reflection`."""
 
-    def constants(self, state: FrameState) -> Inputs:
-        """What the air and the light solve need to know of the ground."""
+    def constants(self, state: FrameState) -> Floor:
         spec = self._scene.ground
         albedo = self._water.albedo(state) if self._water else (0.0,) * 3
         if self.land:
