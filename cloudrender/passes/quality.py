@@ -19,7 +19,7 @@ class Sampling:
     """Of the steps through stylised layers."""
     march_stride: int = 1
     """Pixels across one of the march's."""
-    smoothing: tuple[float, float] = (0.12, 0)
+    smoothing: tuple[float, float] = (0.04, 0)
     """Of the march's noise: a neighbouring pixel's weight in the cloud's colour, and in its opacity."""
 
     @property

@@ -18,6 +18,8 @@ vec4 medium_eddies = HOIST(u_medium_eddies);
 // A whole-number rotation, 11 times enlarging: the scales wrap together, yet share no axis.
 const mat3 MEDIUM_TO_GRAIN = mat3(2.0, 6.0, 9.0, 6.0, 7.0, -6.0, 9.0, -6.0, 2.0);
 
+const float MEDIUM_GRAIN_FINENESS = 100.0;  // its middling features, across a period of the noise
+
 // Lobes, rags and two of swirl, each of deviation 1.
 vec4 medium_noise(sampler3D noise, vec3 place) { return (textureLod(noise, place, 0.0) - 0.5) / NOISE_DEVIATION; }
 
@@ -43,7 +45,7 @@ vec3 medium_threaded(vec3 place) { return vec3(place.xy, 0.0); }
 
 // It fades out where a pixel cannot resolve it. `curl` is how far the larger eddies wind it up.
 vec4 medium_grain(medium_Eddies eddies, float curl, float footprint_m) {
-    float resolved = saturate(1.6 - footprint_m * medium_eddies.x * 55.0);
+    float resolved = saturate(1.45 - footprint_m * medium_eddies.x * MEDIUM_GRAIN_FINENESS);
     vec3 wound = vec3(eddies.noise.ba, 0.6 * (eddies.noise.b - eddies.noise.a) + 0.25 * eddies.noise.g);
     return resolved * medium_eddies.z * medium_noise(u_grain_noise, eddies.place + curl * wound);
 }

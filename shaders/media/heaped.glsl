@@ -89,10 +89,10 @@ vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
     medium_Eddies eddies = medium_eddies_at(position_m, form.velocity_m_per_s, form.phase, form.zoom);
     eddies.place = form.ice > 0.5 ? form.fibre_place : firm > 0.5 ? eddies.place : medium_threaded(eddies.place);
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
-    vec4 grain = has_grain ? medium_grain(eddies, mix(0.12, 0.02, max(firm, form.ice)), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
+    vec4 grain = has_grain ? medium_grain(eddies, mix(0.12, 0.02, firm) * (1.0 - 0.97 * fibrous), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
     grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 2.5 * fibrous) * saturate(8.0 * abs(firm - 0.5));
     float lobes = 1.2 * eddies.noise.r + 0.22 * grain.r;
-    float rags = (1.3 * eddies.noise.g + 0.3 * eddies.noise.r) * (1.0 - form.ice * mix(0.95, 0.82, saturate(4.0 * form.density)));
+    float rags = (1.3 * eddies.noise.g + 0.3 * eddies.noise.r) * (1.0 - 0.95 * sqrt(form.ice));
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     rags += mix(0.1, 0.7, max(ease(-1.0, 1.2, eddies.noise.b), fibrous)) * grain.g;
     float pushed = mix(rags, lobes, firm);
@@ -102,7 +102,7 @@ vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.5 * min(footprint_m, 2.0 * form.relief_m);
-    float edge_m = form.relief_m * (mix(0.15 + 1.3 * ease(-1.2, 1.5, eddies.noise.a), 0.03, firm) + 1.6 * form.ice) + blur_m;
+    float edge_m = form.relief_m * (mix(0.15 + 1.3 * ease(-1.2, 1.5, eddies.noise.a), 0.03, firm) + 2.6 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m - medium_eaten_m(form);
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
     filled *= mix(sqrt(filled), 1.0, firm);

@@ -25,7 +25,7 @@ medium_Form medium_form(vec3 position_m) {
     float pressed = 0.9 + (height - 0.9) * (1.0 + 4.0 * medium_anvil.x * ease(0.3, 0.6, height) * min(beyond, 0.4) * step(height, 0.9));
     vec4 storm = medium_storm(drawn, pressed * medium_thickness_m);
     float ice = medium_anvil.y * aloft * max(ease(1.3, 0.5, storm.w), ease(0.0, 0.06, beyond));
-    storm.x += ice * medium_first.scale.x * 1.1 * ease(0.5, 0.2, radius);
+    storm.x += ice * medium_first.scale.x * 1.1 * ease(0.5, 0.2, radius) * ease(1.0, 0.93, height);
     storm.x *= 1.0 - 0.6 * max(spread, 0.0);
     float pouched = saturate(medium_pouches.w / medium_first.scale.x) * ease(0.02, 0.06, beyond) * ease(0.92, 0.82, height) * ease(0.0, 0.4, aloft);
     storm.x += pouched * medium_pouches.w * (medium_pouch(upright_m.xy) - 0.3);
@@ -35,7 +35,7 @@ medium_Form medium_form(vec3 position_m) {
     form.ice = ice;
     form.density = 1.0 - 0.75 * saturate(2.0 * ice);
     form.relief_m *= 1.0 - 0.8 * pouched;
-    form.fibre_place = vec3(1.5 * outward / (radius + 0.08), 1.6 * (height + 0.4 * outward.x));
+    form.fibre_place = vec3(1.5 * outward / (radius + 0.08), 0.7 * (height + 0.4 * outward.x));
     vec2 slow = 1.4 * sin(mat2(9.0, 5.0, -4.0, 11.0) * outward + 0.8 * sin(23.0 * outward.yx) + medium_shelves.x);
     return medium_with_shelves(form, slow, 2.0 * (0.45 - radius) + plan.z / (3.0 * medium_first.scale.x));
 }
