@@ -23,6 +23,7 @@ from cloudrender.resources import SHADERS
 
 WEIGHTS = SHADERS / "light/closure_weights.glsl"
 HELD_OUT_EVERY = 6
+QUICK_KINDS = ("ball", "even")  # of which more scenes can be afforded
 BLOCK_RAYS = 4
 FEWEST_RAYS = 150
 
@@ -70,12 +71,14 @@ def main() -> None:
     parser.add_argument("--first", type=int, default=300, help="the number of the first random scene")
     parser.add_argument("--scenes", type=int, default=136)
     parser.add_argument("--samples", type=int, default=10, help="of the path tracer, for each ray")
-    parser.add_argument("--epochs", type=int, default=12)
+    parser.add_argument("--epochs", type=int, default=8)
     parser.add_argument("--afresh", action="store_true")
     arguments = parser.parse_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)
     fitted, held_out = [], defaultdict(list)
-    for number in range(arguments.first, arguments.first + arguments.scenes):
+    last = arguments.first + arguments.scenes
+    further = [n for n in range(last, last + 2 * arguments.scenes) if cases.KINDS[n % len(cases.KINDS)] in QUICK_KINDS]
+    for number in [*range(arguments.first, last), *further]:
         made = traced(number, arguments.folder, arguments.samples)
         kept = [rays for rays in made if rays["traced"].any(1).sum() > FEWEST_RAYS]
         if number % HELD_OUT_EVERY < HELD_OUT_EVERY - 1:
@@ -88,7 +91,7 @@ def main() -> None:
         weights = network.fresh_weights(rng)
         weights[-1][1] = -1  # some glow, or its gain would have no slope to learn from
     joined = {name: np.concatenate([rays[name] for rays in fitted]) for name in fitted[0]}
-    network.fit(weights, joined, arguments.epochs, 0.008 if arguments.afresh else 0.004, rng)
+    network.fit(weights, joined, arguments.epochs, 0.008 if arguments.afresh else 0.0015, rng)
     WEIGHTS.write_text(network.as_glsl(weights))
     report(weights, held_out)
 

@@ -95,7 +95,9 @@ def gallery(folder: Path) -> Iterator[Figure]:
     for scene in sorted(SCENES.glob("*.yaml")):
         first, painted = load_scene(scene).frame_count // 2, scene.stem in PAINTED
         timed = further_frames(scene, folder / f"{scene.stem}.%d.png", first, 20 if painted else 2)
-        yield Figure(f"`{scene.stem}`: {timed.seconds:.1f} s a frame", timed.seconds / b_s, 0.1 if painted else 2.5, " B")
+        yield Figure(
+            f"`{scene.stem}`: {timed.seconds:.1f} s a frame", timed.seconds / b_s, 0.1 if painted else 2.5, " B"
+        )
 
 
 def start(folder: Path) -> Iterator[Figure]:

@@ -92,7 +92,7 @@ def _gridded(kind: str, rng: random.Random, file: Path) -> dict[str, Any]:
     if kind == "even":
         side_m = _logarithmic(rng, 20e3, 400e3)
         densities, size_m = np.ones((rng.choice([2, 8]),) * 3), [side_m, side_m, rng.choice([100, 300, 500, 1000])]
-        depth = _logarithmic(rng, 0.6, 50)
+        depth = _logarithmic(rng, 0.6, 50) if rng.random() < 0.5 else rng.uniform(50, 140)
         extinction = _keyed([depth * _logarithmic(rng, 0.4, 2.5) / size_m[2] for _ in range(VIEWS)])
     elif kind == "heap":
         densities, size_m, extinction = make_cloud(), [1440, 1200, 840], _logarithmic(rng, 0.004, 0.15)

@@ -24,6 +24,7 @@ from cloudrender.timeline.state import FrameState
 from cloudrender.timeline.wind import drift_m, velocity_m_per_s
 
 _LEAD = 0.2
+_ROUND_PLACE_M = 2000
 _STORM_DISTANCE_WIDTHS = 3.2
 
 
@@ -61,8 +62,11 @@ class ProceduralMedium:
         self._plan = Plan(gpu, form.plan_shader, Cascades.reaching(REACH_M, form.plan_cell_m, PLAN_CELLS, _LEAD))
         self._map = WeatherMapTexture(gpu, spec.weather_map, form.size_m)
         identity = f"{spec.kind} {form.size_m} {seed} {self._land.digest}"
-        first = self._placed(first_state, (0, 0)).standing()
-        amounts = amount_table(gpu, self._pattern, first, self._land.inputs(camera_m), identity)
+        # Coverage is measured about a round place, so that a small move of the camera leaves the clouds as they were.
+        east_m, north_m = (_ROUND_PLACE_M * round(along_m / _ROUND_PLACE_M) for along_m in camera_m)
+        nearby = replace(first_state, camera=replace(first_state.camera, position_m=(east_m, north_m, 0)))
+        first = self._placed(nearby, (0, 0)).standing()
+        amounts = amount_table(gpu, self._pattern, first, self._land.inputs((east_m, north_m)), identity)
         self._amounts = gpu.texture((len(amounts), 1), 1, "f4", amounts)
         self._prepared: tuple[FrameState, MediumFrame] | None = None
 
