@@ -100,7 +100,7 @@ class Renderer:
                     paste(extras, inputs["u_tile_origin_px"], self._gpu.read(extra[0]))
                 if count > 1:
                     waiting.write(light.read())
-            display_inputs = self._display.prepare(state, self._adaptation.correction(state).warming_mireds)
+            display_inputs = self._display.prepare(state, self._adaptation.correction(state))
             tile_bytes = waiting.tell() // count
             waiting.seek(0)
             for inputs in tile_inputs:

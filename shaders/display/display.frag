@@ -11,6 +11,7 @@ uniform vec2 u_bloom_size_px;
 uniform float u_unbloomed;
 uniform float u_exposure_gain;
 uniform vec3 u_white_gains;
+uniform vec2 u_added_contrast;  // and the light about which it turns
 uniform float u_contrast;
 uniform float u_saturation;
 uniform vec2 u_picture_size_px;
@@ -48,6 +49,10 @@ void main() {
 #endif
 #if BLOOM
     light = u_unbloomed * light + pixel.a * textureLod(u_bloom, px / u_bloom_size_px, 0.0).rgb;
+#endif
+#if ADDS_CONTRAST
+    // Partly by channel, which deepens colours as a camera's curve does.
+    light *= pow(clamp(mix(vec3(luminance(light)), light, 0.55) / u_added_contrast.y, 0.03, 30.0), u_added_contrast.xxx);
 #endif
     light = clamp(light * u_exposure_gain * u_white_gains, 0.0, BRIGHTEST);
 #if VIGNETTE

@@ -60,13 +60,7 @@ float medium_firmness(medium_Form form) {
 float medium_core_per_m(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom * 0.6);
     float kept = saturate(form.vigour + max(form.depth_m, 0.0) / (9.0 * form.relief_m));
-    return medium_extinction_per_m * mix(0.3, 1.0, sqrt(ripe)) * mix(0.4, 1.0, kept * kept) * form.density;
-}
-
-// Dying cloud does not fade evenly: dry air eats its way in, and leaves threads and sheets.
-float medium_eaten_m(medium_Form form) {
-    float dying = ease(0.5, 0.0, form.vigour) * (1.0 - form.ice) * saturate(1.5 - medium_heaps.w);
-    return dying * (0.35 * form.relief_m + 0.4 * clamp(form.depth_m, 0.0, 3.0 * form.relief_m));
+    return medium_extinction_per_m * mix(0.3, 1.0, sqrt(ripe)) * mix(0.18, 1.0, kept * kept) * form.density;
 }
 
 // Allows for all but the rarest excursions of the eddies, and for the plan's warp.
@@ -79,7 +73,7 @@ float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(po
 float medium_mean_extinction(vec3 position_m, float cell_m) {
     medium_Form form = medium_form(position_m);
     float blur_m = min(0.4 * cell_m, 3.0 * form.relief_m) + 1.3 * form.relief_m;
-    float filled = ease(-blur_m, blur_m + 1.2 * form.relief_m * (1.0 - medium_firmness(form)), form.depth_m - medium_eaten_m(form));
+    float filled = ease(-blur_m, blur_m + 1.2 * form.relief_m * (1.0 - medium_firmness(form)), form.depth_m);
     return medium_core_per_m(form) * filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y);
 }
 
@@ -90,9 +84,9 @@ vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
     eddies.place = form.ice > 0.5 ? form.fibre_place : firm > 0.5 ? eddies.place : medium_threaded(eddies.place);
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
     vec4 grain = has_grain ? medium_grain(eddies, mix(0.12, 0.02, firm) * (1.0 - 0.97 * fibrous), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
-    grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 2.5 * fibrous) * saturate(8.0 * abs(firm - 0.5));
-    float lobes = 1.2 * eddies.noise.r + 0.22 * grain.r;
-    float rags = (1.3 * eddies.noise.g + 0.3 * eddies.noise.r) * (1.0 - 0.95 * sqrt(form.ice));
+    grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 5.5 * fibrous) * saturate(8.0 * abs(firm - 0.5));
+    float lobes = 1.05 * eddies.noise.r + 0.22 * grain.r;
+    float rags = (1.15 * eddies.noise.g + 0.3 * eddies.noise.r) * (1.0 - 0.95 * sqrt(form.ice));
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     rags += mix(0.1, 0.7, max(ease(-1.0, 1.2, eddies.noise.b), fibrous)) * grain.g;
     float pushed = mix(rags, lobes, firm);
@@ -102,8 +96,8 @@ vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.5 * min(footprint_m, 2.0 * form.relief_m);
-    float edge_m = form.relief_m * (mix(0.15 + 1.3 * ease(-1.2, 1.5, eddies.noise.a), 0.03, firm) + 2.6 * form.ice) + blur_m;
-    float depth_m = form.depth_m + pushed_m + 0.4 * blur_m - medium_eaten_m(form);
+    float edge_m = form.relief_m * (mix(0.3 + 1.6 * ease(-1.2, 1.5, eddies.noise.a), 0.03, firm) + 2.0 * form.ice) + blur_m;
+    float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
     filled *= mix(sqrt(filled), 1.0, firm);
     float clear_m = depth_m > 0.0 ? -0.7 * min(depth_m, above_base_m) : -0.45 * depth_m;

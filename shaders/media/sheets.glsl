@@ -22,6 +22,8 @@ const float MEDIUM_FINE_THICKNESS = 0.42;  // of the coarse tile's: small cells 
 const float MEDIUM_MOISTEST = 0.58;  // the height of that level in a tile
 const float MEDIUM_CALM_CONTRAST = 0.42;
 const float MEDIUM_SCRAP_TIER = 0.3;  // of the layer's thickness
+const float MEDIUM_DEEPEST_HOLLOW = 0.45;  // of the sheet's thickness, under the strongest eddies
+const float MEDIUM_BASE_SLOPE = 12.0;  // gentle, so that eddies fray the base
 const float MEDIUM_UNDER_SHEET = -0.1;
 
 struct medium_Form {
@@ -61,6 +63,9 @@ medium_Form medium_form(vec3 position_m) {
     float pouched = saturate(4.0 * medium_pouches.w / medium_thickness_m) * step(lifted, MEDIUM_MOISTEST);
     float pouches = MEDIUM_BOUND_SLOPE * (lifted - 0.45 + 0.5 * medium_pouch(upright_m.xy + plan.xy));
     excess = mix(excess, min(pouches, 2.0 * plan.z + 0.3 * cells), pouched);
+    // However moist the air, the base still rises between cells and in the troughs of waves.
+    float hollow = MEDIUM_DEEPEST_HOLLOW * min(medium_sheet.x, 1.0) * ease(1.5, -3.5, cells + 1.5 * wave);
+    excess = pools ? excess : mix(min(excess, MEDIUM_BASE_SLOPE * (lifted - hollow)), excess, pouched);
     excess = min(excess, MEDIUM_BOUND_SLOPE * min(1.0 - lifted, pools ? 1.0 : lifted) - 1.0);
 
     float scraps = fine.x + medium_day_scraps + min(plan.z, 0.6) + 0.6 * sin(2.3 * slow.y + slow.x);

@@ -1,4 +1,4 @@
-"""Corrects the meter and the white balance by what the picture really holds, as a photographer does at a glance.
+"""Corrects meter, white balance and contrast by what the picture really holds, as a photographer does at a glance.
 
 Only every few seconds of video is a frame looked at, and the correction glides from one of these to the next. So it
 cannot flicker, and a frame's exposure does not depend on which others were rendered.
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from cloudrender.passes.air.key import ease, elevation_deg
 from cloudrender.passes.air.spectrum import LUMINANCE_WEIGHTS
-from cloudrender.passes.display.balance import warming_mireds, white_gains
+from cloudrender.passes.display.balance import Cast, cast_of, white_gains
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.volumes import Medium
 from cloudrender.timeline.clock import frame_state
@@ -21,18 +21,22 @@ from cloudrender.timeline.state import FrameState
 
 _GLANCE_INTERVAL_S = 4.0
 # Exposed light that either figure would have if it alone set the exposure. They give photographs' usual tones.
-_HIGHLIGHTS, _MEAN = 0.78, 0.5
+_HIGHLIGHTS, _MEAN = 0.9, 0.52
 _HIGHLIGHT_POWER = 6
 _BLUE_WEIGHT = 0.55
 _GLARE = 6.0  # of the meter's white: what is far brighter, such as a silver lining, may burn out
 _SHARE_CORRECTED = 0.92  # so that a dark sky stays darker than a bright one
 _MOST_STOPS = (-2.6, 1.3)
+_USUAL_SPREAD_STOPS, _MOST_ADDED_CONTRAST = 0.75, 0.45  # the deviation of a photograph's tones
 _DUSK_DEG = (-7.0, -3.0)  # the sun's elevation, as the correction sets in
 
 
 class Correction(NamedTuple):
     gain: float = 1.0
-    warming_mireds: float = 0.0
+    cast: Cast = Cast()
+    added_contrast: float = 0.0
+    pivot: float = 1.0
+    """The light, in working units, that the added contrast leaves as it is."""
 
 
 class Adaptation:
@@ -54,18 +58,28 @@ class Adaptation:
         seen = self._seen_at(int(looked_at[int(whole)]))
         if share:
             seen = seen + ease(0, 1, share) * (self._seen_at(int(looked_at[int(whole) + 1])) - seen)
-        stops, mireds = daylight * seen
-        return Correction(math.exp2(stops), mireds)
+        stops, mireds, greenness, added_contrast = daylight * seen[:4]
+        return Correction(math.exp2(stops), Cast(mireds, greenness), added_contrast, math.exp2(seen[4]))
 
     def _seen_at(self, frame: int) -> NDArray[np.float64]:
-        """Stops and mireds."""
+        """The parts of a `Correction`, as they can be blended."""
         frame = (frame - 1) % self._scene.frame_count + 1  # a loop's last look is its first
         if frame not in self._seen:
             state = frame_state(self._scene, frame)
             picture = self._glance(state)
             balanced = picture[picture[..., 3] > 0.5, :3] * white_gains(self._scene, state)
-            self._seen[frame] = np.array([correction_stops(picture), warming_mireds(balanced, state)])
+            self._seen[frame] = np.array([correction_stops(picture), *cast_of(balanced, state), *_contrast(balanced)])
         return self._seen[frame]
+
+
+def _contrast(pixels: NDArray[np.float64]) -> tuple[float, float]:
+    """What a flat picture's contrast gains, and the stops of its middle tone."""
+    stops = np.log2((pixels @ LUMINANCE_WEIGHTS).clip(1e-4, _GLARE))
+    if not stops.size:
+        return 0.0, 0.0
+    return _MOST_ADDED_CONTRAST * (
+        1 - ease(0.3 * _USUAL_SPREAD_STOPS, 1.2 * _USUAL_SPREAD_STOPS, stops.std())
+    ), stops.mean()
 
 
 def correction_stops(picture: NDArray[np.float32]) -> float:

@@ -1,5 +1,8 @@
 """White balance."""
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -26,23 +29,35 @@ _BLUENESS_PER_MIRED = 0.008
 _GREY_BLUENESS, _GREY_SPREAD = 0.25, 0.4  # of cloud, as against clear sky
 _KEPT_BLUENESS = 0.09
 _SHARE_WARMED, _MOST_MIREDS = 0.6, 24
+_GREEN_A_MIRED, _MOST_GREENNESS = 0.0006, 0.04  # warming along the black-body line leaves a little green
 _LEAST_GREY = 0.04  # of the picture's light: with less cloud, the warming fades out
 _ALOFT_M = (1500, 4000)  # from where the blue of the air is part of the picture
 _HIGH_SUN_DEG = (5, 18)  # a low sun's colours are left as they are
 
 
-def warming_mireds(pixels: NDArray[np.float64], state: FrameState) -> float:
-    """As a camera does, takes most of the sky's blue out of grey cloud. For [pixel, RGB] as `white_gains` left it."""
+class Cast(NamedTuple):
+    """What is to be taken out of grey cloud, as a camera does: the sky's blue, and the land's green."""
+
+    mireds: float = 0.0
+    greenness: float = 0.0
+    """A logarithm, as blueness is."""
+
+
+def cast_of(pixels: NDArray[np.float64], state: FrameState) -> Cast:
+    """For [pixel, RGB] as `white_gains` left it."""
     red, green, blue = pixels.clip(1e-6, 4).T
     blueness = np.log(blue / red)
-    weights = green**2 * np.exp(-(((blueness - _GREY_BLUENESS) / _GREY_SPREAD) ** 4))
-    cast = weights @ (blueness - _KEPT_BLUENESS) / (weights.sum() + _LEAST_GREY * green @ green + 1e-9)
-    mireds = float(np.clip(_SHARE_WARMED * cast / _BLUENESS_PER_MIRED, 0, _MOST_MIREDS))
+    greyness = np.exp(-(((blueness - _GREY_BLUENESS) / _GREY_SPREAD) ** 4))
+    # The brightest cloud sets the warmth, so that it does not turn yellow.
+    bright, even = (greyness * own / ((greyness + _LEAST_GREY) @ own + 1e-9) for own in (green**2, green**0))
+    mireds = np.clip(_SHARE_WARMED * bright @ (blueness - _KEPT_BLUENESS) / _BLUENESS_PER_MIRED, 0, _MOST_MIREDS)
+    greenness = np.clip(even @ np.log(green / np.sqrt(red * blue)) + _GREEN_A_MIRED * mireds, 0, _MOST_GREENNESS)
     grounded = 1 - ease(*_ALOFT_M, state.camera.position_m[2])
-    return mireds * grounded * ease(*_HIGH_SUN_DEG, elevation_deg(state.sun.direction))
+    share = grounded * ease(*_HIGH_SUN_DEG, elevation_deg(state.sun.direction))
+    return Cast(share * float(mireds), share * float(greenness))
 
 
-def white_gains(scene: Scene, state: FrameState, warming_mireds: float = 0) -> Spectrum:
+def white_gains(scene: Scene, state: FrameState, cast: Cast = Cast()) -> Spectrum:  # noqa: B008 (it is frozen)
     """For red, green and blue; they keep the luminance of grey."""
     if scene.display.white_balance:
         kelvin, green = scene.display.white_balance.at(state.video_s), 1.0
@@ -54,7 +69,7 @@ def white_gains(scene: Scene, state: FrameState, warming_mireds: float = 0) -> S
         aloft = ease(2000, 8000, state.camera.position_m[2])
         kelvin, green = kelvin + 50 * aloft + 250 * albedo_below(scene, state), green + 0.03 * aloft
         green += (0.985 - green) * closed
-        kelvin = 1e6 / (1e6 / kelvin - warming_mireds)
+        kelvin, green = 1e6 / (1e6 / kelvin - cast.mireds), green * math.exp(-cast.greenness)
     else:
         return np.ones(3)
     gains = (1, green, 1) / blackbody_colour(kelvin)

@@ -6,6 +6,7 @@ from cloudrender.frame import Encoding
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
+from cloudrender.passes.display.adaptation import Correction
 from cloudrender.passes.display.balance import white_gains
 from cloudrender.passes.display.bloom import Bloom
 from cloudrender.scene.model import Scene
@@ -30,6 +31,7 @@ class Display:
         self._defines: Defines = {
             "TONE_CURVE": f"CURVE_{curve.upper()}",
             "GRADED": {*settings.contrast.values, *settings.saturation.values} != {1},
+            "ADDS_CONTRAST": usual and curve == "filmic",
             "STRAIGHT_ALPHA": scene.output.transparent,
             "BLOOM": blooms,
             "VIGNETTE": any(settings.vignette.values),
@@ -42,12 +44,13 @@ class Display:
         if self._bloom:
             self._bloom.gather(light, inputs)
 
-    def prepare(self, state: FrameState, warming_mireds: float) -> Inputs:
+    def prepare(self, state: FrameState, correction: Correction) -> Inputs:
         """Called between the last `gather` and the first `draw`."""
         settings, at_s = self._scene.display, state.video_s
         return {
             **(self._bloom.spread(settings.bloom.at(at_s) if settings.bloom else 1) if self._bloom else {}),
-            "u_white_gains": white_gains(self._scene, state, warming_mireds),
+            "u_white_gains": white_gains(self._scene, state, correction.cast),
+            "u_added_contrast": (correction.added_contrast, correction.pivot),
             "u_vignette_stops": settings.vignette.at(at_s),
             "u_grain_deviation": settings.grain.at(at_s),
             "u_grain_seed": state.frame % 2**32,

@@ -19,7 +19,7 @@ _USUAL_SIZE_M = 8800
 _SPECIES = {None: ((0.28, 0.5), 0.5, 1), "capillatus": ((0.45, 0.6), 0.55, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
 _SHELF_DENSITY = 0.06
-_BUILD = replace(CUMULI, relief_cells=0.6, hang_cells=2.5)
+_BUILD = replace(CUMULI, relief_cells=0.7, hang_cells=2.5)
 _LESSER_LIVES = 4  # in one of a storm
 
 

@@ -1,0 +1,56 @@
+"""What a glance at the picture does to its white balance and contrast."""
+
+import numpy as np
+import pytest
+
+from cloudrender.passes.display.adaptation import Adaptation
+from cloudrender.passes.display.balance import white_gains
+from cloudrender.scene.load import scene_from_mapping
+from cloudrender.timeline.clock import frame_state
+from tests.support import render
+
+SKY = {"output": {"size": [160, 96]}, "ground": "flat", "camera": {"pitch": 30}, "clouds": ["altocumulus"]}
+
+
+def corrected(balanced, **scene):
+    """The correction for a picture that the usual white balance would show as `balanced`, and its gains against that."""
+    scene = scene_from_mapping({**SKY, **scene})
+    state = frame_state(scene, 1)
+    usual = white_gains(scene, state)
+    picture = np.dstack([balanced / usual, np.ones(balanced.shape[:2])])
+    correction = Adaptation(scene, lambda _: picture).correction(state)
+    return correction, white_gains(scene, state, correction.cast) / usual
+
+
+def even(colour):
+    return np.full((8, 8, 3), colour)
+
+
+def test_grey_cloud_loses_most_of_its_blue_and_green():
+    cloud = np.array([0.34, 0.41, 0.46])
+    red, green, blue = cloud * corrected(even(cloud))[1]
+    assert 1 < blue / red < 1.22
+    assert green / np.sqrt(red * blue) == pytest.approx(1, abs=0.015)
+
+
+@pytest.mark.parametrize(
+    ("colour", "scene"),
+    [
+        ((0.1, 0.22, 0.55), {}),
+        ((0.34, 0.41, 0.46), {"sun": {"elevation": 2}}),
+        ((0.34, 0.41, 0.46), {"display": {"white_balance": 5600}}),
+    ],
+)
+def test_a_clear_sky_a_sunset_and_a_given_balance_are_left_alone(colour, scene):
+    assert corrected(even(colour), **scene)[1] == pytest.approx(1, abs=0.002)
+
+
+def test_only_a_flat_picture_gains_contrast():
+    stripes = np.tile([[-1.0], [1.0]], (8, 4, 3)).reshape(8, 8, 3)
+    flat, hard = (corrected(0.4 * 2 ** (stops * stripes))[0] for stops in (0.1, 1.5))
+    assert (flat.added_contrast, flat.pivot, hard.added_contrast) == pytest.approx((0.45, 0.4, 0))
+
+
+def test_standard_and_final_get_one_exposure():
+    standard, final = (render({**SKY, "render": {"quality": q}}).pixels.mean() for q in ("standard", "final"))
+    assert standard == pytest.approx(final, rel=0.005)
