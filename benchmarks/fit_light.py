@@ -23,7 +23,7 @@ from cloudrender.resources import SHADERS
 
 WEIGHTS = SHADERS / "light/closure_weights.glsl"
 HELD_OUT_EVERY = 6
-QUICK_KINDS = ("ball", "even")  # of which more scenes can be afforded
+QUICK_KINDS = ("ball", "even", "stratus", "fog")  # of which more scenes can be afforded
 BLOCK_RAYS = 4
 FEWEST_RAYS = 150
 

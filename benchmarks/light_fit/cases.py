@@ -71,7 +71,7 @@ def _typed(kind: str, rng: random.Random) -> dict[str, Any]:
     height_m, fov = rng.choice(heights_m), rng.uniform(28, 75)
     layer = {**layer, "coverage": rng.uniform(0.25, 1 if "strat" in kind else 0.85)}
     if kind in _KIN and rng.random() < 0.5:
-        layer, height_m = {**layer, **rng.choice(_KIN[kind])}, 2
+        layer, height_m = {**layer, **rng.choice(_KIN[kind])}, 6500 if height_m > 2 else 2
     layer["density"] = _logarithmic(rng, 0.4, 2.5) if rng.random() < 0.35 else 1
     pitches = [rng.uniform(0.3 * fov, 48) * (1 if height_m == 2 else -1) for _ in range(VIEWS)]
     if kind == "cumulonimbus":

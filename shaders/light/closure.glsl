@@ -4,6 +4,8 @@
 #include "light/sighting.glsl"
 #include "light/closure_weights.glsl"
 
+uniform float u_closure_share;  // less than 1 where the lattice misses nothing
+
 const float WIDEST_GAIN = 2.5;  // as a logarithm
 
 vec4 softened(vec4 x) { return x * inversesqrt(1.0 + x * x); }
@@ -19,5 +21,6 @@ vec3 closed_radiance(Sighting sighting) {
     float openness = WIDEST_GAIN * softened(last[1] / WIDEST_GAIN).x;
     vec3 gains = exp(said.xyz * vec3(sighting.turbidity, 1.0, 1.0));
     vec3 ambient = max(sighting.ambient + said.w * sighting.ambient_swing + openness * sighting.ambient_outlook, 0.0);
-    return max(gains.x * sighting.beam + gains.y * sighting.glow + gains.z * sighting.key_diffuse + ambient, 0.0);
+    vec3 closed = gains.x * sighting.beam + gains.y * sighting.glow + gains.z * sighting.key_diffuse + ambient;
+    return max(mix(sighting.beam + sighting.key_diffuse + sighting.ambient, closed, u_closure_share), 0.0);
 }

@@ -1,5 +1,5 @@
 // Contrails: straight lines of ice behind aircraft, which widen, sag into lobes and fade as they age.
-#include "media/detail.glsl"
+#include "media/noise.glsl"
 
 uniform vec4 u_medium_tracks[MEDIUM_TRAILS];  // where each aircraft is, and the way that it flies
 uniform vec4 u_medium_flights[MEDIUM_TRAILS];  // its altitude; how fast its trail widens, in m/s; its strength; a seed

@@ -3,7 +3,7 @@
 // Noise that followed the flow for good would be drawn out into threads. So there are two copies, each of which
 // lives for one turn of an eddy and is then born again elsewhere, while the other is at its strongest (Neyret 2003).
 // The turn's phase changes from place to place, so that no pulse shows.
-#include "noise/volumes.glsl"
+#include "media/noise.glsl"
 
 uniform mat3 u_medium_to_noise;  // tilted, so that a thin layer does not cut the same slice from every tile
 uniform vec4 u_medium_noise_offset;  // in w, the turns gone by
@@ -19,9 +19,6 @@ vec4 medium_eddies = HOIST(u_medium_eddies);
 const mat3 MEDIUM_TO_GRAIN = mat3(2.0, 6.0, 9.0, 6.0, 7.0, -6.0, 9.0, -6.0, 2.0);
 
 const float MEDIUM_GRAIN_FINENESS = 100.0;  // its middling features, across a period of the noise
-
-// Lobes, rags and two of swirl, each of deviation 1.
-vec4 medium_noise(sampler3D noise, vec3 place) { return (textureLod(noise, place, 0.0) - 0.5) / NOISE_DEVIATION; }
 
 struct medium_Eddies {
     vec4 noise;

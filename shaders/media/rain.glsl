@@ -16,6 +16,8 @@ uniform vec2 u_medium_shafts;  // 1 / the cloud's density that gives the heavies
 vec4 medium_fall = HOIST(u_medium_fall);
 vec2 medium_shafts = HOIST(u_medium_shafts);
 
+const float MEDIUM_DRIEST = 0.15;  // of that density: rags and shelves give nothing
+
 // Where the water at this position formed.
 vec3 medium_source_m(vec3 position_m) {
     float fallen_m = medium_base_m - position_m.z;
@@ -29,7 +31,7 @@ float medium_shaft_per_m(vec3 position_m, float streaks) {
     float fallen = (medium_base_m - position_m.z) / medium_fall.y;
     float left = mix(square(saturate(1.0 - max(fallen, 0.0) / (0.75 + 0.12 * min(streaks, 2.0)))), 1.0, medium_fall.x);
     float within = step(u_medium_altitudes_m.x, position_m.z) * ramp(u_medium_altitudes_m.y, medium_base_m, position_m.z);
-    float heaviness = square(saturate(wetness * medium_shafts.x)) * square(saturate(0.62 + medium_shafts.y * streaks));
+    float heaviness = square(ramp(MEDIUM_DRIEST, 1.0, wetness * medium_shafts.x)) * square(saturate(0.62 + medium_shafts.y * streaks));
     return medium_extinction_per_m * heaviness * left * within;
 }
 

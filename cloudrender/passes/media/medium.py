@@ -57,6 +57,8 @@ class Profile:
     """The middle, east and north, and the longer side of the box that holds it at the start; None if it is endless."""
     is_even: bool = False
     """Whether it is the same everywhere, so that its light has one dimension."""
+    is_smooth: bool = False
+    """Whether it has next to no detail finer than the lattice's cells."""
 
 
 class Medium(Protocol):

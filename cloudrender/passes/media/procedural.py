@@ -57,6 +57,7 @@ class ProceduralMedium:
             depth_m=max(keyed.thickness_m for keyed in shapes) + self._land.most_lift_m,
             highest_m=max(keyed.top_m for keyed in shapes) + self._land.most_lift_m,
             most_extinction_per_m=max(spec.extinction.values) * max(spec.density.values),
+            is_smooth=form.is_smooth,
         )
         self._origin_m = _pattern_origin_m(scene, spec, form.size_m)
         self._plan = Plan(gpu, form.plan_shader, Cascades.reaching(REACH_M, form.plan_cell_m, PLAN_CELLS, _LEAD))

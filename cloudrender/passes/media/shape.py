@@ -110,6 +110,8 @@ class Form(ABC):
     covering_share: float = 0.15
     """Of the optical depth of a full layer. A layer too thin to stop half the light covers the ground from this on."""
     shafts: Shafts = Shafts(height=0.55, full_density=0.7, streaks=0.2, heaviest_per_m=0.002)
+    is_smooth: bool = False
+    """As in `Profile`."""
     feels_land: bool = False
     stands_still: bool = False
 

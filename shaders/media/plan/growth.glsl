@@ -8,5 +8,5 @@ const float WORN_AWAY = -0.5;  // leaves nothing
 float heap_growth(float amount, float favour) {
     float level = 7.0 * amount - 3.5 + favour * ease(1.0, 0.8, amount);
     float growth = 0.012 * level - 0.06 * square(min(level + 0.2, 0.0)) + 0.006 * square(max(level, 0.0));
-    return mix(WORN_AWAY, max(growth, WORN_AWAY), ease(0.0, 0.08, amount)) + 0.9 * square(ramp(0.75, 1.0, amount));
+    return mix(1.5 * WORN_AWAY, max(growth, WORN_AWAY), ease(0.0, 0.08, amount)) + 0.9 * square(ramp(0.75, 1.0, amount));
 }

@@ -37,7 +37,7 @@ CIRROSTRATUS_NEBULOSUS = Build(5000, 0.1, 0.02)
 
 class Decks(Form):
     medium_shader, plan_shader = "media/decks.glsl", "media/plan/sheets.glsl"
-    feels_land = True
+    feels_land = is_smooth = True
     sources = DECK, DECK
 
     def __init__(self, build: Build, spec: Cloud, thickness_m: float, dice: Dice) -> None:
