@@ -37,11 +37,12 @@ def test_grey_cloud_loses_most_of_its_blue_and_green():
     ("colour", "scene"),
     [
         ((0.1, 0.22, 0.55), {}),
+        ((0.08, 0.12, 0.09), {}),
         ((0.34, 0.41, 0.46), {"sun": {"elevation": 2}}),
         ((0.34, 0.41, 0.46), {"display": {"white_balance": 5600}}),
     ],
 )
-def test_a_clear_sky_a_sunset_and_a_given_balance_are_left_alone(colour, scene):
+def test_clear_sky_land_a_sunset_and_a_given_balance_are_left_alone(colour, scene):
     assert corrected(even(colour), **scene)[1] == pytest.approx(1, abs=0.002)
 
 

@@ -27,6 +27,7 @@ _RAMP = Track(tuple(_SETTINGS), tuple(_SETTINGS.values()), (None,) * len(_SETTIN
 # Blueness is the logarithm of blue over red.
 _BLUENESS_PER_MIRED = 0.008
 _GREY_BLUENESS, _GREY_SPREAD = 0.25, 0.4  # of cloud, as against clear sky
+_LAND_GREENNESS = 0.11  # what is greener is no cloud
 _KEPT_BLUENESS = 0.09
 _SHARE_WARMED, _MOST_MIREDS = 0.6, 24
 _GREEN_A_MIRED, _MOST_GREENNESS = 0.0006, 0.04  # warming along the black-body line leaves a little green
@@ -46,12 +47,12 @@ class Cast(NamedTuple):
 def cast_of(pixels: NDArray[np.float64], state: FrameState) -> Cast:
     """For [pixel, RGB] as `white_gains` left it."""
     red, green, blue = pixels.clip(1e-6, 4).T
-    blueness = np.log(blue / red)
-    greyness = np.exp(-(((blueness - _GREY_BLUENESS) / _GREY_SPREAD) ** 4))
+    blueness, greens = np.log(blue / red), np.log(green / np.sqrt(red * blue))
+    greyness = np.exp(-(((blueness - _GREY_BLUENESS) / _GREY_SPREAD) ** 4) - (greens / _LAND_GREENNESS) ** 4)
     # The brightest cloud sets the warmth, so that it does not turn yellow.
     bright, even = (greyness * own / ((greyness + _LEAST_GREY) @ own + 1e-9) for own in (green**2, green**0))
     mireds = np.clip(_SHARE_WARMED * bright @ (blueness - _KEPT_BLUENESS) / _BLUENESS_PER_MIRED, 0, _MOST_MIREDS)
-    greenness = np.clip(even @ np.log(green / np.sqrt(red * blue)) + _GREEN_A_MIRED * mireds, 0, _MOST_GREENNESS)
+    greenness = np.clip(even @ greens + _GREEN_A_MIRED * mireds, 0, _MOST_GREENNESS)
     grounded = 1 - ease(*_ALOFT_M, state.camera.position_m[2])
     share = grounded * ease(*_HIGH_SUN_DEG, elevation_deg(state.sun.direction))
     return Cast(share * float(mireds), share * float(greenness))
