@@ -1,4 +1,4 @@
-"""Remakes the stills and the clip in renders/gallery/.
+"""Remakes the stills, the clip and its moving picture in renders/gallery/.
 
     python docs/make_gallery.py [NAME...]
 
@@ -9,16 +9,18 @@ import subprocess
 import sys
 from pathlib import Path
 
+import imageio_ffmpeg
 from PIL import Image
 
 import cloudrender
 
 ROOT = Path(__file__).resolve().parent.parent
 GALLERY = ROOT / "renders" / "gallery"
-STILL_SAMPLES = 6
+STILL_SAMPLES = 3
 FRAMES = {"sunset": 128, "day-to-night": 436, "fly-through": 295, "all-sky": 60}
 """The frame shown, where it is not the first."""
-CLIP = ["--frames=1-96", "--set=output.size=[768,432]"]
+CLIP = ["--frames=1-72", "--set=output.size=[640,360]", "--overwrite"]
+AS_GIF = "fps=12,scale=480:-1:flags=lanczos,split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=bayer:bayer_scale=4"
 
 
 def make_still(name: str) -> None:
@@ -31,6 +33,8 @@ def make_still(name: str) -> None:
 def make_clip() -> None:
     scene, clip = ROOT / "scenes" / "cumulus-timelapse.yaml", GALLERY / "cumulus-timelapse.mp4"
     subprocess.run([sys.executable, "-m", "cloudrender", "render", scene, "-o", clip, *CLIP], check=True)
+    ffmpeg = [imageio_ffmpeg.get_ffmpeg_exe(), "-y", "-loglevel", "error"]
+    subprocess.run([*ffmpeg, "-i", clip, "-filter_complex", AS_GIF, clip.with_suffix(".gif")], check=True)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from heap import make_cloud
+from scipy import ndimage
 
 from cloudrender.library import archive
 
@@ -96,6 +97,9 @@ def _gridded(kind: str, rng: random.Random, file: Path) -> dict[str, Any]:
         extinction = _keyed([depth * _logarithmic(rng, 0.4, 2.5) / size_m[2] for _ in range(VIEWS)])
     elif kind == "heap":
         densities, size_m, extinction = make_cloud(), [1440, 1200, 840], _logarithmic(rng, 0.004, 0.15)
+        if rng.random() < 0.5:  # with a soft skin and a dense core, as clouds from other tools often have
+            densities = ndimage.gaussian_filter(densities, 1.5) * ndimage.gaussian_filter(densities, 5)
+            densities /= densities.max()
     elif kind == "ball":
         radii = np.linalg.norm(np.mgrid[-1:1:24j, -1:1:24j, -1:1:24j], axis=0)
         densities, size_m = (rng.uniform(2, 8) * (1 - radii)).clip(0, 1), [rng.uniform(400, 700)] * 3

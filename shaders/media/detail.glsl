@@ -37,9 +37,6 @@ medium_Eddies medium_eddies_at(vec3 position_m, vec3 velocity_m_per_s, float pha
     return medium_Eddies(weights.x * first + weights.y * second, MEDIUM_TO_GRAIN * place);
 }
 
-// A place in the grain that is the same all along one nearly level line, so that the grain is drawn out into threads.
-vec3 medium_threaded(vec3 place) { return vec3(place.xy, 0.0); }
-
 // It fades out where a pixel cannot resolve it. `curl` is how far the larger eddies wind it up.
 vec4 medium_grain(medium_Eddies eddies, float curl, float footprint_m) {
     float resolved = saturate(1.45 - footprint_m * medium_eddies.x * MEDIUM_GRAIN_FINENESS);

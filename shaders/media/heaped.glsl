@@ -81,10 +81,10 @@ vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
     medium_Form form = medium_form(position_m);
     float firm = medium_firmness(form);
     medium_Eddies eddies = medium_eddies_at(position_m, form.velocity_m_per_s, form.phase, form.zoom);
-    eddies.place = form.ice > 0.5 ? form.fibre_place : firm > 0.5 ? eddies.place : medium_threaded(eddies.place);
+    eddies.place = form.ice > 0.5 ? form.fibre_place : eddies.place;
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
-    vec4 grain = has_grain ? medium_grain(eddies, mix(0.12, 0.02, firm) * (1.0 - 0.97 * fibrous), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
-    grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 5.5 * fibrous) * saturate(8.0 * abs(firm - 0.5));
+    vec4 grain = has_grain ? medium_grain(eddies, mix(0.08, 0.02, firm) * (1.0 - 0.97 * fibrous), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
+    grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 5.5 * fibrous);
     float lobes = 1.05 * eddies.noise.r + 0.22 * grain.r;
     float rags = (1.15 * eddies.noise.g + 0.3 * eddies.noise.r) * (1.0 - 0.95 * sqrt(form.ice));
     // Turbulence is patchy: some edges are finely torn, and others smooth.

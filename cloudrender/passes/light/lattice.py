@@ -15,7 +15,7 @@ from cloudrender.timeline.state import FrameState
 
 MOST_SLICES = 64
 _BLEND_START = 0.75  # as in the shader
-_BOX_CELLS = {"draft": (40, 72), "standard": (64, 112), "final": (88, 144)}  # the fewest and the most along a box
+_BOX_CELLS = {"draft": (40, 72), "standard": (88, 112), "final": (88, 144)}  # the fewest and the most along a box
 _CELLS_A_CLOUD = 12  # across a typical cloud, on the finest level
 _LEAD = 0.28
 _HIGH_SUN_SINE = 0.3

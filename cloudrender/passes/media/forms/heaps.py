@@ -16,7 +16,6 @@ _WARP_WIDTHS = 0.75  # as in media/plan/heaps.glsl
 _NOISE_CELLS = 28
 _RIPE_CELLS = 7
 _STEP_CELLS = 0.42
-_SQUASH = (0.75, 1, 1.2)  # shear draws eddies out along the wind
 
 Range = tuple[float, float]
 """From which the day picks."""
@@ -88,7 +87,7 @@ class Heaps(Form):
         tiles.bake([reading.instant(shape, start) for reading, start in zip(self._readings, self._starts, strict=True)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
         period_m = _NOISE_CELLS * math.sqrt(build.relief_cells) * self._readings[0].tile_m / 256
-        eddies = Eddies(period_m, turn_s=70, life_s=self.sources[0].life_s, offset=self._offset, squash=_SQUASH)
+        eddies = Eddies(period_m, turn_s=70, life_s=self.sources[0].life_s, offset=self._offset)
         rarity, height = self._shelves
         shelves = 1 / (_WARP_WIDTHS * self.size_m), rarity, height * shape.thickness_m, build.shelf_cells * cells_m[0]
         inputs = {
