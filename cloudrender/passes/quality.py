@@ -25,7 +25,7 @@ class Sampling:
     @property
     def later_smoothing(self) -> tuple[float, float]:
         """Samples after the first bring back what its smoothing blurred."""
-        return min(self.smoothing[0], 0.3), 0.0
+        return min(self.smoothing[0], 0.2), 0.0
 
 
 PRESETS = {

@@ -23,7 +23,7 @@ def test_drifting_cumulus_blurs_as_it_does_in_the_march():
         scene = upward([{"type": "cumulus"}], fov=100, size=(48, 48), samples=16)
         scene["camera"]["shutter"] = shutter
         scene["render"].update(integrator=integrator, quality="standard")
-        frame = render({**scene, "wind": {"speed": 10}, "time": {"speed": 100}}, layers=True)
+        frame = render({**scene, "wind": {"speed": 14}, "time": {"speed": 100}}, layers=True)
         return frame.layers["cloud_opacity"].reshape(12, 4, 12, 4).mean((1, 3))
 
     marched = opacity("march", 1)
