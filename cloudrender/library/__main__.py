@@ -11,7 +11,7 @@ import typer
 
 from cloudrender.batch.progress import choose_progress
 from cloudrender.library.archive import FORMAT, entries_digest, entry_path
-from cloudrender.library.noise import pack_noise
+from cloudrender.library.noise import pack_eddies, pack_grain
 from cloudrender.library.packing import Cut, pack
 from cloudrender.output.atomic import write_bytes
 from cloudrender.resources import LIBRARY_INDEX
@@ -29,7 +29,7 @@ CUTS = {
     "billows": Cut("sheet", levels=(11, 21), slices=16, form_step=0.7, speed_step_m_per_s=0.4),
     "deck": Cut("sheet", levels=(13, 30), slices=16, form_step=0.6, speed_step_m_per_s=0.7),
 }
-NOISES = {"eddies": (128, 6, 1), "grain": (64, 4, 2)}
+NOISES = {"eddies": pack_eddies, "grain": pack_grain}
 
 
 def main(
@@ -38,7 +38,7 @@ def main(
 ) -> None:
     for name in names or [*NOISES, *CUTS]:
         if name in NOISES:
-            _store(name, *pack_noise(*NOISES[name]))
+            _store(name, *NOISES[name]())
         elif name in CUTS:
             sequence = Sequence(runs / name, load_recipe(RECIPES / f"{name}.yaml"))
             run_simulation(sequence, False, choose_progress("auto"), name)

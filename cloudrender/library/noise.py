@@ -7,23 +7,36 @@ from scipy import fft, ndimage, spatial
 
 from cloudrender.library.codec import Volume, encode
 
-_STEPS = (0.2, 0.4, 0.2, 0.2)
 _LOBE_RATIO = 2.15  # between the widths of a lobe and of those that it carries
-_LOBE_FALL = 0.47  # and between their heights
+_LOBE_FALL = 0.54  # and between their heights
 _FINEST_LOBE_CELLS = 3.6
-_TURN = 0.085  # how far the eddies of one octave carry the air, in their own wavelength
+_TURN = 0.24  # how far the eddies of one octave carry the air, in their own wavelength
+_TURN_STEPS = 3
+
+Entry = tuple[dict[str, Any], dict[str, bytes]]
+"""Its layout and its members."""
 
 
-def pack_noise(side: int, lobes_across: int, seed: int) -> tuple[dict[str, Any], dict[str, bytes]]:
-    """The layout and the members of an entry with four channels: lobes, rags, and two of swirl."""
-    rng = np.random.default_rng(seed)
-    swirl = _eddies(rng, side, lobes_across * 0.9) + 0.55 * _eddies(rng, side, lobes_across * 1.9)
-    channels = [_lobes(rng, side, lobes_across, swirl), _rags(rng, side, lobes_across), swirl[0], swirl[1]]
+def pack_eddies() -> Entry:
+    """Lobes, rags, and two channels of smooth swirl."""
+    side, across, rng = 128, 6, np.random.default_rng(1)
+    swirl = _eddies(rng, side, across * 0.9) + 0.55 * _eddies(rng, side, across * 1.9)
+    rags = ndimage.gaussian_filter(_stirred(rng, side, 4)[0], 0.4, mode="wrap")
+    return _packed([_lobes(rng, side, across, swirl), rags, swirl[0], swirl[1]], (0.2, 0.3, 0.08, 0.08))
+
+
+def pack_grain() -> Entry:
+    """Lobes, and the three parts of how far the smallest eddies have carried the air."""
+    side, across, rng = 64, 7, np.random.default_rng(2)
+    return _packed([_lobes(rng, side, across, _eddies(rng, side, across)), *_stirred(rng, side, 2.4)], (0.2,) * 4)
+
+
+def _packed(channels: list[Volume], steps: tuple[float, ...]) -> Entry:
     members = {
         str(index): encode((channel - channel.mean()) / channel.std(), step)
-        for index, (channel, step) in enumerate(zip(channels, _STEPS, strict=True))
+        for index, (channel, step) in enumerate(zip(channels, steps, strict=True))
     }
-    return {"side": side, "steps": _STEPS}, members
+    return {"side": len(channels[0]), "steps": steps}, members
 
 
 def _lobes(rng: np.random.Generator, side: int, across: float, swirl: Volume) -> Volume:
@@ -43,20 +56,19 @@ def _lobes(rng: np.random.Generator, side: int, across: float, swirl: Volume) ->
     return heights.astype(np.float32)
 
 
-def _rags(rng: np.random.Generator, side: int, across: float) -> Volume:
-    """A smooth dye, wound up by the eddies of each octave in turn (Rosales and Meneveau 2006).
+def _stirred(rng: np.random.Generator, side: int, fewest_waves: float) -> Volume:
+    """[component, z, y, x] of how far the eddies of four octaves in turn have carried the air.
 
-    That leaves ramps, cliffs and threads, as real mixing does and a sum of waves does not.
+    Each component is a dye that was laid in an even slope and then wound up (Rosales and Meneveau 2006). That leaves
+    ramps, cliffs and threads, as real mixing does and a sum of waves does not.
     """
-    octaves = [0.6 * across * 2**octave for octave in range(8) if 0.6 * across * 2**octave < side / 3]
-    places = np.indices((side,) * 3, np.float32)
-    dye = np.zeros((side,) * 3, np.float32)
-    for waves in reversed(octaves):  # each point is traced back through the last and smallest eddies first
+    places = starts = np.indices((side,) * 3, np.float32)
+    for waves in fewest_waves * 2.0 ** np.arange(3, -1, -1):  # traced back through the last and smallest first
         velocity = _eddies(rng, side, waves)
-        for _ in range(2):
-            places = places - _TURN * side / waves * np.stack([_read(part, places) for part in velocity])
-        dye += _read(_eddies(rng, side, waves)[0], places) * waves**-0.55
-    return np.asarray(ndimage.gaussian_filter(dye, 0.45, mode="wrap"))
+        reach = _TURN * side / waves * min(side / waves / 6, 1)  # what the grid cannot hold is damped
+        for _ in range(_TURN_STEPS):
+            places = places - reach / _TURN_STEPS * np.stack([_read(part, places) for part in velocity])
+    return np.asarray(places - starts, np.float32)
 
 
 def _eddies(rng: np.random.Generator, side: int, waves: float) -> Volume:

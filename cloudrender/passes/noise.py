@@ -19,7 +19,7 @@ def noise_volume(gpu: Gpu) -> moderngl.Texture3D:
 
 
 def grain_volume(gpu: Gpu) -> moderngl.Texture3D:
-    """The same with four features across, for detail near a pixel's size: small enough to stay in a CPU's cache."""
+    """For detail near a pixel's size, and small enough for a CPU's cache. Red is lobes, the rest a displacement."""
     return gpu.shared("noise/grain", lambda: _load(gpu, "grain"))
 
 

@@ -55,7 +55,9 @@ float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_exti
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Form form = medium_form(position_m);
-    medium_Eddies eddies = medium_eddies_at(position_m, form.velocity_m_per_s, form.phase, 1.0);
-    float rags = min(0.45 * eddies.noise.g + 0.25 * medium_grain(eddies, 0.1, footprint_m).g, 2.0);
-    return vec2(medium_extinction_of(form, medium_eddies.z * (0.6 * eddies.noise.g + 0.6 * eddies.noise.b), rags), 0.0);
+    vec3 place = medium_noise_place(position_m, 1.0);
+    place += MEDIUM_WRINKLE * medium_grain(MEDIUM_TO_GRAIN * place, footprint_m).gba;
+    vec4 eddies = medium_eddies_at(place, form.velocity_m_per_s, form.phase, 1.0);
+    float rags = min(0.45 * eddies.g + 0.6 * medium_threads(eddies) - 0.2, 2.0);
+    return vec2(medium_extinction_of(form, medium_eddies.z * (0.6 * eddies.g + 0.6 * eddies.b), rags), 0.0);
 }

@@ -15,18 +15,22 @@ mat3 medium_to_noise = mat3(HOIST(u_medium_to_noise[0]), HOIST(u_medium_to_noise
 vec4 medium_noise_offset = HOIST(u_medium_noise_offset);
 vec4 medium_eddies = HOIST(u_medium_eddies);
 
-// A whole-number rotation, 11 times enlarging: the scales wrap together, yet share no axis.
-const mat3 MEDIUM_TO_GRAIN = mat3(2.0, 6.0, 9.0, 6.0, 7.0, -6.0, 9.0, -6.0, 2.0);
+// A whole-number rotation, 7 times enlarging: the scales wrap together, yet share no axis.
+const mat3 MEDIUM_TO_GRAIN = mat3(2.0, 3.0, 6.0, 3.0, -6.0, 2.0, 6.0, 2.0, -3.0);
 
-const float MEDIUM_GRAIN_FINENESS = 100.0;  // its middling features, across a period of the noise
+const float MEDIUM_WRINKLE = 0.008;  // how far the grain carries the air, in periods of the noise
+const float MEDIUM_GRAIN_FINENESS = 60.0;  // its middling features, across a period of the noise
 
-struct medium_Eddies {
-    vec4 noise;
-    vec3 place;  // in the grain's noise
-};
+vec3 medium_noise_place(vec3 position_m, float zoom) { return zoom * (medium_to_noise * position_m + medium_noise_offset.xyz); }
 
-medium_Eddies medium_eddies_at(vec3 position_m, vec3 velocity_m_per_s, float phase, float zoom) {
-    vec3 place = zoom * (medium_to_noise * position_m + medium_noise_offset.xyz);
+// The smallest lobes, and how far the smallest eddies have carried the air. It fades where a pixel cannot resolve it.
+vec4 medium_grain(vec3 grain_place, float footprint_m) {
+    float resolved = saturate(1.45 - footprint_m * medium_eddies.x * MEDIUM_GRAIN_FINENESS);
+    return resolved * medium_eddies.z * medium_noise(u_grain_noise, grain_place);
+}
+
+// Lobes, rags and two of swirl. The grain is to displace `place`: that wrinkles an edge, where adding it would crumble it.
+vec4 medium_eddies_at(vec3 place, vec3 velocity_m_per_s, float phase, float zoom) {
     vec3 carried = zoom * medium_eddies.y * (medium_to_noise * velocity_m_per_s);
     vec2 turns = medium_noise_offset.w + phase + vec2(0.0, 0.5);
     vec2 ages = fract(turns) - 0.5;
@@ -34,12 +38,10 @@ medium_Eddies medium_eddies_at(vec3 position_m, vec3 velocity_m_per_s, float pha
     vec4 second = medium_noise(u_noise, (place - ages.y * carried + floor(turns.y) * zoom * medium_rebirth).yzx);
     float share = ease(0.08, 0.42, abs(ages.x));
     vec2 weights = normalize(vec2(1.0 - share, share));
-    return medium_Eddies(weights.x * first + weights.y * second, MEDIUM_TO_GRAIN * place);
+    // A sum of two sets of lobes has none. So those of one copy sink while the other's grow through them.
+    float lobes = max(first.r - 6.0 * square(share), second.r - 6.0 * square(1.0 - share)) + 3.8 * share * (1.0 - share);
+    return vec4(lobes, weights.x * first.gba + weights.y * second.gba);
 }
 
-// It fades out where a pixel cannot resolve it. `curl` is how far the larger eddies wind it up.
-vec4 medium_grain(medium_Eddies eddies, float curl, float footprint_m) {
-    float resolved = saturate(1.45 - footprint_m * medium_eddies.x * MEDIUM_GRAIN_FINENESS);
-    vec3 wound = vec3(eddies.noise.ba, 0.6 * (eddies.noise.b - eddies.noise.a) + 0.25 * eddies.noise.g);
-    return resolved * medium_eddies.z * medium_noise(u_grain_noise, eddies.place + curl * wound);
-}
+// From 0 to 1: the thin sheets into which stirring draws what is left of a cloud. Seen edge on, they are its threads.
+float medium_threads(vec4 eddies) { return 1.0 / (1.0 + abs(eddies.b) * (2.5 + 7.0 * abs(eddies.b))); }

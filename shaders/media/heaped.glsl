@@ -60,7 +60,7 @@ float medium_firmness(medium_Form form) {
 float medium_core_per_m(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom * 0.6);
     float kept = saturate(form.vigour + max(form.depth_m, 0.0) / (9.0 * form.relief_m));
-    return medium_extinction_per_m * mix(0.3, 1.0, sqrt(ripe)) * mix(0.18, 1.0, kept * kept) * form.density;
+    return medium_extinction_per_m * mix(0.3, 1.0, sqrt(ripe)) * mix(0.3, 1.0, kept * kept) * form.density;
 }
 
 // Allows for all but the rarest excursions of the eddies, and for the plan's warp.
@@ -80,26 +80,27 @@ float medium_mean_extinction(vec3 position_m, float cell_m) {
 vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
     medium_Form form = medium_form(position_m);
     float firm = medium_firmness(form);
-    medium_Eddies eddies = medium_eddies_at(position_m, form.velocity_m_per_s, form.phase, form.zoom);
-    eddies.place = form.ice > 0.5 ? form.fibre_place : eddies.place;
+    vec3 place = medium_noise_place(position_m, form.zoom);
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
-    vec4 grain = has_grain ? medium_grain(eddies, mix(0.08, 0.02, firm) * (1.0 - 0.97 * fibrous), footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
-    grain *= abs(2.0 * form.ice - 1.0) * (1.0 + 5.5 * fibrous);
-    float lobes = 1.05 * eddies.noise.r + 0.22 * grain.r;
-    float rags = (1.15 * eddies.noise.g + 0.3 * eddies.noise.r) * (1.0 - 0.95 * sqrt(form.ice));
+    vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
+    vec4 grain = has_grain ? medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
+    grain *= abs(2.0 * form.ice - 1.0);
+    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.0 - 0.4 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
+    float lobes = 1.15 * smooth_max(eddies.r, -1.6, 1.0) + 0.17 * grain.r;
     // Turbulence is patchy: some edges are finely torn, and others smooth.
-    rags += mix(0.1, 0.7, max(ease(-1.0, 1.2, eddies.noise.b), fibrous)) * grain.g;
+    float smoothness = ease(-0.6, 1.5, eddies.a);
+    float rags = 0.75 * eddies.g + 0.25 * eddies.r + 0.12 * grain.g + (1.0 - 0.7 * smoothness) * (2.4 * medium_threads(eddies) - 1.3);
+    rags = rags * (1.0 - 0.6 * sqrt(form.ice)) + 0.9 * fibrous * (grain.g + grain.r);
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.15 * pushed) : pushed);
-    float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(0.17 * rags + 0.22 * eddies.noise.b + 0.4 * form.vigour - 0.25, 1.0);
+    float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(0.17 * rags + 0.15 * eddies.a + 0.3 * form.vigour - 0.15, 1.0);
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.5 * min(footprint_m, 2.0 * form.relief_m);
-    float edge_m = form.relief_m * (mix(0.3 + 1.6 * ease(-1.2, 1.5, eddies.noise.a), 0.03, firm) + 2.0 * form.ice) + blur_m;
+    float edge_m = form.relief_m * (mix(0.4 + 1.6 * smoothness, 0.03, firm) + form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
-    filled *= mix(sqrt(filled), 1.0, firm);
     float clear_m = depth_m > 0.0 ? -0.7 * min(depth_m, above_base_m) : -0.45 * depth_m;
     return vec2(medium_core_per_m(form) * filled, max(clear_m, medium_clear_m(form)));
 }

@@ -98,11 +98,12 @@ float medium_mean_extinction(vec3 position_m, float cell_m) {
 
 vec2 medium_sheeted(vec3 position_m, float footprint_m, bool has_grain) {
     medium_Form form = medium_form(position_m);
-    medium_Eddies eddies = medium_eddies_at(position_m, form.velocity_m_per_s, form.phase, 1.0);
-    vec4 grain = has_grain ? medium_grain(eddies, 0.1, footprint_m) : vec4(0.0);
+    vec3 place = medium_noise_place(position_m, 1.0);
+    vec4 grain = has_grain ? medium_grain(MEDIUM_TO_GRAIN * place, footprint_m) : vec4(0.0);
+    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * grain.gba, form.velocity_m_per_s, form.phase, 1.0);
     // Dry air tears the edges, and does not reach the core.
     float stirring = form.stirring * (1.0 - 0.7 * saturate(0.5 * form.excess));
-    float excess = form.excess + stirring * (0.85 * eddies.noise.g + 0.35 * eddies.noise.r + 0.6 * ease(-1.8, 1.0, eddies.noise.b) * grain.g);
+    float excess = form.excess + stirring * (0.85 * eddies.g + 0.35 * eddies.r + 1.6 * medium_threads(eddies) - 0.5);
     return vec2(medium_extinction_of(excess, 0.1, form.bounded), max(medium_clear_m(form), 0.0));
 }
 

@@ -7,6 +7,7 @@ uniform vec2 u_medium_anvil;  // how far its ice has spread beyond what was simu
 vec2 medium_anvil = HOIST(u_medium_anvil);
 
 const float MEDIUM_TOWER_RADIUS = 0.055;  // in the storm's tile
+const float MEDIUM_FLATTEST = 0.2;
 const vec2 MEDIUM_FREEZING = vec2(0.52, 0.8);  // the heights between which the tower turns to ice
 
 medium_Form medium_form(vec3 position_m) {
@@ -30,12 +31,15 @@ medium_Form medium_form(vec3 position_m) {
     float pouched = saturate(medium_pouches.w / medium_first.scale.x) * ease(0.02, 0.06, beyond) * ease(0.92, 0.82, height) * ease(0.0, 0.4, aloft);
     storm.x += pouched * medium_pouches.w * (medium_pouch(upright_m.xy) - 0.3);
 
-    vec4 lesser = medium_heap(medium_second, upright_m.xy, upright_m.z, plan.w);
+    // The lesser clouds tower only on the storm's flanks. Farther out, its sinking air presses them flat.
+    float tops = mix(MEDIUM_FLATTEST, 1.0, ease(0.36, 0.1, radius) * saturate(1.0 + plan.z / (8.0 * medium_first.scale.x)));
+    vec4 lesser = medium_heap(medium_second, upright_m.xy, upright_m.z / tops, plan.w);
+    lesser.xw *= 0.4 + 0.6 * tops;
     medium_Form form = medium_joined(storm, lesser, upright_m.z, 3.0 * plan.w * medium_eddies.x);
     form.ice = ice;
     form.density = 1.0 - 0.75 * saturate(2.0 * ice);
     form.relief_m *= 1.0 - 0.8 * pouched;
-    form.fibre_place = vec3(1.5 * outward / (radius + 0.08), 0.7 * (height + 0.4 * outward.x));
+    form.fibre_place = vec3(2.2 * outward / (radius + 0.08), 0.9 * (height + 0.4 * outward.x));
     vec2 slow = 1.4 * sin(mat2(9.0, 5.0, -4.0, 11.0) * outward + 0.8 * sin(23.0 * outward.yx) + medium_shelves.x);
     return medium_with_shelves(form, slow, 2.0 * (0.45 - radius) + plan.z / (3.0 * medium_first.scale.x));
 }

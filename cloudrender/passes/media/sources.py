@@ -14,13 +14,15 @@ class Source:
     water_g_per_kg: float = 1.0
     """Cloud that rises so fast and holds so much has a vigour of 1."""
     is_sheet: bool = False
+    freezing: tuple[float, float] | None = None
+    """The heights between which its cloud turns to ice, from 0 at the base to 1 at the top."""
 
 
 CUMULUS = Source("cumulus", clouds_across=8, life_s=1250, rise_m_per_s=1.8, water_g_per_kg=0.45)
 CONGESTUS = Source("congestus", clouds_across=7, life_s=1500, rise_m_per_s=3, water_g_per_kg=0.9)
 STORMS = (
-    Source("storm", clouds_across=5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1),
-    Source("anvil", clouds_across=5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1),
+    Source("storm", clouds_across=5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1, freezing=(0.45, 0.72)),
+    Source("anvil", clouds_across=5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1, freezing=(0.45, 0.72)),
 )
 CELLS = Source("cells", clouds_across=18, life_s=1800, rise_m_per_s=0.5, is_sheet=True)
 BILLOWS = Source("billows", clouds_across=17, life_s=1800, rise_m_per_s=0.5, is_sheet=True)

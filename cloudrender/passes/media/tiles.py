@@ -15,7 +15,8 @@ from cloudrender.passes.media.sources import Source
 
 _GROUP = 8
 _KEPT_SNAPSHOTS = 12
-_CORE_CELLS = (0.8, 3.0)
+_CORE_CELLS = (1.1, 3.4)
+_ICE_BLUR_CELLS, _ICE_BLUR_SHARE = 7, 0.85
 _KEPT_IN_A_BLEND = {False: 0.33, True: 0.0}  # of heaps, and of sheets
 
 
@@ -97,19 +98,32 @@ class _Player:
                 pair.reverse()
         for slot, snapshot in enumerate(snapshots):
             if self._held[slot] != snapshot:
-                form, flow = _snapshot(self.run.name, snapshot, self._source.is_sheet)
+                form, flow = _snapshot(self._source, snapshot)
                 self._forms[slot].write(form)
                 self._flows[slot].write(flow)
                 self._held[slot] = snapshot
 
 
 @functools.lru_cache(_KEPT_SNAPSHOTS)
-def _snapshot(name: str, snapshot: int, is_sheet: bool) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
-    run = archive.run(name)
+def _snapshot(source: Source, snapshot: int) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+    run = archive.run(source.name)
     form, flow = np.ascontiguousarray(run.form(snapshot)), run.flow(snapshot)
-    if not is_sheet:
+    if not source.is_sheet:
         flow[..., 2:] *= _body(form)[..., None]
+    if source.freezing is not None:
+        _spread_ice(form, flow[..., 2] / source.rise_m_per_s, source.freezing)
     return form, flow
+
+
+def _spread_ice(form: NDArray[np.float32], rise: NDArray[np.float32], freezing: tuple[float, float]) -> None:
+    """Ice does not evaporate as droplets do. It fills the clefts between the turrets that have stopped rising."""
+    first = int(freezing[0] * len(form)) // 2 * 2
+    frozen = np.interp(np.arange(first, len(form)) / len(form), freezing, (0, _ICE_BLUR_SHARE)).astype(np.float32)
+    still = (1.3 - np.maximum(rise[first // 2 :], 0)).clip(0, 1).repeat(2, 0).repeat(2, 1).repeat(2, 2)
+    offsets = (np.arange(SIDE)[:, None] - np.arange(SIDE)) / _ICE_BLUR_CELLS
+    blur = (np.exp(-0.5 * offsets**2) / np.exp(-0.5 * offsets**2).sum(1, keepdims=True)).astype(np.float32)
+    blurred = blur @ form[first:] @ blur.T
+    form[first:] += frozen[:, None, None] * np.where(blurred > form[first:], 1, 1 - 0.5 * (1 - still)) * (blurred - form[first:])
 
 
 def _body(form: NDArray[np.float32]) -> NDArray[np.float32]:

@@ -154,7 +154,7 @@ class Cumulonimbus(Precipitating, Pouched):
     """`calvus` is young and bald; `capillatus` has its anvil of fibres."""
     coverage: KeyedFraction = default(0.1)
     base: KeyedHeight = default(1200)
-    extinction: KeyedExtinction = default(0.09)
+    extinction: KeyedExtinction = default(0.16)
     lifetime: Lifetime = default("2 h")
     shear: Shear = default(0.12)
     position: tuple[Coordinate, Coordinate] | None = None

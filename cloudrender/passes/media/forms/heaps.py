@@ -74,7 +74,7 @@ class Heaps(Form):
         small = dice.between(0.42, 0.55) if towers else dice.between(0.6, 0.8)
         self._readings = (
             Reading.thrown(dice, 0, self.sources[0], 1.1 * size_m, 1, math.pi),
-            Reading.thrown(dice, 1, CUMULUS, small * size_m, 0.72 * small, math.pi),
+            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.42, 0.62) * small, math.pi),
         )
         self._zoom = 2 if towers else 1
         self._starts = dice.between(0, 1), dice.between(0, 1)

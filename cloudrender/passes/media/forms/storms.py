@@ -10,17 +10,17 @@ from cloudrender.passes.media.forms.heaps import CUMULI, heaped
 from cloudrender.passes.media.forms.uniforms import Eddies, Reading, pouch_inputs, tile_inputs
 from cloudrender.passes.media.plan import PATTERN_PERIOD
 from cloudrender.passes.media.shape import Form, Formed, Shafts, Shape, usual_size_m
-from cloudrender.passes.media.sources import CUMULUS, STORMS
+from cloudrender.passes.media.sources import CONGESTUS, STORMS
 from cloudrender.passes.media.tiles import Instant, Tiles
 from cloudrender.scene.sections.genera import Cloud
 
 _USUAL_SIZE_M = 8800
 # Of each species: its ages at the clip's start, how far its ice has spread, and how frozen it is.
-_SPECIES = {None: ((0.28, 0.5), 0.5, 1), "capillatus": ((0.45, 0.6), 0.55, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
+_SPECIES = {None: ((0.33, 0.58), 0.25, 1), "capillatus": ((0.5, 0.65), 0.35, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
 _SHELF_DENSITY = 0.06
 _BUILD = replace(CUMULI, relief_cells=0.7, hang_cells=2.5)
-_LESSER_LIVES = 4  # in one of a storm
+_LESSER_LIVES = 3  # in one of a storm
 
 
 class Storms(Form):
@@ -30,10 +30,10 @@ class Storms(Form):
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self.size_m = size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
         self.plan_cell_m = size_m / 16
-        self.sources = (*STORMS[:: dice.sign()], CUMULUS)
+        self.sources = (*STORMS[:: dice.sign()], CONGESTUS)
         self._readings = (
             Reading(0, self.sources[0], size_m, height=1.05),
-            Reading.thrown(dice, 2, CUMULUS, dice.between(0.2, 0.28) * size_m, dice.between(0.16, 0.24), math.pi),
+            Reading.thrown(dice, 2, CONGESTUS, dice.between(0.26, 0.34) * size_m, dice.between(0.36, 0.5), math.pi),
         )
         ages, *self._anvil = _SPECIES[spec.kind[1]]
         self._age, self._start, self._offset = dice.between(*ages), dice.between(0, 1), dice.between(0, 1)
@@ -45,7 +45,7 @@ class Storms(Form):
         storms = [Instant(age + shape.lifetimes, earlier) for age in ages]
         tiles.bake([*storms, self._readings[1].instant(shape, self._start, _LESSER_LIVES)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
-        eddies = Eddies(0.42 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
+        eddies = Eddies(0.36 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
         phase_rad, rarity, height = self._shelves
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),

@@ -19,7 +19,7 @@ DEVIATION_CELLS = 3
 """Of a sheet in the library."""
 _TURN_PERIOD = 64
 _REBIRTH = np.array([23, 37, 11]) / _TURN_PERIOD
-_TO_GRAIN = np.array([[2, 6, 9], [6, 7, -6], [9, -6, 2]])  # as in media/detail.glsl
+_TO_GRAIN = np.array([[2, 3, 6], [3, -6, 2], [6, 2, -3]])  # as in media/detail.glsl
 _POUCH_PERIOD = 32  # as in media/pouches.glsl
 _SHEET_WARP_WIDTHS = 0.65  # as in media/plan/sheets.glsl
 _TILT = (0.15, 0.37)
