@@ -75,8 +75,8 @@ float medium_ice_per_m(medium_Streak streak, vec4 heads, float fibres, float tuf
     float reach = medium_tails.x + medium_tails.y * clamp(made + 0.6 * fibres + 1.0, 0.0, 4.0);
     float tail = exp(-max(below_head, 0.0) / reach) * saturate(5.0 - 5.0 * streak.fallen);
     float profile = ease(-0.04, 0.03, below_head + 0.015 * tufts) * (tail + 1.5 * (1.0 - combed));
-    float ice = square(max(made + 0.6 + 0.3 * pattern, 0.0)) * exp((0.8 + 0.2 * clamp(streak.eddies.r, -1.5, 1.5)) * pattern + 0.5 * streak.eddies.g);
-    ice += medium_ice.w * ease(MEDIUM_NO_ICE, 1.0, made + 0.5 * pattern);
+    float ice = square(max(made + 0.6 + 0.3 * pattern, 0.0)) / (1.0 + 0.3 * max(made, 0.0)) * exp((0.8 + 0.2 * clamp(streak.eddies.r, -1.5, 1.5)) * pattern + 0.5 * streak.eddies.g);
+    ice += medium_ice.w * ease(MEDIUM_NO_ICE - 1.0, 1.0, made) * exp(0.75 * pattern);
     ice *= medium_tails.w * profile * ease(MEDIUM_NO_ICE, MEDIUM_NO_ICE + 1.5, streak.plan.z);
     return medium_extinction_per_m * ice / (1.0 + ice);
 }
@@ -93,9 +93,10 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
     vec4 small = medium_noise(u_grain_noise, 5.0 * (medium_to_noise * medium_upright_m(position_m) + medium_noise_offset.xyz));
     // Turbulence comes in patches. Where there is any, it kinks the strands and breaks them into tufts.
     float turbulence = ease(-1.0, 1.6, streak.eddies.r);
-    streak.place.yz += (0.0004 + 0.0016 * turbulence) * small.ba;
+    streak.place.xy += (0.0008 + 0.0032 * turbulence) * small.ba;
     vec4 heads = medium_heads(streak, vec3(1.0));
-    float fibres = medium_heads(streak, vec3(3.0, 6.0, 1.0)).g;
+    vec4 fine = medium_heads(streak, vec3(3.0, 5.0, 1.0));
+    float fibres = 0.7 * fine.g + 2.2 * (medium_threads(fine) + medium_threads(heads) - 0.6);
     float tufts = small.g * (0.5 + 1.3 * turbulence);
     float resolved = medium_eddies.z * saturate(2.0 - footprint_m * medium_eddies.x * 200.0);
     return vec2(medium_ice_per_m(streak, heads, resolved * fibres, resolved * (0.25 + 0.75 * medium_tails.z) * tufts), 0.0);

@@ -4,10 +4,9 @@
 #include "media/detail.glsl"
 
 uniform vec4 u_medium_heaps;  // the lobes' height in metres; how far cloud hangs below its base; 1 / ripe height; dryness
-uniform float u_medium_zoom;  // a whole number: how much finer the small clouds' eddies are
 vec4 medium_heaps = HOIST(u_medium_heaps);
-float medium_zoom = HOIST(u_medium_zoom);
 
+const float MEDIUM_ZOOM = 2.0;  // a whole number: how much finer the small clouds' eddies are
 const float MEDIUM_SWELL_CELLS = 1.0;  // by which vigorous cloud is fuller than dying cloud
 const float MEDIUM_TAPER_CELLS = 2.0;  // by which a heap is broader at its base than at its top
 
@@ -35,7 +34,7 @@ vec4 medium_heap(medium_Tile tile, vec2 place_m, float height_m, float growth_m)
     heap.x += growth_m * (growth_m < 0.0 ? 0.7 + 1.5 * saturate(height) : saturate(1.1 - 1.6 * height));
     heap.x += MEDIUM_TAPER_CELLS * tile.scale.x * (0.3 - min(height, 1.0));
     heap.x -= max(height - 1.0, 0.0) / tile.scale.y * 0.4;
-    heap.w = mix(heap.w * square(1.0 - worn), max(heap.w, 0.6), saturate(growth_cells / 4.0));
+    heap.w = mix(heap.w * square(1.0 - worn), max(heap.w, 0.42), saturate(growth_cells / 4.0));
     heap.x += MEDIUM_SWELL_CELLS * tile.scale.x * min(heap.w, 1.2);
     return heap;
 }
@@ -44,8 +43,8 @@ medium_Form medium_joined(vec4 large, vec4 small, float height_m, float phase) {
     float share = ease(-1.0, 1.0, (small.x - large.x) / medium_first.scale.x);
     vec4 both = mix(large, small, share);
     float rise_m_per_s = (min(both.w, 1.4) - 0.35) * mix(medium_first.scale.w, medium_second.scale.w, share);
-    float zoom = share > 0.5 ? medium_zoom : 1.0;
-    float relief_m = medium_heaps.x / mix(1.0, medium_zoom, share);
+    float zoom = share > 0.5 ? MEDIUM_ZOOM : 1.0;
+    float relief_m = medium_heaps.x / mix(1.0, MEDIUM_ZOOM, share);
     float depth_m = min(max(large.x, small.x), medium_thickness_m - height_m - relief_m);
     return medium_Form(depth_m, height_m, vec3(both.yz, rise_m_per_s), both.w, relief_m, zoom, phase, 0.0, 1.0, vec3(0.0));
 }
@@ -53,7 +52,7 @@ medium_Form medium_joined(vec4 large, vec4 small, float height_m, float phase) {
 // 1 for lobes with a hard edge, 0 for rags. Just above the base nothing is firm, however fast it rises.
 float medium_firmness(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom);
-    return ease(0.25, 0.75, form.vigour - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
+    return ease(0.28, 0.9, form.vigour - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
 }
 
 // Rising air condenses more water the higher it gets, and mixing thins it.
@@ -70,15 +69,16 @@ float medium_clear_m(medium_Form form) {
 
 float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(position_m)); }
 
-float medium_mean_extinction(vec3 position_m, float cell_m) {
-    medium_Form form = medium_form(position_m);
+float medium_mean_of(medium_Form form, float cell_m) {
     float blur_m = min(0.4 * cell_m, 3.0 * form.relief_m) + 1.3 * form.relief_m;
     float filled = ease(-blur_m, blur_m + 1.2 * form.relief_m * (1.0 - medium_firmness(form)), form.depth_m);
     return medium_core_per_m(form) * filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y);
 }
 
-vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
-    medium_Form form = medium_form(position_m);
+float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_mean_of(medium_form(position_m), cell_m); }
+
+// The extinction, the depth inside the cloud, and the height above its ragged base.
+vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool has_grain) {
     float firm = medium_firmness(form);
     vec3 place = medium_noise_place(position_m, form.zoom);
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
@@ -101,11 +101,19 @@ vec2 medium_heaped(vec3 position_m, float footprint_m, bool has_grain) {
     float edge_m = form.relief_m * (mix(0.4 + 1.6 * smoothness, 0.03, firm) + form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
-    float clear_m = depth_m > 0.0 ? -0.7 * min(depth_m, above_base_m) : -0.45 * depth_m;
-    return vec2(medium_core_per_m(form) * filled, max(clear_m, medium_clear_m(form)));
+    return vec3(medium_core_per_m(form) * filled, depth_m, above_base_m);
 }
 
-vec2 medium_sample(vec3 position_m, float footprint_m) { return medium_heaped(position_m, footprint_m, true); }
+vec2 medium_sample(vec3 position_m, float footprint_m) {
+    medium_Form form = medium_form(position_m);
+    vec3 cloud = medium_heaped(form, position_m, footprint_m, true);
+    float clear_m = cloud.y > 0.0 ? -0.7 * min(cloud.y, cloud.z) : -0.45 * cloud.y;
+    return vec2(cloud.x, max(clear_m, medium_clear_m(form)));
+}
 
-#define MEDIUM_HAS_BULK
-float medium_bulk_extinction(vec3 position_m, float footprint_m) { return medium_heaped(position_m, footprint_m, false).x; }
+#define MEDIUM_HAS_PROBE
+Probe medium_probe(vec3 position_m, float footprint_m, float cell_m) {
+    medium_Form form = medium_form(position_m);
+    vec3 cloud = medium_heaped(form, position_m, footprint_m, false);
+    return Probe(cloud.x, medium_mean_of(form, cell_m), min(cloud.y, cloud.z));
+}

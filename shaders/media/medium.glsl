@@ -2,6 +2,7 @@
 // Every name that belongs to one medium holds `medium_` or `MEDIUM_`, so that a shader can hold renamed copies.
 #include "common/math.glsl"
 #include "common/planet.glsl"
+#include "media/probe.glsl"
 
 uniform vec2 u_medium_altitudes_m;  // there is no cloud below x or above y
 uniform vec4 u_medium_box_m;  // nor outside these map positions: low corner, high corner
@@ -23,7 +24,11 @@ float medium_extinction(vec3 position_m, float footprint_m) { return medium_samp
 
 #include MEDIUM_SHADER
 
-// For shading, which cannot tell the finest detail. A medium that can leave that out defines its own.
-#ifndef MEDIUM_HAS_BULK
-float medium_bulk_extinction(vec3 position_m, float footprint_m) { return medium_extinction(position_m, footprint_m); }
+// For a medium that knows no depth, its density stands in.
+#ifndef MEDIUM_HAS_PROBE
+Probe medium_probe(vec3 position_m, float footprint_m, float cell_m) {
+    float extinction_per_m = medium_extinction(position_m, footprint_m);
+    float fullness = sqrt(extinction_per_m / (u_medium_max_extinction_per_m + 1e-20));
+    return Probe(extinction_per_m, extinction_per_m, cell_m * (0.5 * fullness - 0.2));
+}
 #endif

@@ -6,8 +6,8 @@
 #undef medium_sample
 #undef medium_mean_extinction
 #undef medium_clearance_m
-#undef MEDIUM_HAS_BULK
-#define medium_bulk_extinction medium_shaft_bulk_extinction
+#undef MEDIUM_HAS_PROBE
+#define medium_probe medium_shaft_probe
 
 // The share of the shaft that reaches the ground; how far virga falls; how much more than the cloud it leans; and the
 // height in the cloud where it forms, as a share of the thickness.

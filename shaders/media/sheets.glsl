@@ -17,7 +17,7 @@ float medium_day_scraps = medium_regions.w;  // the excess of the scraps that ha
 
 const float MEDIUM_VEIL_EXCESS = 2.5;  // how far below saturation there is still a veil
 const float MEDIUM_BOUND_SLOPE = 30.0;  // by which the excess falls toward the layer's base and top, in its thickness
-const float MEDIUM_FINE_DENSITY = 0.7;
+const float MEDIUM_FINE_DENSITY = 0.45;
 const float MEDIUM_FINE_THICKNESS = 0.42;  // of the coarse tile's: small cells are as flat as large ones
 const float MEDIUM_MOISTEST = 0.58;  // the height of that level in a tile
 const float MEDIUM_CALM_CONTRAST = 0.42;
@@ -83,31 +83,37 @@ float medium_clear_m(medium_Form form) {
 }
 
 // Droplets that have just formed, or are half evaporated, are few and small: the extinction sets in slowly.
-float medium_extinction_of(float excess, float edge, float bounded) {
+float medium_extinction_of(float excess, float edge, float bounded, float threads) {
     float water = medium_sheet.y * smooth_max(excess, 0.0, edge);
-    float veil = medium_sheet.z * square(saturate(1.0 + excess / MEDIUM_VEIL_EXCESS));
+    float veil = medium_sheet.z * square(saturate(1.0 + excess / MEDIUM_VEIL_EXCESS)) * (0.4 + 2.0 * threads);
     return medium_extinction_per_m * bounded * min(water * water / (0.25 + water) * 1.2 + veil, 1.0);
 }
 
 float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(position_m)); }
 
-float medium_mean_extinction(vec3 position_m, float cell_m) {
-    medium_Form form = medium_form(position_m);
-    return medium_extinction_of(form.excess, 0.3 + form.stirring, form.bounded);
-}
+float medium_mean_of(medium_Form form) { return medium_extinction_of(form.excess, 0.3 + form.stirring, form.bounded, 0.3); }
 
-vec2 medium_sheeted(vec3 position_m, float footprint_m, bool has_grain) {
-    medium_Form form = medium_form(position_m);
+float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_mean_of(medium_form(position_m)); }
+
+// The extinction, and the excess.
+vec2 medium_sheeted(medium_Form form, vec3 position_m, float footprint_m, bool has_grain) {
     vec3 place = medium_noise_place(position_m, 1.0);
     vec4 grain = has_grain ? medium_grain(MEDIUM_TO_GRAIN * place, footprint_m) : vec4(0.0);
     vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * grain.gba, form.velocity_m_per_s, form.phase, 1.0);
     // Dry air tears the edges, and does not reach the core.
     float stirring = form.stirring * (1.0 - 0.7 * saturate(0.5 * form.excess));
-    float excess = form.excess + stirring * (0.85 * eddies.g + 0.35 * eddies.r + 1.6 * medium_threads(eddies) - 0.5);
-    return vec2(medium_extinction_of(excess, 0.1, form.bounded), max(medium_clear_m(form), 0.0));
+    float excess = form.excess + stirring * (0.85 * eddies.g + 0.35 * eddies.r + 1.3 * (medium_threads(eddies) - 0.3));
+    return vec2(medium_extinction_of(excess, 0.1, form.bounded, medium_threads(eddies)), excess);
 }
 
-vec2 medium_sample(vec3 position_m, float footprint_m) { return medium_sheeted(position_m, footprint_m, true); }
+vec2 medium_sample(vec3 position_m, float footprint_m) {
+    medium_Form form = medium_form(position_m);
+    return vec2(medium_sheeted(form, position_m, footprint_m, true).x, max(medium_clear_m(form), 0.0));
+}
 
-#define MEDIUM_HAS_BULK
-float medium_bulk_extinction(vec3 position_m, float footprint_m) { return medium_sheeted(position_m, footprint_m, false).x; }
+#define MEDIUM_HAS_PROBE
+Probe medium_probe(vec3 position_m, float footprint_m, float cell_m) {
+    medium_Form form = medium_form(position_m);
+    vec2 cloud = medium_sheeted(form, position_m, footprint_m, false);
+    return Probe(cloud.x, medium_mean_of(form), (cloud.y - 0.5) * medium_thickness_m / MEDIUM_BASE_SLOPE);
+}

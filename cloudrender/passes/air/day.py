@@ -14,7 +14,7 @@ from cloudrender.timeline.wind import drift_m
 
 HAZE_NOISE_PERIOD_M = 120_000.0
 _GOLDEN_SHARE = (math.sqrt(5) - 1) / 2  # spreads neighbouring seeds far apart
-_VEIL_PERIODS_M = (260_000.0, 70_000.0)  # along its streaks, and across
+_VEIL_PERIODS_M = (150_000.0, 70_000.0)  # along its streaks, and across
 _UNEVENNESS, _EVEN_DEPTH = 0.42, 0.13  # thick haze has had days to mix
 _VEIL_WIND = 2.0  # times the wind below
 
@@ -25,7 +25,7 @@ class Day:
         self.fineness = scene.render.seed * _GOLDEN_SHARE % 1
         """See `Atmosphere`."""
         self._offset = np.array([dice.between(0, 1) for _ in range(3)])
-        self._veil = dice.between(7000, 10_500), max(dice.between(-0.006, 0.03), 0)
+        self._veil = dice.between(7000, 10_500), max(dice.between(-0.008, 0.04), 0)
         self._veil_rad = math.radians(scene.wind.from_.at(0)) + dice.between(-1, 1)
 
     def inputs(self, state: FrameState) -> Inputs:

@@ -38,6 +38,7 @@ def amount_table(gpu: Gpu, pattern: Pattern, shape: Shape, land: Inputs, identit
             **land,
             "u_columns": _COLUMNS,
             "u_coverage": 1,
+            "u_home_m": (0, 0, 0, 0),
             "u_map": gpu.texture((1, 1), 1, "f4", np.ones(1)),
             "u_map_frame": EVERYWHERE,
         }

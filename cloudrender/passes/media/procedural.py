@@ -3,6 +3,8 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from cloudrender.gl.gpu import Gpu
 from cloudrender.passes.cascades import Cascades
 from cloudrender.passes.dice import Dice
@@ -26,6 +28,8 @@ from cloudrender.timeline.wind import drift_m, velocity_m_per_s
 _LEAD = 0.2
 _ROUND_PLACE_M = 2000
 _STORM_DISTANCE_WIDTHS = 3.2
+_HOME_M = 19_000  # round the camera's path, where the coverage is as asked
+_STRAYING = 1.7  # beyond: the deviation of the logarithm of the odds of cloud
 
 
 def procedural_media(gpu: Gpu, scene: Scene, cloud_index: int, land: Land | None) -> list[Medium]:
@@ -68,6 +72,9 @@ class ProceduralMedium:
         nearby = replace(first_state, camera=replace(first_state.camera, position_m=(east_m, north_m, 0)))
         first = self._placed(nearby, (0, 0)).standing()
         amounts = amount_table(gpu, self._pattern, first, self._land.inputs((east_m, north_m)), identity)
+        path_m = max(math.dist(key_m[:2], (east_m, north_m)) for key_m in scene.camera.position.values)
+        home_m = _HOME_M + _ROUND_PLACE_M * (path_m // _ROUND_PLACE_M)
+        self._home_m = np.array([east_m, north_m, home_m, 0 if spec.weather_map else _STRAYING])
         self._amounts = gpu.texture((len(amounts), 1), 1, "f4", amounts)
         self._prepared: tuple[FrameState, MediumFrame] | None = None
 
@@ -88,6 +95,7 @@ class ProceduralMedium:
             **self._land.inputs(state.camera.position_m[:2]),
             "u_coverage": spec.coverage.at(video_s),
             "u_amounts": self._amounts,
+            "u_home_m": self._home_m - (*state.camera.position_m[:2], 0, 0),
         }
         return replace(
             frame,

@@ -257,14 +257,14 @@ class Cirrostratus(Rippled):
 class Cirrus(Cloud):
     """High streaks of ice."""
 
-    usual_thickness_m = 1500
-    species_thicknesses_m: ClassVar = {"uncinus": 3000, "floccus": 2000}
+    usual_thickness_m = 2300
+    species_thicknesses_m: ClassVar = {"uncinus": 3400}
     type: Literal["cirrus"] = "cirrus"
     species: Literal["fibratus", "uncinus", "spissatus", "castellanus", "floccus"] | None = None
     """Long filaments, hooks, dense patches, turrets or tufts. By default the seed picks a mixture."""
     coverage: KeyedFraction = default(0.35)
     base: KeyedHeight = default(8500)
-    extinction: KeyedExtinction = default(0.012)
+    extinction: KeyedExtinction = default(0.006)
     lifetime: Lifetime = default("1 h")
     phase: Phase = default({"g": 0.75})
 

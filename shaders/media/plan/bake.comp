@@ -12,12 +12,23 @@ uniform float u_coverage;
 uniform sampler2D u_amounts;  // the amount that gives each coverage
 uniform sampler2D u_map;
 uniform vec4 u_map_frame;  // scale and offset from a map position to the weather map
+uniform vec4 u_home_m;  // the middle of where the coverage is as asked, and its radius; in w, how far it strays beyond
 
+const float WEATHER_M = 30000.0;  // across a clearing or a bank
 const float MORPH_START = 0.7;  // from here to its rim a level turns into the next, so that no seam shows
+
+// Far away the weather is another: there are wide clearings and closed banks. The mean stays, near enough.
+float strayed(float coverage, vec2 position_m) {
+    float frequency = max(round(64.0 * u_size_m / WEATHER_M), 1.0) / 64.0;
+    vec2 place = pattern_place(position_m);
+    float weather = drifting_noise(place, frequency, 2.0 / 64.0, 21u) + 0.45 * drifting_noise(place, 2.0 * frequency + 1.0 / 64.0, 4.0 / 64.0, 22u);
+    float odds = exp(u_home_m.w * ease(0.0, 0.6 * WEATHER_M, distance(position_m, u_home_m.xy) - u_home_m.z) * weather);
+    return coverage * odds / (1.0 + coverage * (odds - 1.0));
+}
 
 float amount_at(vec2 position_m) {
     vec2 on_map = position_m * u_map_frame.xy + u_map_frame.zw;
-    float coverage = u_coverage * textureLod(u_map, on_map, 0.0).r;
+    float coverage = strayed(u_coverage * textureLod(u_map, on_map, 0.0).r, position_m);
     float entries = float(textureSize(u_amounts, 0).x);
     return textureLod(u_amounts, vec2((coverage * (entries - 1.0) + 0.5) / entries, 0.5), 0.0).r;
 }

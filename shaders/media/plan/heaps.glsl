@@ -9,6 +9,7 @@ vec4 plan_at(vec2 position_m, float amount) {
     float clusters = 0.7 * (drifting_noise(place, 11.0 / 64.0, 0.875, 5u) + drifting_noise(place + along, 11.0 / 64.0, 0.875, 5u));
     vec2 own = drifting_pair(place, 19.0 / 64.0, 1.0, 6u);
     float kinds = 0.6 * drifting_noise(place, 6.0 / 64.0, 0.625, 8u) - u_day.z;
-    vec2 favour = u_day.x * clusters + 0.5 * own + vec2(kinds, -kinds);
+    // Small clouds are scattered more evenly, and are the last to go as the sky clears.
+    vec2 favour = u_day.x * clusters * vec2(1.0, 0.5) + 0.5 * own + vec2(kinds, 0.7 * ease(0.6, 0.25, amount) - 0.7 * kinds);
     return u_size_m * vec4(warp, heap_growth(amount, favour.x), heap_growth(amount, favour.y));
 }

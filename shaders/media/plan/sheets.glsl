@@ -1,5 +1,6 @@
 // Layer clouds: a slow warp, how far the air is from half covered, and by how many metres the land lifts it.
-// The day gives how patchy the sheet is, how drawn out the patches are, and how well the cells keep apart.
+// The day gives how patchy the sheet is, how drawn out the patches are, how well the cells keep apart, and the
+// broad bands in a cloud width.
 
 vec4 plan_at(vec2 position_m, float amount) {
     vec2 place = pattern_place(position_m);
@@ -9,8 +10,11 @@ vec4 plan_at(vec2 position_m, float amount) {
     vec2 along = 3.0 * u_day.y * u_grain.yx * vec2(1.0, -1.0);
     float patches = 0.42 * (drifting_noise(bent - along, 8.0 / 64.0, 0.25, 5u) + drifting_noise(bent, 8.0 / 64.0, 0.25, 5u)
         + drifting_noise(bent + along, 8.0 / 64.0, 0.25, 5u));
-    patches += 0.42 * drifting_noise(bent, 17.0 / 64.0, 0.375, 6u) + 0.22 * drifting_noise(bent, 37.0 / 64.0, 0.75, 7u)
-        + 0.1 * drifting_noise(bent, 83.0 / 64.0, 1.0, 9u);
+    patches = 0.8 * patches + 0.3 * drifting_noise(bent, 17.0 / 64.0, 0.375, 6u) + 0.14 * drifting_noise(bent, 37.0 / 64.0, 0.75, 7u);
+    // Long waves lift the air in broad bands. Their wave vector is a whole number of turns in the pattern's period.
+    vec2 bearing = normalize(u_grain + (4.0 * u_day.y - 2.4) * vec2(-u_grain.y, u_grain.x));
+    vec2 across = round(u_day.w * float(PATTERN_PERIOD) * bearing) / float(PATTERN_PERIOD);
+    patches += 1.25 * sin(2.0 * PI * fract(dot(place, across)) + 1.6 * drifting_noise(place, 2.0 / 64.0, 2.0 / 64.0, 9u) + 0.3 * slow.x + 40.0 * u_day.x);
 
     // In deviations of the tiles. A field has edges: it ends sooner than it thickens.
     vec4 land = land_at(position_m);

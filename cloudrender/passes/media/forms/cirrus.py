@@ -11,7 +11,7 @@ from cloudrender.passes.media.shape import Form, Formed, Shape, usual_size_m
 from cloudrender.passes.media.tiles import Tiles
 from cloudrender.scene.sections.genera import Cloud
 
-_USUAL_SIZE_M = 3000
+_USUAL_SIZE_M = 4000
 _STEPS = 36
 _HEAD_LIVES = 0.12  # periods of the heads' noise in a lifetime
 
@@ -33,13 +33,13 @@ class Build:
     veil: float
 
 
-_HOOKED = Build(1.6, 2.1, 1.1, 0.22, 0.15, 0.5, 1.5, 0.012, 0.04)
+_HOOKED = Build(1.6, 2.1, 1.1, 0.22, 0.15, 0.5, 1.5, 0.012, 0.24)
 _SPECIES: dict[str | None, Build] = {
-    "fibratus": Build(7.0, 4.5, 0.15, 0.2, 0.08, 0.15, 0.9, 0.013, 0.3),
-    "uncinus": Build(1.0, 0.7, 0.8, 0.3, 0.16, 0.45, 1.7, 0.02, 0.02),
-    "spissatus": Build(2.0, 2.2, 0.4, 0.3, 0.1, 0.5, 0.45, 0.14, 0.1),
-    "castellanus": Build(1.0, 0.5, 0.4, 0.1, 0.1, 1.0, 1.2, 0.06, 0.5),
-    "floccus": Build(1.0, 1.2, 0.6, 0.04, 0.05, 1.2, 1.5, 0.03, 0.02),
+    "fibratus": Build(7.0, 4.5, 0.15, 0.2, 0.08, 0.15, 0.9, 0.013, 0.9),
+    "uncinus": Build(1.0, 0.7, 0.8, 0.3, 0.16, 0.45, 1.7, 0.03, 0.05),
+    "spissatus": Build(2.0, 2.2, 0.4, 0.3, 0.1, 0.5, 0.45, 0.2, 0.4),
+    "castellanus": Build(1.0, 0.5, 0.4, 0.1, 0.1, 1.0, 1.2, 0.09, 0.8),
+    "floccus": Build(1.0, 1.2, 0.6, 0.04, 0.05, 1.2, 1.5, 0.05, 0.05),
 }
 
 
@@ -55,9 +55,10 @@ class FallStreaks(Form):
         side = dice.sign()
         self._turns_rad = side * dice.between(0.1, 0.7), -side * dice.between(0, 0.4)
         self._veers_rad = dice.sign() * build.veer_rad * dice.between(0.5, 1), build.veer_rad * dice.between(-0.7, 0.7)
-        self._lengths = build.length * dice.between(0.8, 1.2), build.length * dice.between(0.6, 1)
-        self._day = dice.between(0.8, 1.25), dice.between(0.3, 1), dice.between(0.6, 1.1), 0
-        self._stirring, self._veil = dice.between(0.025, 0.05), build.veil * dice.between(0.5, 1.5)
+        shear = dice.between(0.4, 1)
+        self._lengths = shear * build.length * dice.between(0.8, 1.2), shear * build.length * dice.between(0.6, 1)
+        self._day = dice.between(0.6, 1.1), dice.between(0.3, 1), dice.between(0.6, 1.1), 0
+        self._stirring, self._veil = dice.between(0.04, 0.085), build.veil * dice.between(0.5, 1.5)
         self._offset = dice.between(0, 1)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:

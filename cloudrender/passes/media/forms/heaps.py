@@ -71,12 +71,11 @@ class Heaps(Form):
         self.shafts = Shafts(
             height=0.25, full_density=0.8 if build is CUMULI else 0.08, streaks=0.25, heaviest_per_m=0.008
         )
-        small = dice.between(0.42, 0.55) if towers else dice.between(0.6, 0.8)
+        small = dice.between(0.3, 0.42) if towers else dice.between(0.42, 0.62)
         self._readings = (
             Reading.thrown(dice, 0, self.sources[0], 1.1 * size_m, 1, math.pi),
-            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.42, 0.62) * small, math.pi),
+            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.5, 0.75) * small, math.pi),
         )
-        self._zoom = 2 if towers else 1
         self._starts = dice.between(0, 1), dice.between(0, 1)
         self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(-0.5, 0.1), 0
         self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
@@ -97,12 +96,12 @@ class Heaps(Form):
             "u_medium_shelves": shelves,
             "u_medium_shelf_build": (build.shelf_density, build.shelf_spread),
         }
-        return heaped(inputs, shape, build, cells_m[0], self._zoom, self._dryness)
+        return heaped(inputs, shape, build, cells_m[0], self._dryness)
 
 
-def heaped(inputs: Inputs, shape: Shape, build: Build, cell_m: float, zoom: int, dryness: float) -> Formed:
+def heaped(inputs: Inputs, shape: Shape, build: Build, cell_m: float, dryness: float) -> Formed:
     """Adds what media/heaped.glsl reads."""
     relief_m, hang_m = build.relief_cells * cell_m * max(shape.detail, 0.05), build.hang_cells * cell_m
     own = (relief_m, hang_m, 1 / (_RIPE_CELLS * cell_m), dryness)
     step_m = _STEP_CELLS * cell_m * math.sqrt(build.relief_cells)
-    return Formed({**inputs, "u_medium_heaps": own, "u_medium_zoom": zoom}, step_m, hang_m)
+    return Formed({**inputs, "u_medium_heaps": own}, step_m, hang_m)

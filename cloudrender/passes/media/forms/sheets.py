@@ -11,6 +11,7 @@ from cloudrender.passes.media.tiles import Tiles
 from cloudrender.scene.sections.genera import Cloud
 
 _NO_SCRAPS = (-20.0, -20.0)
+_BANDS_M = (9000, 17_000)  # from one broad band to the next
 
 
 @dataclass(frozen=True)
@@ -45,13 +46,13 @@ ALTOCUMULUS = Build(
     coarse=(CELLS,),
     fine=(BILLOWS, CELLS),
     contrast=1.25,
-    eddies=0.7,
-    full_excess=2.8,
-    veil=0.01,
-    most_waves=0.9,
+    eddies=0.55,
+    full_excess=3.6,
+    veil=0.03,
+    most_waves=1.25,
     lift=0.42,
     patchiness=(0.8, 1.5),
-    calm=(-2.6, -1.0),
+    calm=(-1.8, -0.2),
     scraps=(-3.6, -1.8),
     apartness=0.35,
 )
@@ -69,7 +70,7 @@ class Sheets(Form):
 
     def __init__(self, build: Build, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self._build = build
-        usual_m = usual_size_m(build.usual_size_m, thickness_m / spec.usual_thickness_m) * dice.between(0.75, 1.45)
+        usual_m = usual_size_m(build.usual_size_m, thickness_m / spec.usual_thickness_m) * dice.between(0.8, 1.75)
         self.size_m = size_m = spec.size or usual_m
         self.plan_cell_m = size_m / 3
         self.sources = coarse, fine = [runs[int(dice.between(0, len(runs)))] for runs in (build.coarse, build.fine)]
@@ -78,7 +79,7 @@ class Sheets(Form):
             Reading.thrown(dice, 1, fine, dice.between(0.5, 0.68) * size_m, 1, 0.9),
         )
         self._starts = dice.between(0, 1), dice.between(0, 1)
-        self._day = dice.between(*build.patchiness), dice.between(0.2, 1), build.apartness, 0
+        self._day = dice.between(*build.patchiness), dice.between(0.2, 1), build.apartness, size_m / dice.between(*_BANDS_M)
         self._regions = dice.between(0, 0.9), dice.between(*build.calm), dice.between(*build.scraps)
         self._waves, self._offset = Waves(dice, size_m, build.most_waves), dice.between(0, 1)
         self._streakiness = dice.between(0.6, 1)
@@ -87,7 +88,7 @@ class Sheets(Form):
         build = self._build
         tiles.bake([reading.instant(shape, start) for reading, start in zip(self._readings, self._starts, strict=True)])
         squash = (self._streakiness, 1, 1.2 * math.sqrt(max(self.size_m / shape.thickness_m, 1)))
-        eddies = Eddies(1.6 * self.size_m, 150, self.sources[0].life_s, self._offset, squash)
+        eddies = Eddies(2.2 * self.size_m, 150, self.sources[0].life_s, self._offset, squash)
         leaning, calm, scraps = self._regions
         inputs = {
             **tile_inputs(tiles, shape, self._readings, [build.contrast / DEVIATION_CELLS] * 2),

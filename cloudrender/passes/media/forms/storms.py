@@ -58,4 +58,4 @@ class Storms(Form):
             "u_medium_shelves": (phase_rad, rarity, height * shape.thickness_m, 0.8 * cells_m[0]),
             "u_medium_shelf_build": (_SHELF_DENSITY, 0),
         }
-        return heaped(inputs, shape, _BUILD, 1.1 * cells_m[0], zoom=2, dryness=-0.35)
+        return heaped(inputs, shape, _BUILD, 1.1 * cells_m[0], dryness=-0.35)
