@@ -14,20 +14,19 @@ void main() {
     float opacity = 1.0 - exp(-marched.depth) * remaining_share(marched);
     int at = u_notes.y + (int(gl_FragCoord.y) * u_notes.x + int(gl_FragCoord.x)) * 4 * NOTE_QUADS;
     float distance_m = mean_distance_m(marched, opacity);
-    float unshaded = opacity;
+    vec4 sizes = share_sizes(marched.shares, opacity);
     do {
-        float share = min(unshaded, 1.0 / SHARES);
         Sighting sighting = sight(take_point(marched, ray, random));
         for (int quad = 0; quad < CLUE_QUADS; quad++) notes[at + quad] = sighting.clues[quad];
-        notes[at + CLUE_QUADS] = vec4(sighting.beam, share * u_scaled_albedo);
+        notes[at + CLUE_QUADS] = vec4(sighting.beam, sizes.x * u_scaled_albedo);
         notes[at + CLUE_QUADS + 1] = vec4(sighting.glow, sighting.turbidity);
         notes[at + CLUE_QUADS + 2] = vec4(sighting.key_diffuse, 0.0);
         notes[at + CLUE_QUADS + 3] = vec4(sighting.ambient, 0.0);
         notes[at + CLUE_QUADS + 4] = vec4(sighting.ambient_swing, 0.0);
         notes[at + CLUE_QUADS + 5] = vec4(sighting.ambient_outlook, 0.0);
         at += NOTE_QUADS;
-        unshaded -= share;
-    } while (unshaded > 1e-6);
+        sizes = vec4(sizes.yzw, 0.0);
+    } while (sizes.x > 1e-6);
     layer_light = vec4(vec3(u_stand_in), 1.0 - opacity);
     layer_extent = vec4(distance_m, 0.0, 0.0, 0.0);
 }

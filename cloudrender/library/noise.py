@@ -21,14 +21,14 @@ def pack_eddies() -> Entry:
     """Lobes, rags, and two channels of smooth swirl."""
     side, across, rng = 128, 6, np.random.default_rng(1)
     swirl = _eddies(rng, side, across * 0.9) + 0.55 * _eddies(rng, side, across * 1.9)
-    rags = ndimage.gaussian_filter(_stirred(rng, side, 4)[0], 0.4, mode="wrap")
+    rags = ndimage.gaussian_filter(_stirred(rng, side, 4, 1.0)[0], 0.4, mode="wrap")
     return _packed([_lobes(rng, side, across, swirl), rags, swirl[0], swirl[1]], (0.2, 0.3, 0.08, 0.08))
 
 
 def pack_grain() -> Entry:
     """Lobes, and the three parts of how far the smallest eddies have carried the air."""
     side, across, rng = 64, 7, np.random.default_rng(2)
-    return _packed([_lobes(rng, side, across, _eddies(rng, side, across)), *_stirred(rng, side, 2.4)], (0.2,) * 4)
+    return _packed([_lobes(rng, side, across, _eddies(rng, side, across)), *_stirred(rng, side, 2.4, 0.68)], (0.2,) * 4)
 
 
 def _packed(channels: list[Volume], steps: tuple[float, ...]) -> Entry:
@@ -56,16 +56,17 @@ def _lobes(rng: np.random.Generator, side: int, across: float, swirl: Volume) ->
     return heights.astype(np.float32)
 
 
-def _stirred(rng: np.random.Generator, side: int, fewest_waves: float) -> Volume:
+def _stirred(rng: np.random.Generator, side: int, fewest_waves: float, calming: float) -> Volume:
     """[component, z, y, x] of how far the eddies of four octaves in turn have carried the air.
 
     Each component is a dye that was laid in an even slope and then wound up (Rosales and Meneveau 2006). That leaves
-    ramps, cliffs and threads, as real mixing does and a sum of waves does not.
+    ramps, cliffs and threads, as real mixing does and a sum of waves does not. Each octave is weaker by `calming`.
     """
     places = starts = np.indices((side,) * 3, np.float32)
-    for waves in fewest_waves * 2.0 ** np.arange(3, -1, -1):  # traced back through the last and smallest first
+    for octave in (3, 2, 1, 0):  # traced back through the last and smallest eddies first
+        waves = fewest_waves * 2**octave
         velocity = _eddies(rng, side, waves)
-        reach = _TURN * side / waves * min(side / waves / 6, 1)  # what the grid cannot hold is damped
+        reach = _TURN * calming**octave * side / waves * min(side / waves / 6, 1)  # what the grid cannot hold is damped
         for _ in range(_TURN_STEPS):
             places = places - reach / _TURN_STEPS * np.stack([_read(part, places) for part in velocity])
     return np.asarray(places - starts, np.float32)

@@ -46,6 +46,7 @@ class March:
             "SCOUT_BLOCK": _SCOUT_BLOCK,
             "SCOUT_STEPS": _SCOUT_STEPS,
             "MARCH_STRIDE": sampling.march_stride,
+            "SHARES": sampling.shaded_points,
         }
         self._by_size: dict[tuple[int, int], _Buffers] = {}
         self.medium_inputs: Inputs = {}

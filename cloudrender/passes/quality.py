@@ -17,15 +17,17 @@ class Sampling:
     path_samples: int
     step_scale: float
     """Of the steps through stylised layers."""
+    shaded_points: int = 3
+    """On each ray; at most 4."""
     march_stride: int = 1
     """Pixels across one of the march's."""
-    smoothing: tuple[float, float] = (0.04, 0)
+    smoothing: tuple[float, float] = (0.15, 0.08)
     """Of the march's noise: a neighbouring pixel's weight in the cloud's colour, and in its opacity."""
 
     @property
     def later_smoothing(self) -> tuple[float, float]:
         """Samples after the first bring back what its smoothing blurred."""
-        return min(self.smoothing[0], 0.2), 0.0
+        return min(self.smoothing[0], 0.2), min(self.smoothing[1], 0.08)
 
 
 PRESETS = {

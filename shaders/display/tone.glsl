@@ -22,7 +22,7 @@ vec3 graded(vec3 light, float contrast, float saturation) {
 vec3 filmic(vec3 light) {
     const float PIVOT = 0.75;  // the light that shows as 0.71 of white
     const float HUE_KEPT = 0.7;
-    const float VIVIDNESS = 0.06;
+    const float VIVIDNESS = 0.0;
     const float TOWARD_CYAN = 0.12;
     const float SPILL = 0.04;
     // Pale colours are deepened most, and none leaves the gamut.

@@ -8,17 +8,16 @@ void main() {
     Marched marched = march(ray, random);
     float transmittance = exp(-marched.depth) * remaining_share(marched);
     float opacity = 1.0 - transmittance;
-    vec2 spread = packed_spread(marched.distances_m);
+    vec2 spread = packed_spread(quarter_distances_m(marched.shares, opacity));
     float distance_m = mean_distance_m(marched, opacity);
 
     vec3 radiance = vec3(0.0);
-    float unshaded = opacity;
+    vec4 sizes = share_sizes(marched.shares, opacity);
     do {
-        float share = min(unshaded, 1.0 / SHARES);
         vec3 source = cloud_source(take_point(marched, ray, random));
-        radiance += share > 0.0 ? share * source : vec3(0.0);
-        unshaded -= share;
-    } while (unshaded > 1e-6);
+        radiance += sizes.x > 0.0 ? sizes.x * source : vec3(0.0);
+        sizes = vec4(sizes.yzw, 0.0);
+    } while (sizes.x > 1e-6);
 
     layer_light = vec4(radiance, transmittance);
     layer_extent = vec4(distance_m, exp(-marched.depth / cloud_scaled_fraction()) * remaining_share(marched), spread);

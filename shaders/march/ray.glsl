@@ -1,23 +1,18 @@
-// Marches one ray through a layer. The loop reads density alone, and notes one point in each equal share of the
-// opacity; light, which costs far more, is worked out at those few points afterwards.
+// Marches one ray through a layer. The loop reads density alone; see shares.glsl.
 #include "view/layer.glsl"
 #include "view/random.glsl"
 #include "march/scouted.glsl"
 #include "march/span.glsl"
+#include "march/shares.glsl"
 #include SOURCE_SHADER
 
 uniform float u_share_shift;  // differs between layers, so that their points are independent
 
-const float SHARES = 4.0;
-const vec4 SHARE_STARTS = vec4(0.0, 1.0, 2.0, 3.0) / SHARES;
 const float STEP_DEPTH = 0.45;  // the most optical depth in one step at a near cloud's face
 
-// Depths are optical, with the scaled extinction.
 struct Marched {
-    float depth;
-    vec4 distances_m;  // of the point noted in each share
-    vec4 depths;
-    vec4 extinctions_per_m;
+    float depth;  // optical, with the scaled extinction
+    Shares shares;
 };
 
 // The step in clear air: the finest, doubled until it spans about a pixel.
@@ -39,26 +34,6 @@ Span scouted_span(Ray ray, float finest_m) {
     return span;
 }
 
-// A ray may end before it reaches the point of its last share. So a spare is kept, which is always anywhere in the
-// opacity that the present share has so far, with even chances (reservoir sampling).
-struct Spare {
-    vec3 point;  // distance, depth, extinction
-    float random;
-    float opacity;
-};
-
-void offer(inout Spare spare, float from_m, float step_m, float depth, float extinction_per_m) {
-    float opacity = 1.0 - exp(-depth - extinction_per_m * step_m);
-    float added = opacity - spare.opacity;
-    float in_share = opacity - floor(opacity * SHARES) / SHARES;
-    float chance = min(added / (in_share + 1e-20), 1.0);
-    bool is_taken = spare.random < chance;
-    spare.random = is_taken ? spare.random / chance : (spare.random - chance) / (1.0 - chance);
-    float into_m = step_m * (1.0 - spare.random * min(in_share / (added + 1e-20), 1.0));
-    spare.point = is_taken ? vec3(from_m + into_m, depth + into_m * extinction_per_m, extinction_per_m) : spare.point;
-    spare.opacity = opacity;
-}
-
 // Clear air is crossed by the distance that each sample reports. After the scouts, a separate cheaper loop for that
 // costs more than it saves: neighbouring rays wait for each other in both.
 Marched march(Ray ray, vec4 random) {
@@ -70,9 +45,8 @@ Marched march(Ray ray, vec4 random) {
     Span span = scouted_span(ray, finest_m);
     vec2 fade = vec2(u_fade_m.y, 1.0) / (u_fade_m.y - u_fade_m.x);
 
-    vec4 noted_depths = -log(max(1.0 - SHARE_STARTS - fract(random.y + u_share_shift) / SHARES, 1e-3));
-    Marched marched = Marched(0.0, vec4(span.start_m), noted_depths, vec4(0.0));
-    Spare spare = Spare(vec3(span.start_m, 0.0, 0.0), random.z, 0.0);
+    float share_random = fract(random.y + u_share_shift);
+    Marched marched = Marched(0.0, no_shares(span.start_m, vec2(share_random, random.z)));
     float at_m = span.start_m;
     float steps = 0.0;
     float was_in_cloud = 0.0;
@@ -90,11 +64,7 @@ Marched march(Ray ray, vec4 random) {
 
         // A step that enters cloud knows from the sample's depth about where the surface was.
         float from_m = was_in_cloud == 0.0 && cloud.y < 0.0 ? max(at_m, sample_m + 1.5 * cloud.y) : at_m;
-        vec4 ahead = noted_depths - marched.depth;
-        bvec4 is_open = greaterThanEqual(ahead, vec4(0.0));
-        marched.distances_m = mix(marched.distances_m, from_m + ahead / max(extinction, 1e-12), is_open);
-        marched.extinctions_per_m = mix(marched.extinctions_per_m, vec4(extinction), is_open);
-        offer(spare, from_m, step_m, marched.depth, extinction);
+        add_step(marched.shares, from_m, step_m, marched.depth, extinction, share_random);
         marched.depth += extinction * step_m;
 
         was_in_cloud = extinction;
@@ -102,10 +72,7 @@ Marched march(Ray ray, vec4 random) {
         steps += 1.0;
     } while (at_m < span.end_m && marched.depth < OPAQUE_DEPTH && steps < float(MARCH_STEPS));
 
-    bvec4 is_missed = greaterThanEqual(noted_depths, vec4(marched.depth));
-    marched.distances_m = min(mix(marched.distances_m, spare.point.xxxx, is_missed), 1e6);
-    marched.depths = mix(noted_depths, spare.point.yyyy, is_missed);
-    marched.extinctions_per_m = mix(marched.extinctions_per_m, spare.point.zzzz, is_missed);
+    close_shares(marched.shares);
     return marched;
 }
 
@@ -115,15 +82,18 @@ float remaining_share(Marched marched) { return ease(OPAQUE_DEPTH, 0.75 * OPAQUE
 // As haze would weigh the points.
 float mean_distance_m(Marched marched, float opacity) {
     const float HAZE_SCALE_M = 20000.0;  // beyond which more distance adds little more haze
-    float nearness_per_m = dot(clamp(opacity - SHARE_STARTS, 0.0, 1.0 / SHARES), 1.0 / (marched.distances_m + HAZE_SCALE_M));
+    float nearness_per_m = dot(share_sizes(marched.shares, opacity), 1.0 / (marched.shares.distances_m + HAZE_SCALE_M));
     return opacity > 1e-6 ? max(opacity / nearness_per_m - HAZE_SCALE_M, 0.0) : NO_HIT_M;
 }
 
 // Gives the nearest of the noted points, and moves the others up.
 Point take_point(inout Marched marched, Ray ray, inout vec4 random) {
-    float distance_m = marched.distances_m.x;
-    vec3 unscaled = vec3(marched.depths.x, min(marched.depth, OPAQUE_DEPTH), marched.extinctions_per_m.x) / cloud_scaled_fraction();
-    marched = Marched(marched.depth, marched.distances_m.yzwx, marched.depths.yzwx, marched.extinctions_per_m.yzwx);
+    Shares shares = marched.shares;
+    float distance_m = shares.distances_m.x;
+    vec3 unscaled = vec3(shares.depths.x, min(marched.depth, OPAQUE_DEPTH), shares.extinctions_per_m.x) / cloud_scaled_fraction();
+    marched.shares.distances_m = shares.distances_m.yzwx;
+    marched.shares.depths = shares.depths.yzwx;
+    marched.shares.extinctions_per_m = shares.extinctions_per_m.yzwx;
     random.w = fract(random.w + 0.618);
     return Point(
         ray_point(ray, distance_m), ray.direction, unscaled.x, unscaled.y, unscaled.z, distance_m * u_pixel_angle_rad, random.w);

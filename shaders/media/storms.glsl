@@ -7,6 +7,7 @@ uniform vec2 u_medium_anvil;  // how far its ice has spread beyond what was simu
 vec2 medium_anvil = HOIST(u_medium_anvil);
 
 const float MEDIUM_TOWER_RADIUS = 0.055;  // in the storm's tile
+const vec2 MEDIUM_ICE_DENSITIES = vec2(0.05, 0.2);  // far out, where the anvil lets light through, and by the tower
 const float MEDIUM_FLATTEST = 0.2;
 const vec2 MEDIUM_FREEZING = vec2(0.52, 0.8);  // the heights between which the tower turns to ice
 
@@ -37,7 +38,7 @@ medium_Form medium_form(vec3 position_m) {
     lesser.xw *= 0.4 + 0.6 * tops;
     medium_Form form = medium_joined(storm, lesser, upright_m.z, 3.0 * plan.w * medium_eddies.x);
     form.ice = ice;
-    form.density = 1.0 - 0.75 * saturate(2.0 * ice);
+    form.density = mix(1.0, mix(MEDIUM_ICE_DENSITIES.x, MEDIUM_ICE_DENSITIES.y, ease(0.3, 0.03, beyond)), saturate(2.0 * ice));
     form.relief_m *= 1.0 - 0.8 * pouched;
     form.fibre_place = vec3(2.2 * outward / (radius + 0.08), 0.9 * (height + 0.4 * outward.x));
     vec2 slow = 1.4 * sin(mat2(9.0, 5.0, -4.0, 11.0) * outward + 0.8 * sin(23.0 * outward.yx) + medium_shelves.x);

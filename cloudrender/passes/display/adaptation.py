@@ -21,13 +21,13 @@ from cloudrender.timeline.state import FrameState
 
 _GLANCE_INTERVAL_S = 4.0
 # Exposed light that either figure would have if it alone set the exposure. They give photographs' usual tones.
-_HIGHLIGHTS, _MEAN = 0.9, 0.52
+_HIGHLIGHTS, _MEAN = 0.78, 0.42
 _HIGHLIGHT_POWER = 6
 _BLUE_WEIGHT = 0.55
 _GLARE = 6.0  # of the meter's white: what is far brighter, such as a silver lining, may burn out
 _SHARE_CORRECTED = 0.92  # so that a dark sky stays darker than a bright one
 _MOST_STOPS = (-2.6, 1.3)
-_USUAL_SPREAD_STOPS, _MOST_ADDED_CONTRAST = 0.75, 0.45  # the deviation of a photograph's tones
+_USUAL_SPREAD_STOPS, _MOST_ADDED_CONTRAST = 0.75, 0.2  # the deviation of a photograph's tones
 _DUSK_DEG = (-7.0, -3.0)  # the sun's elevation, as the correction sets in
 
 

@@ -1,0 +1,6 @@
+// What shading asks of a medium at one place. It cannot tell the finest detail, so that may be left out.
+struct Probe {
+    float extinction_per_m;
+    float mean_per_m;  // as medium_mean_extinction gives it
+    float depth_m;  // about how far inside the cloud, or if negative outside: its slope is the surface's normal
+};
