@@ -27,6 +27,7 @@ MARCHES = 2
 """Of each ray. The fit sees their mean, whose noise would otherwise pass for an error and be dimmed away."""
 _NOTE_FLOATS = CLUES + 4 * PARTS
 _NEAR_SUN_COSINE = 0.995
+_EXACT_BOUNCES = {False: 7, True: 14}  # for droplets, and for lobes that keep their direction longer
 
 Rays = dict[str, NDArray[Any]]
 
@@ -59,7 +60,9 @@ def views(mapping: dict[str, Any], path_samples: int, truths: list[Path]) -> Ite
         assert isinstance(world.layers[0], March)
         notes = _Notes(gpu, world.layers[0])
         # The tracer lights only flat ground itself, so with this both see the same ground behind thin cloud.
-        tracer = PathTracer(gpu, scene_from_mapping({**mapping, "ground": "water"}), world.media)
+        bounces = _EXACT_BOUNCES["phase" in mapping["clouds"][0]]
+        traced = {**mapping, "ground": "water", "render": {**mapping["render"], "exact_bounces": bounces}}
+        tracer = PathTracer(gpu, scene_from_mapping(traced), world.media)
         many = scene.model_copy(update={"render": scene.render.model_copy(update={"samples": path_samples})})
         for frame in range(1, scene.frame_count + 1):
             state = frame_state(scene, frame)

@@ -14,6 +14,7 @@ _TROPOPAUSE_M = 10_000
 _FRICTION_M = 2000  # below this the clouds go with the wind that was measured
 _GAIN_M_PER_S_A_KM, _VEER_DEG_A_KM = 2.2, 5
 _DRY_SHARE = 0.3  # of a change: rain stops within the first such part, and starts within the last
+_SHEET, _WAITING_SHARE = 0.5, 0.85  # the least coverage of one; how much of a change it waits out
 _FALLS = {"rain": ("cumulonimbus", "nimbostratus"), "snow": (), "virga": ()}  # and the types that have it unasked
 
 Slot = tuple[str, str | None, int]
@@ -93,8 +94,7 @@ def _layer(keys: Sequence[Key], found: Sequence[Deck | None]) -> dict[str, Any]:
         assert nearest
         decks.append(deck or replace(nearest, coverage=0, rain=0, snow=0, virga=0))
     lowness = 1 - min(_mean_height_m(found) / _TROPOPAUSE_M, 1)
-    grows = [after.coverage > before.coverage for before, after in pairwise(decks)]
-    spans = [(late / 2, (1 + late) / 2) for late in (lowness if more else 1 - lowness for more in grows)]
+    spans = [_span(*pair, lowness, key.conditions) for pair, key in zip(pairwise(decks), keys[1:], strict=True)]
     layer: dict[str, Any] = {"type": decks[0].type, **({"species": decks[0].species} if decks[0].species else {})}
     layer["coverage"] = _keyed(keys, [deck.coverage for deck in decks], spans)
     layer["base"] = _keyed(keys, [round(deck.base_m) for deck in decks], spans)
@@ -107,6 +107,15 @@ def _layer(keys: Sequence[Key], found: Sequence[Deck | None]) -> dict[str, Any]:
             wet_spans = [(1 - _DRY_SHARE, 1) if more > less else (0, _DRY_SHARE) for less, more in pairwise(amounts)]
             layer[name] = _keyed(keys, amounts, wet_spans)
     return layer
+
+
+def _span(before: Deck, after: Deck, lowness: float, coming: Conditions) -> tuple[float, float]:
+    """The part of a change in which a layer makes its own. A sheet waits for the one that takes its place."""
+    grows = after.coverage > before.coverage
+    if not grows and before.coverage >= _SHEET and any(deck.coverage >= _SHEET for deck in coming.decks):
+        return _WAITING_SHARE, 1
+    late = lowness if grows else 1 - lowness
+    return late / 2, (1 + late) / 2
 
 
 def _keyed(keys: Sequence[Key], values: Sequence[float], spans: Sequence[tuple[float, float]]) -> Any:

@@ -15,10 +15,11 @@ struct Bound {
 struct Flight {
     Ray ray;  // from where the flight has got to, against the horizon there
     float pace;  // above 1 adds null collisions, which smooths an estimate of transmittance
-    float scaled;  // 1 leaves the forward peak out of the majorant
+    vec2 scaled;  // which of a medium's two peaks is left out of the majorant
     vec2 shading_m;  // for a shadow ray: where it began, and the farthest that a layer may begin and still shade it
 };
 
+const vec2 WHOLE = vec2(0.0), WITHOUT_PEAK = vec2(1.0, 0.0), EVENLY_SCATTERED = vec2(0.0, 1.0);
 const vec2 NO_SHADOW_RAY = vec2(NO_HIT_M);
 
 struct Proposal {
@@ -30,7 +31,7 @@ struct Proposal {
 // What lies at a proposal.
 struct Collision {
     float chance;  // that it is real
-    float peak;  // the share of real ones that are scatterings into the forward peak
+    vec2 peaks;  // of its medium
 };
 
 struct Clearances {
@@ -56,7 +57,7 @@ Proposal propose(Flight flight, Clearances clearances, inout uint stream) {
 }
 
 Collision examine(Proposal proposal, vec3 position_m, float footprint_m, out Clearances clearances) {
-    Collision collision = Collision(0.0, 0.0);
+    Collision collision = Collision(0.0, vec2(0.0));
     #each clearances.m[MEDIUM_INDEX] = medium_examine(collision, proposal, position_m, footprint_m);
     return collision;
 }

@@ -1,13 +1,14 @@
 // One medium's part in a flight. flight.glsl holds a renamed copy of this file for each.
 #include "media/medium.glsl"
 
-uniform float u_medium_peak;  // the share of the extinction that scatters into the forward peak
+// The share of the extinction that scatters into the forward peak; and that goes straight on, if the rest goes evenly.
+uniform vec2 u_medium_peaks;
 
 vec2 medium_span_altitudes_m = HOIST(u_medium_altitudes_m);
 vec4 medium_span_box_m = HOIST(u_medium_box_m);
 vec3 medium_shutter_shift_m = HOIST(vec3(u_medium_velocity_m_per_s * u_shutter_offset_s, 0.0));
 float medium_majorant_per_m = HOIST(u_medium_max_extinction_per_m);
-float medium_peak = HOIST(u_medium_peak);
+vec2 medium_peaks = HOIST(u_medium_peaks);
 
 // `entry_m` is how far the ray has to go to reach the medium's box.
 Bound medium_bound(Ray ray, float entry_m, float clearance_m);
@@ -31,7 +32,7 @@ void medium_propose(inout Proposal nearest, Flight flight, float clearance_m, fl
     span_m.y = flight.shading_m.x <= 0.0 && first_entry_m > flight.shading_m.y ? 0.0 : span_m.y;
 
     Bound bound = medium_bound(ray, entry_m, clearance_m);
-    float rate_per_m = bound.majorant_per_m * flight.pace * (1.0 - flight.scaled * medium_peak);
+    float rate_per_m = bound.majorant_per_m * flight.pace * (1.0 - dot(flight.scaled, medium_peaks));
     float distance_m = bound.from_m - log(1.0 - random) / max(rate_per_m, 1e-20);
     bool collides = distance_m < bound.to_m && rate_per_m > 0.0;
     distance_m = collides ? distance_m : bound.to_m;
@@ -49,7 +50,7 @@ float medium_examine(inout Collision collision, Proposal proposal, vec3 position
     float extinction_per_m = medium_extinction(position_m, footprint_m);
     float clearance_m = medium_bound_clearance_m(position_m);
     if (proposal.medium == MEDIUM_INDEX && proposal.rate_per_m > 0.0) {
-        collision = Collision(extinction_per_m / proposal.rate_per_m, medium_peak);
+        collision = Collision(extinction_per_m / proposal.rate_per_m, medium_peaks);
     }
     return clearance_m;
 }

@@ -36,12 +36,14 @@ struct Path {
     float strength;  // of the shadow ray; negative if it is for the forward peak
     int roulette_steps;
     vec2 shading_m;  // see Flight
+    int bounces;
     Clearances clearances;
 };
 
 uniform vec3 u_ground_albedo;
 uniform float u_ground_floor_m;
-uniform float u_albedos[MEDIUM_COUNT];  // with the forward peak counted as unscattered
+uniform vec2 u_albedos[MEDIUM_COUNT];  // with either peak counted as unscattered
+uniform int u_exact_bounces;
 
 vec3 toward_sun = HOIST(u_key_direction);
 float floor_m = HOIST(u_ground_floor_m);
@@ -51,7 +53,7 @@ int onward_state(Path path) { return path.throughput == vec3(0.0) ? DEAD : WALKI
 // Moves a flying path to its next proposal.
 void fly(inout Path path) {
     bool seeks_sun = path.state == SEEKING_SUN;
-    float scaled = seeks_sun && path.strength < 0.0 ? 0.0 : 1.0;
+    vec2 scaled = seeks_sun && path.strength < 0.0 ? WHOLE : path.bounces < u_exact_bounces ? WITHOUT_PEAK : EVENLY_SCATTERED;
     float strength = seeks_sun ? abs(path.strength) : 0.0;
     float pace = strength * path.transmittance > STRONG_SUNLIGHT ? 3.0 : 1.0;
     Ray ray = Ray(path.position_m, local_direction(seeks_sun ? toward_sun : path.direction, path.position_m.xy));
@@ -70,7 +72,7 @@ void fly(inout Path path) {
 #endif
     path.position_m = ray_point(ray, ending == ESCAPED ? 0.0 : distance_m);
     Collision collision = examine(proposal, path.position_m, path.footprint_m, path.clearances);
-    float chance = ending == WALKING ? collision.chance * (1.0 - scaled * collision.peak) : 0.0;
+    float chance = ending == WALKING ? collision.chance * (1.0 - dot(scaled, collision.peaks)) : 0.0;
     float random = next_random(path.stream);
     path.steps++;
 
@@ -111,6 +113,8 @@ void scatter(inout Path path, float ground_lit) {
     vec3 up = vec3(path.position_m.xy / PLANET_RADIUS_M, 1.0);
     int medium = path.phase_row / PHASE_ROWS;
     vec2 values = phase_values(path.phase_row, path.direction, toward_sun);
+    bool is_even = path.bounces++ >= u_exact_bounces;
+    values = is_even ? vec2(0.25 / PI, 0.0) : values;
     values = on_ground ? vec2(max(dot(up, toward_sun), 0.0) / PI, 0.0) : values;
     float value = values.x + values.y;
     float chance = min(value * brightest(path.throughput) / LEAST_SUNLIGHT, 1.0);
@@ -119,7 +123,7 @@ void scatter(inout Path path, float ground_lit) {
     path.strength = (random * value < chance * values.y ? -1.0 : 1.0) * value * brightest(path.throughput);
 
     float albedo = 0.0;
-    #each albedo = medium == MEDIUM_INDEX ? u_albedos[MEDIUM_INDEX] : albedo;
+    #each albedo = medium == MEDIUM_INDEX ? (is_even ? u_albedos[MEDIUM_INDEX].y : u_albedos[MEDIUM_INDEX].x) : albedo;
     path.throughput *= on_ground ? u_ground_albedo : vec3(albedo);
     vec3 sunlight = key_light(path.position_m) * (on_ground ? ground_lit : terrain_shadow(path.position_m));
     bool seeks_sun = random < chance && brightest(sunlight) > 0.0;
@@ -131,7 +135,7 @@ void scatter(inout Path path, float ground_lit) {
     path.clearances = no_clearances();
 
     random = next_random(path.stream);
-    float turn = on_ground ? 1.0 - sqrt(1.0 - random) : phase_turn(medium, random);
+    float turn = on_ground ? 1.0 - sqrt(1.0 - random) : is_even ? 2.0 * random : phase_turn(medium, random);
     path.direction = turned(on_ground ? normalize(up) : path.direction, turn, next_random(path.stream));
     play_roulette(path);
     path.state = seeks_sun ? SEEKING_SUN : onward_state(path);

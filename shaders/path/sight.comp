@@ -34,7 +34,7 @@ void fly(inout Sight sight, Ray view, float end_m) {
     int steps_left = u_sight_steps;
     do {
         Ray ray = Ray(ray_point(view, sight.at_m), local_direction(view.direction, sight.at_m * view.direction.xy));
-        Proposal proposal = propose(Flight(ray, pace, 0.0, NO_SHADOW_RAY), clearances, sight.stream);
+        Proposal proposal = propose(Flight(ray, pace, WHOLE, NO_SHADOW_RAY), clearances, sight.stream);
         sight.at_m += max(proposal.distance_m, 2e-7 * sight.at_m);
         bool arrived = sight.at_m >= end_m;
         float at_m = arrived ? 0.0 : sight.at_m;
@@ -43,7 +43,7 @@ void fly(inout Sight sight, Ray view, float end_m) {
         vec2 fade_m = vec2(0.0, 1.0);
         #each fade_m = proposal.medium == MEDIUM_INDEX ? u_fades_m[MEDIUM_INDEX] : fade_m;
         float chance = arrived ? 0.0 : min(collision.chance, 1.0) * ramp(fade_m.y, fade_m.x, at_m);
-        float wide_chance = chance * (1.0 - collision.peak);
+        float wide_chance = chance * (1.0 - collision.peaks.x);
         float taken = transmittance_taken(sight.transmittance, least, wide_chance, next_random(sight.stream));
         if (next_random(sight.stream) * (1.0 - sight.transmittance + taken) < taken) {
             sight.picked_m = at_m;

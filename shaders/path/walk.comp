@@ -27,7 +27,7 @@ Path begin(Start start) {
     return Path(
         position_m, max(start.kind, 0), direction, start.kind == GROUND ? AT_GROUND : AT_CLOUD, position_m,
         start.distance_m * u_pixel_angle_rad, vec3(1.0), first_stream(texel, 1u), vec3(0.0), 0, vec3(0.0), 0.0, 0.0,
-        u_roulette_steps, NO_SHADOW_RAY, no_clearances());
+        u_roulette_steps, NO_SHADOW_RAY, 0, no_clearances());
 }
 
 void finish(Walker walker) {

@@ -81,3 +81,9 @@ def test_a_wrong_name_is_refused_with_the_right_ones(tmp_path, text, complaint):
     (tmp_path / "a.yaml").write_text(text)
     with pytest.raises(InputError, match=complaint):
         load_scene(tmp_path / "a.yaml")
+
+
+@pytest.mark.parametrize("change", [("warm-front", "rain"), ("rain", "overcast"), ("overcast", "snow")])
+def test_the_sky_stays_closed_between_two_closed_weathers(change):
+    scene = scene_from_mapping({"weather": dict(zip((0, 10), change, strict=True))})
+    assert min(cover(scene, step / 4) for step in range(41)) > 0.9

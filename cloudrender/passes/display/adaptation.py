@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from cloudrender.passes.air.decks import cloud_overhead
 from cloudrender.passes.air.key import ease, elevation_deg
 from cloudrender.passes.air.spectrum import LUMINANCE_WEIGHTS
 from cloudrender.passes.display.balance import Cast, cast_of, white_gains
@@ -28,6 +29,7 @@ _GLARE = 6.0  # of the meter's white: what is far brighter, such as a silver lin
 _SHARE_CORRECTED = 0.92  # so that a dark sky stays darker than a bright one
 _MOST_STOPS = (-2.6, 1.3)
 _USUAL_SPREAD_STOPS, _MOST_ADDED_CONTRAST = 0.75, 0.2  # the deviation of a photograph's tones
+_GLOOMY_SHARES, _GLOOM_STOPS = (0.12, 0.24), 0.7  # a deck that lets so little daylight through is to look dark
 _DUSK_DEG = (-7.0, -3.0)  # the sun's elevation, as the correction sets in
 
 
@@ -68,7 +70,9 @@ class Adaptation:
             state = frame_state(self._scene, frame)
             picture = self._glance(state)
             balanced = picture[picture[..., 3] > 0.5, :3] * white_gains(self._scene, state)
-            self._seen[frame] = np.array([correction_stops(picture), *cast_of(balanced, state), *_contrast(balanced)])
+            gloom = 1 - ease(*_GLOOMY_SHARES, cloud_overhead(self._scene, state)[1])
+            stops = correction_stops(picture) - _GLOOM_STOPS * gloom
+            self._seen[frame] = np.array([stops, *cast_of(balanced, state), *_contrast(balanced)])
         return self._seen[frame]
 
 

@@ -34,6 +34,11 @@ class PhaseTable:
     turns: NDArray[np.float64]
     """One minus the cosine, at even steps of the wide part's cumulative distribution."""
 
+    @property
+    def forward_share(self) -> float:
+        """If so much goes straight on and the rest evenly, light spreads as far (van de Hulst's similarity)."""
+        return 1 - (1 - self.peak_share) * min(float(self.turns.mean()), 1)
+
 
 @functools.lru_cache(maxsize=16)
 def phase_table(lobes: Lobes) -> PhaseTable:

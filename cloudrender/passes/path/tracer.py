@@ -26,7 +26,7 @@ BAND_PIXELS = 1 << 18
 
 # These follow sight.comp, walk.comp and queue.glsl.
 _SIGHT_GROUP = 64
-_SIGHT_BYTES, _START_BYTES, _WALKER_BYTES = 28, 16, 128
+_SIGHT_BYTES, _START_BYTES, _WALKER_BYTES = 28, 16, 144
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,7 @@ class PathTracer:
             "u_sight_steps": budget.sight_steps,
             "u_walk_rounds": budget.walk_rounds,
             "u_roulette_steps": ROULETTE_STEPS,
+            "u_exact_bounces": scene.render.exact_bounces or 2**31 - 1,
             "Counts": self._counts,
             "Sights": gpu.buffer(np.zeros(BAND_PIXELS * _SIGHT_BYTES, np.uint8)),
             "Starts": gpu.buffer(np.zeros(BAND_PIXELS * _START_BYTES, np.uint8)),
@@ -71,15 +72,15 @@ class PathTracer:
 
     def prepare(self, state: FrameState, media: Sequence[MediumFrame], inputs: Inputs) -> None:
         """Once a frame."""
-        albedos = np.array([medium.spec.albedo.at(state.video_s) for medium in self._media])
-        peaks = albedos * [table.peak_share for table in self._tables]
+        albedos = np.array([[medium.spec.albedo.at(state.video_s)] for medium in self._media])
+        peaks = albedos * [(table.peak_share, table.forward_share) for table in self._tables]
         self._frame_inputs = {
             "u_albedos": (albedos - peaks) / (1 - peaks),
             "u_fades_m": inputs["u_fades_m"],
         }
         for index, (frame, majorants) in enumerate(zip(media, self._majorants, strict=True)):
             bounds = majorants.inputs(frame.max_extinction_per_m) if majorants else {}
-            self._frame_inputs.update(_renamed({**frame.inputs, **bounds, "u_medium_peak": peaks[index]}, index))
+            self._frame_inputs.update(_renamed({**frame.inputs, **bounds, "u_medium_peaks": peaks[index]}, index))
 
     def trace(self, target: LayerTarget, inputs: Inputs) -> None:
         """Once a sample. Flat ground is lit too, in place, in `u_surface`."""

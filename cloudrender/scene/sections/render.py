@@ -17,6 +17,11 @@ class Render(Section):
     """Samples a pixel; overrides what `quality` picks."""
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
     """Another seed gives another day: other clouds of the same kind, and other haze."""
+    exact_bounces: Annotated[int, Field(ge=2, le=10_000)] | None = None
+    """For `path`: after so many scatterings a walk takes fewer, longer steps, which is nearly true and far less noisy.
+
+    By default every scattering is traced.
+    """
     denoise: bool = False
     """Runs Intel Open Image Denoise, which makes `path` fit for a still. It needs the `denoise` extra."""
     reprojection: Annotated[int, Field(ge=0, le=64)] = 0

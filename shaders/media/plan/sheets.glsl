@@ -14,7 +14,7 @@ vec4 plan_at(vec2 position_m, float amount) {
     // Long waves lift the air in broad bands. Their wave vector is a whole number of turns in the pattern's period.
     vec2 bearing = normalize(u_grain + (4.0 * u_day.y - 2.4) * vec2(-u_grain.y, u_grain.x));
     vec2 across = round(u_day.w * float(PATTERN_PERIOD) * bearing) / float(PATTERN_PERIOD);
-    patches += 1.25 * sin(2.0 * PI * fract(dot(place, across)) + 1.6 * drifting_noise(place, 2.0 / 64.0, 2.0 / 64.0, 9u) + 0.3 * slow.x + 40.0 * u_day.x);
+    patches += 1.25 * sign(u_day.w) * sin(2.0 * PI * fract(dot(place, across)) + 1.6 * drifting_noise(place, 2.0 / 64.0, 2.0 / 64.0, 9u) + 0.3 * slow.x + 40.0 * u_day.x);
 
     // In deviations of the tiles. A field has edges: it ends sooner than it thickens.
     vec4 land = land_at(position_m);

@@ -31,20 +31,22 @@ class Build:
     """Their contrast."""
     density: float
     veil: float
+    covering_share: float
+    """As in `Form`."""
 
 
-_HOOKED = Build(1.6, 2.1, 1.1, 0.22, 0.15, 0.5, 1.5, 0.012, 0.24)
+_HOOKED = Build(1.6, 2.1, 1.1, 0.22, 0.15, 0.5, 1.5, 0.012, 0.24, 0.005)
 _SPECIES: dict[str | None, Build] = {
-    "fibratus": Build(7.0, 4.5, 0.15, 0.2, 0.08, 0.15, 0.9, 0.013, 0.9),
-    "uncinus": Build(1.0, 0.7, 0.8, 0.3, 0.16, 0.45, 1.7, 0.03, 0.05),
-    "spissatus": Build(2.0, 2.2, 0.4, 0.3, 0.1, 0.5, 0.45, 0.2, 0.4),
-    "castellanus": Build(1.0, 0.5, 0.4, 0.1, 0.1, 1.0, 1.2, 0.09, 0.8),
-    "floccus": Build(1.0, 1.2, 0.6, 0.04, 0.05, 1.2, 1.5, 0.05, 0.05),
+    "fibratus": Build(7.0, 4.5, 0.15, 0.2, 0.08, 0.15, 0.9, 0.013, 0.9, 0.005),
+    "uncinus": Build(0.9, 0.9, 1.2, 0.2, 0.1, 0.6, 2.4, 0.03, 0.05, 0.008),
+    "spissatus": Build(1.6, 1.6, 0.5, 0.3, 0.1, 0.5, 0.8, 0.09, 0.1, 0.05),
+    "castellanus": Build(1.0, 0.3, 0.4, 0.1, 0.1, 1.0, 0.8, 0.09, 0.3, 0.03),
+    "floccus": Build(1.0, 1.2, 0.6, 0.04, 0.05, 1.2, 1.9, 0.06, 0.05, 0.012),
 }
 
 
 class FallStreaks(Form):
-    medium_shader, plan_shader, covering_share = "media/cirrus.glsl", "media/plan/cirrus.glsl", 0.004
+    medium_shader, plan_shader = "media/cirrus.glsl", "media/plan/cirrus.glsl"
 
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self.size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
@@ -52,10 +54,10 @@ class FallStreaks(Form):
         hooked = dice.between(0.72, 1)
         mixed = np.average([astuple(_SPECIES["fibratus"]), astuple(_HOOKED)], 0, [1 - hooked, hooked])
         self._build = build = _SPECIES.get(spec.kind[1], Build(*mixed))
-        side = dice.sign()
+        self.covering_share, side = build.covering_share, dice.sign()
         self._turns_rad = side * dice.between(0.1, 0.7), -side * dice.between(0, 0.4)
         self._veers_rad = dice.sign() * build.veer_rad * dice.between(0.5, 1), build.veer_rad * dice.between(-0.7, 0.7)
-        shear = dice.between(0.4, 1)
+        shear = dice.between(0.4, 1) if spec.kind[1] is None else 1
         self._lengths = shear * build.length * dice.between(0.8, 1.2), shear * build.length * dice.between(0.6, 1)
         self._day = dice.between(0.6, 1.1), dice.between(0.3, 1), dice.between(0.6, 1.1), 0
         self._stirring, self._veil = dice.between(0.04, 0.085), build.veil * dice.between(0.5, 1.5)

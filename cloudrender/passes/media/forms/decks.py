@@ -27,11 +27,11 @@ class Build:
     """From base to top."""
 
 
-NIMBOSTRATUS = Build(1500, 1.3, 0.1, 1.3, density=0.35, heave=0.07, scud_tier=0.1, steps=110)
-ALTOSTRATUS = Build(2000, 0.45, 0.1, 4, steps=20)
+NIMBOSTRATUS = Build(1500, 0.7, 0.06, 1.3, density=0.45, heave=0.1, scud_tier=0.1, steps=110)
+ALTOSTRATUS = Build(2000, 0.3, 0.07, 3, steps=20)
 STRATUS_NEBULOSUS = Build(1500, 0.15, 0.03, heave=0.15)
 CIRROSTRATUS = Build(5000, 0.3, 0.16, 7, density=0.7)
-CIRROSTRATUS_FIBRATUS = Build(5000, 0.4, 0.4, 12, density=0.55)
+CIRROSTRATUS_FIBRATUS = Build(2600, 0.3, 0.45, 5, density=0.5)
 CIRROSTRATUS_NEBULOSUS = Build(5000, 0.1, 0.02)
 
 
@@ -49,7 +49,7 @@ class Decks(Form):
             Reading.thrown(dice, 0, DECK, 1.5 * size_m, 1, 0.5),
             Reading.thrown(dice, 1, DECK, 0.55 * size_m, 1, 3),
         )
-        self._start, self._offset, self._scud = dice.between(0, 1), dice.between(0, 1), dice.between(-0.9, -0.3)
+        self._start, self._offset, self._scud = dice.between(0, 1), dice.between(0, 1), dice.between(-1.3, -0.7)
         self._day = dice.between(0.5, 0.9), dice.between(0.5, 1), 0, 0
         self._waves = Waves(dice, size_m, build.contrast)
 

@@ -53,7 +53,7 @@ TURRETS = Build(
     shelf_height=(0.08, 0.08),
     shelf_cells=3,
     shelf_density=0.9,
-    shelf_spread=0.05,
+    shelf_spread=0.55,
 )
 TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, hang_cells=9, shelf_rarity=(50, 50))
 
