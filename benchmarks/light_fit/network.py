@@ -17,14 +17,14 @@ _WIDTHS = (CLUES, 16, 16, 8)
 _NAMES = ("first", "second", "last")
 _WIDEST_GAIN = 2.5
 _DECAY = 2e-6
-_BATCH_RAYS = 1024
+_BATCH_RAYS = 2048
 _BRIGHTEST = 80
 # The light of the sky must not change as the sun goes out. So its gains come from units of their own, which are blind
 # to the clues of the key light.
-_KEY_CLUES = [0, 1, 2, 4, 5, 6, 7, 8, 9, 10, 27]
+_KEY_CLUES = [0, 1, 2, 4, 5, 6, 7, 8, 9, 10, 11, 24, 25, 26, 30, 36]
 _AMBIENT_UNITS, _AMBIENT_GAINS = 5, slice(3, 5)
 # These clues are the same all over a view. They are blurred in the fit, or it would learn each view by heart.
-_VIEW_CLUES, _VIEW_BLUR = [2, 21, 22, 24, 25, 26], np.array([0.04, 0.1, 0.05, 0.15, 0.2, 0.2])
+_VIEW_CLUES, _VIEW_BLUR = [2, 17, 18, 20, 21, 22, 23], np.array([0.04, 0.1, 0.05, 0.15, 0.2, 0.2, 0.2])
 
 
 def fresh_weights(rng: np.random.Generator) -> Weights:

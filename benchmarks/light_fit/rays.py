@@ -21,8 +21,8 @@ from cloudrender.pipeline.world import World
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.timeline.clock import frame_state
 
-RAYS = (64, 40)
-POINTS, CLUES, PARTS = 4, 48, 6
+RAYS = (48, 30)
+POINTS, CLUES, PARTS = 3, 40, 6
 MARCHES = 2
 """Of each ray. The fit sees their mean, whose noise would otherwise pass for an error and be dimmed away."""
 _NOTE_FLOATS = CLUES + 4 * PARTS

@@ -53,6 +53,35 @@ class KeyLight(TypedDict):
     u_key_illuminance: Vector
 
 
+class Shade(TypedDict):
+    """Read by light/shade.glsl, with the structs that lay out these volumes. Layers are listed from the lowest."""
+
+    u_layer_count: int
+    u_altitudes_m: list[tuple[float, float]]
+    u_shadows: list[moderngl.Texture3D]
+    u_downwelling: moderngl.Texture3D
+    u_upwelling: moderngl.Texture3D
+
+
+class HazeLayout(TypedDict):
+    """Read by air/haze_grid.glsl."""
+
+    u_haze_altitude_m: float
+    u_haze_horizon_rad: float
+    u_haze_heading: Vector
+    u_haze_column_warp: Vector
+    u_haze_row_warps: Sequence[Vector]
+    u_haze_rows_below: int
+    u_haze_size: tuple[int, int, int]
+
+
+class Haze(HazeLayout):
+    """Read by air/air.glsl."""
+
+    u_haze_table: moderngl.Texture3D
+    u_sky_bodies: moderngl.Texture
+
+
 class Sample(TypedDict):
     """Where and when one sample of a frame is taken."""
 

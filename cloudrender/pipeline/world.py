@@ -74,7 +74,7 @@ class World:
         inputs.update(self.styles.prepare(state, inputs))
         shade_inputs, source_inputs = self._light.prepare(state, frames, inputs)
         inputs.update(shade_inputs)
-        inputs.update(self.air.prepare_haze(state, inputs))
+        inputs.update(self.air.prepare_haze(state, inputs) or {})
         fades_m = [self.styles.handover_m(state, index) or FADE_M for index in self._cloud_indices]
         if self._tracer:
             self._tracer.prepare(state, frames, {**inputs, "u_fades_m": fades_m})

@@ -12,8 +12,7 @@ vec4 softened(vec4 x) { return x * inversesqrt(1.0 + x * x); }
 
 vec3 closed_radiance(Sighting sighting) {
     vec4 first[4], second[4], last[2];
-    vec4 old[7]; for (int i = 0; i < 7; i++) old[i] = sighting.clues[i];
-    closure_first(old, first);
+    closure_first(sighting.clues, first);
     for (int i = 0; i < 4; i++) first[i] = softened(first[i]);
     closure_second(first, second);
     for (int i = 0; i < 4; i++) second[i] = softened(second[i]);

@@ -17,7 +17,7 @@ struct Marched {
 
 // The step in clear air: the finest, doubled until it spans about a pixel.
 float clear_step_m(float finest_m, float footprint_m) {
-    return finest_m * intBitsToFloat(floatBitsToInt(clamp(1.5 * footprint_m / finest_m, 1.0, 8.0)) & 0x7f800000);
+    return finest_m * intBitsToFloat(floatBitsToInt(clamp(2.0 * footprint_m / finest_m, 1.0, 8.0)) & 0x7f800000);
 }
 
 // Leaps land on whole steps from the camera, so that the noise holds still while the clouds barely move.

@@ -13,7 +13,7 @@ const float LEAST_SHARE = 0.004;
 struct Shares {
     vec4 ends;  // as opacities
     vec4 wanted;  // the opacity at each one's point; negative once a spare has taken its place
-    vec4 distances_m;  // of the points
+    vec4 distances_m;  // of the points; until the shares are closed, of the steps in which they lie
     vec4 depths;
     vec4 extinctions_per_m;
     // A share may end before its point is reached. So a spare is kept, which is always anywhere in the opacity that
@@ -51,18 +51,18 @@ void add_step(inout Shares shares, float from_m, float step_m, float depth, floa
         && before - present_start(shares, before) > LEAST_SHARE;
     vec4 later = parts ? SHARE_NUMBERS - present : vec4(-1.0);
     vec4 ends = before + (1.0 - before) * later / max(LAST_SHARE - present, 1.0);
-    take_spare(shares, greaterThan(shares.wanted * vec4(equal(later, vec4(0.0))), vec4(before)));
+    bvec4 is_missed = greaterThan(shares.wanted * vec4(equal(later, vec4(0.0))), vec4(before));
+    take_spare(shares, is_missed);
+    shares.wanted = mix(shares.wanted, vec4(-1.0), is_missed);
     shares.ends = mix(shares.ends, ends, greaterThanEqual(later, vec4(0.0)));
     shares.wanted = mix(shares.wanted, mix(share_starts(ends), ends, random), greaterThan(later, vec4(0.0)));
-    shares.wanted = mix(shares.wanted, vec4(-1.0), equal(later, vec4(0.0)));
     shares.last_m = extinction_per_m > 0.0 ? from_m + step_m : shares.last_m;
 
     shares.opacity = max(1.0 - exp(-depth - extinction_per_m * step_m), before);
     float added = extinction_per_m > 0.0 ? shares.opacity - before : 0.0;
-    vec4 into_m = min((shares.wanted - before) / (added + 1e-20), 1.0) * step_m;
     bvec4 is_open = greaterThanEqual(shares.wanted, vec4(before));
-    shares.distances_m = mix(shares.distances_m, from_m + into_m, is_open);
-    shares.depths = mix(shares.depths, depth + into_m * extinction_per_m, is_open);
+    shares.distances_m = mix(shares.distances_m, vec4(from_m), is_open);
+    shares.depths = mix(shares.depths, vec4(depth), is_open);
     shares.extinctions_per_m = mix(shares.extinctions_per_m, vec4(extinction_per_m), is_open);
 
     float in_share = shares.opacity - present_start(shares, shares.opacity);
@@ -75,6 +75,9 @@ void add_step(inout Shares shares, float from_m, float step_m, float depth, floa
 
 // When the march is over.
 void close_shares(inout Shares shares) {
+    vec4 further = max(-log(max(1.0 - shares.wanted, 1e-3)) - shares.depths, 0.0) * step(0.0, shares.wanted);
+    shares.distances_m += further / max(shares.extinctions_per_m, 1e-12);
+    shares.depths += further;
     take_spare(shares, greaterThanEqual(shares.wanted, vec4(shares.opacity)));
     shares.distances_m = min(shares.distances_m, 1e6);
 }

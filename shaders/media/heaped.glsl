@@ -64,14 +64,14 @@ float medium_core_per_m(medium_Form form) {
 
 // Allows for all but the rarest excursions of the eddies, and for the plan's warp.
 float medium_clear_m(medium_Form form) {
-    return max(-0.8 * (form.depth_m + 2.6 * form.relief_m), -form.height_m - medium_heaps.y);
+    return max(-0.9 * (form.depth_m + 2.3 * form.relief_m), -form.height_m - medium_heaps.y);
 }
 
 float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(position_m)); }
 
 float medium_mean_of(medium_Form form, float cell_m) {
-    float blur_m = min(0.4 * cell_m, 3.0 * form.relief_m) + 1.3 * form.relief_m;
-    float filled = ease(-blur_m, blur_m + 1.2 * form.relief_m * (1.0 - medium_firmness(form)), form.depth_m);
+    float blur_m = min(0.1 * cell_m, 3.0 * form.relief_m) + 1.0 * form.relief_m;
+    float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(0.9, 0.2, medium_firmness(form)));
     return medium_core_per_m(form) * filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y);
 }
 
@@ -85,8 +85,8 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
     vec4 grain = has_grain ? medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
     grain *= abs(2.0 * form.ice - 1.0);
-    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.0 - 0.4 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
-    float lobes = 1.15 * smooth_max(eddies.r, -1.6, 1.0) + 0.17 * grain.r;
+    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.0 - K(a,0.6) * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
+    float lobes = 1.15 * smooth_max(eddies.r, -1.6, 1.0) + K(b,0.13) * grain.r;
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     float smoothness = ease(-0.6, 1.5, eddies.a);
     float rags = 0.75 * eddies.g + 0.25 * eddies.r + 0.12 * grain.g + (1.0 - 0.7 * smoothness) * (2.4 * medium_threads(eddies) - 1.3);
@@ -107,7 +107,7 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Form form = medium_form(position_m);
     vec3 cloud = medium_heaped(form, position_m, footprint_m, true);
-    float clear_m = cloud.y > 0.0 ? -0.7 * min(cloud.y, cloud.z) : -0.45 * cloud.y;
+    float clear_m = cloud.y > 0.0 ? -0.7 * min(cloud.y, cloud.z) : -0.55 * cloud.y;
     return vec2(cloud.x, max(clear_m, medium_clear_m(form)));
 }
 

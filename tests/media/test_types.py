@@ -28,7 +28,7 @@ from tests.media.overhead import COLUMNS, Overhead, likeness
 )
 def test_the_covered_fraction_is_the_coverage(gpu, layer):
     sky = Overhead(gpu, {**layer, "coverage": {0: 0, 10: 1, "ease": "linear"}}, columns=80, render={"seed": 5})
-    covering = {"cirrus": 0.05, "fog": 0.2}.get(layer["type"], 0.5)  # these two seldom stop half the light
+    covering = {"cirrus": 0.065, "fog": 0.2}.get(layer["type"], 0.5)  # these two seldom stop half the light
     span_m = max(35_000, 20 * sky.media[0].profile.cloud_m)
     for tenths in (1, 3, 5, 7, 9):
         assert (sky.opacity(tenths + 1, span_m=span_m) > covering).mean() == pytest.approx(tenths / 10, abs=0.07)
@@ -139,3 +139,10 @@ def test_a_storm_spreads_its_anvil_as_it_ages(gpu):
     sky = Overhead(gpu, layer, wind={"speed": 0})
     early, late = ((sky.opacity(frame, widths=4) > 0.5).mean() for frame in (1, 2400))
     assert 0.02 < early < 0.7 * late
+
+
+def test_far_away_there_are_clearings_and_banks_about_the_same_mean(gpu):
+    sky = Overhead(gpu, {"type": "altocumulus", "coverage": 0.5}, columns=128)
+    blocks = (sky.opacity(span_m=280e3) > 0.5).reshape(8, 16, 8, 16).mean((1, 3))
+    assert blocks.mean() == pytest.approx(0.5, abs=0.1)
+    assert np.ptp(blocks) > 0.5

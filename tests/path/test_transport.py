@@ -56,6 +56,18 @@ def test_a_slab_agrees_with_disort(phase, depth, albedo, ground, sky, from_below
     assert_matches_disort(picture, expected, from_below)
 
 
+@pytest.mark.parametrize(("depth", "albedo", "from_below"), [(30, 1, True), (60, 0.995, False)])
+def test_long_even_steps_deep_in_a_walk_agree_with_disort(depth, albedo, from_below):
+    scene = panorama(
+        [slab(depth, phase=DROPLETS, albedo=albedo)], 10 if from_below else 1500, 45, size=SIZE, samples=32
+    )
+    exact = green({**scene, "render": {**scene["render"], "samples": 2}})
+    scene["render"]["exact_bounces"] = 6
+    assert not np.array_equal(exact, green({**scene, "render": {**scene["render"], "samples": 2}}))
+    expected = slab_radiance(SIZE, depth, albedo, LOBES["droplets"], 45, 0, 0, from_below)
+    assert_matches_disort(green(scene), expected, from_below)
+
+
 def test_the_ground_under_a_slab_is_lit_by_paths():
     picture = green(panorama([slab(12)], 10, 45, ground=0.5, size=SIZE, samples=32))
     sky = slab_radiance((96, 192), 12, 1, LOBES["hg"], 45, 0.5).mean(1)

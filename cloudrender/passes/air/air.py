@@ -7,7 +7,7 @@ from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
 from cloudrender.passes.air.physical import PhysicalSky
 from cloudrender.passes.air.plain import PlainSky
-from cloudrender.passes.uniforms import KeyLight, Setting
+from cloudrender.passes.uniforms import Haze, KeyLight, Setting
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
@@ -18,8 +18,8 @@ class Air(Protocol):
     def prepare(self, state: FrameState, setting: Setting) -> KeyLight:
         """What air/key_light.glsl reads."""
 
-    def prepare_haze(self, state: FrameState, inputs: Inputs) -> Inputs:
-        """What air/air.glsl reads. The shadows of clouds and terrain are among `inputs`."""
+    def prepare_haze(self, state: FrameState, inputs: Inputs) -> Haze | None:
+        """None for a sky without air. The shadows of clouds and terrain are among `inputs`."""
 
     def draw_bodies(self, state: FrameState, inputs: Inputs) -> None:
         """Once a tile, before its samples."""

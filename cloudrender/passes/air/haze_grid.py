@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from cloudrender.gl.program import Inputs
 from cloudrender.passes.air.atmosphere import PLANET_RADIUS_M
 from cloudrender.passes.air.key import elevation_deg
+from cloudrender.passes.uniforms import HazeLayout
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import CameraPose
 
@@ -52,7 +52,7 @@ class HazeGrid:
         self.size = (self._fine_columns + _COARSE_COLUMNS, rows, fineness.slices + 2)
         self.defines = {"SHADOW_SAMPLES": fineness.shadow_samples, "UPPER_STEPS": fineness.upper_steps}
 
-    def lay_out(self, camera: CameraPose, floor_m: float) -> tuple[Inputs, tuple[int, int]]:
+    def lay_out(self, camera: CameraPose, floor_m: float) -> tuple[HazeLayout, tuple[int, int]]:
         """The uniforms, and the first and the count of the rows in use."""
         altitude_m = min(max(camera.position_m[2] - floor_m, _ALTITUDES_M[0]), _ALTITUDES_M[1])
         horizon_rad = -math.atan(math.sqrt(2 * altitude_m / PLANET_RADIUS_M))
@@ -70,7 +70,7 @@ class HazeGrid:
         warps = [(_COARSE_ROWS[side] / ends[side], rows_a_root, *roots[side]) for side in (0, 1)]
         below, above = (int(_COARSE_ROWS[side] + rows_a_root * np.ptp(roots[side]) + 1e-3) + 2 for side in (0, 1))
         coarse, fine = (_COARSE_COLUMNS - 1) / math.tau, self._fine_columns / (2 * half_width_rad)
-        inputs = {
+        inputs: HazeLayout = {
             "u_haze_altitude_m": altitude_m,
             "u_haze_horizon_rad": horizon_rad,
             "u_haze_heading": (math.sin(heading_rad), math.cos(heading_rad)),

@@ -17,7 +17,7 @@ from cloudrender.passes.air.decks import reflector
 from cloudrender.passes.air.haze_grid import HazeGrid
 from cloudrender.passes.air.key import MOON_COLOUR, ease, key_of
 from cloudrender.passes.noise import noise_volume
-from cloudrender.passes.uniforms import KeyLight, Setting
+from cloudrender.passes.uniforms import Haze, KeyLight, Setting
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
@@ -84,7 +84,7 @@ class PhysicalSky:
         self._gpu.draw("air/irradiance_table.frag", self._irradiance, inputs)
         return made
 
-    def prepare_haze(self, state: FrameState, inputs: Inputs) -> Inputs:
+    def prepare_haze(self, state: FrameState, inputs: Inputs) -> Haze:
         layout, (first_row, rows) = self._grid.lay_out(state.camera, inputs["u_air_floor_m"])
         inputs = {**inputs, **layout, "u_haze_image": self._haze, "u_haze_rows": (first_row, first_row + rows)}
         inputs["u_cloud_reflector"] = reflector(self._scene, state.video_s)

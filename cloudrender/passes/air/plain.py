@@ -48,8 +48,8 @@ class PlainSky:
             u_sky_glow=sun * sky.sun_glow.at(at_s),
         )
 
-    def prepare_haze(self, state: FrameState, inputs: Inputs) -> Inputs:
-        return {}
+    def prepare_haze(self, state: FrameState, inputs: Inputs) -> None:
+        pass
 
     def draw_bodies(self, state: FrameState, inputs: Inputs) -> None:
         pass

@@ -11,6 +11,7 @@ from cloudrender.passes.light.lattice import MOST_SLICES
 from cloudrender.passes.light.layer import OUTLOOK_SIZE, SURROUNDING_HEIGHTS, LayerLight
 from cloudrender.passes.light.optics import DIRECTIONS
 from cloudrender.passes.media.medium import Medium, MediumFrame
+from cloudrender.passes.uniforms import Shade
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
@@ -86,13 +87,18 @@ class CloudLight:
     def _shared_inputs(self, state: FrameState, upward: Sequence[tuple[LayerLight, MediumFrame]]) -> Inputs:
         has_ground = self._scene.ground.type != "none"
         has_air = self._scene.sky.model != "uniform"
-        shared: dict[str, Any] = {
-            **self._gaps,
-            **{f"{name}_out": volume for name, volume in self._gaps.items()},
-            **_GAPS.inputs("u_gap_cascades", state, (0, 0)),
-            "u_shadows": [layer.textures["u_shadow"] for layer, _ in upward],
+        shade: Shade = {
             "u_layer_count": len(upward),
             "u_altitudes_m": [(frame.base_m, frame.top_m) for _, frame in upward],
+            "u_shadows": [layer.textures["u_shadow"] for layer, _ in upward],
+            "u_downwelling": self._gaps["u_downwelling"],
+            "u_upwelling": self._gaps["u_upwelling"],
+        }
+        shared: dict[str, Any] = {
+            **shade,
+            "u_spread": self._gaps["u_spread"],
+            **{f"{name}_out": volume for name, volume in self._gaps.items()},
+            **_GAPS.inputs("u_gap_cascades", state, (0, 0)),
             "u_light_from_below": has_air or not has_ground,
         }
         for index, (layer, frame) in enumerate(upward):

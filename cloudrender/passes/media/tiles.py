@@ -123,7 +123,9 @@ def _spread_ice(form: NDArray[np.float32], rise: NDArray[np.float32], freezing: 
     offsets = (np.arange(SIDE)[:, None] - np.arange(SIDE)) / _ICE_BLUR_CELLS
     blur = (np.exp(-0.5 * offsets**2) / np.exp(-0.5 * offsets**2).sum(1, keepdims=True)).astype(np.float32)
     blurred = blur @ form[first:] @ blur.T
-    form[first:] += frozen[:, None, None] * np.where(blurred > form[first:], 1, 1 - 0.5 * (1 - still)) * (blurred - form[first:])
+    form[first:] += (
+        frozen[:, None, None] * np.where(blurred > form[first:], 1, 1 - 0.5 * (1 - still)) * (blurred - form[first:])
+    )
 
 
 def _body(form: NDArray[np.float32]) -> NDArray[np.float32]:

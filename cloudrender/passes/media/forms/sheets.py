@@ -25,7 +25,7 @@ class Build:
     contrast: float
     """Of the cells."""
     eddies: float
-    full_excess: float
+    full_excess: tuple[float, float]
     """At which the cloud has its whole extinction."""
     veil: float
     """The density of the haze between cells."""
@@ -46,8 +46,8 @@ ALTOCUMULUS = Build(
     coarse=(CELLS,),
     fine=(BILLOWS, CELLS),
     contrast=1.25,
-    eddies=0.55,
-    full_excess=3.6,
+    eddies=0.72,
+    full_excess=(3.4, 8),
     veil=0.03,
     most_waves=1.25,
     lift=0.42,
@@ -56,12 +56,14 @@ ALTOCUMULUS = Build(
     scraps=(-3.6, -1.8),
     apartness=0.35,
 )
-STRATOCUMULUS = Build(850, (DECK,), (CELLS, DECK), 1.2, 0.75, 2.4, 0.003, 1.2, 0.42, scraps=(-2.2, -0.9), steps=28)
-CIRROCUMULUS = Build(
-    170, (CELLS, BILLOWS), (BILLOWS,), 1.1, 0.3, 3.2, 0.03, 1.2, calm=(-2.5, -1.5), apartness=1.3, steps=10
+STRATOCUMULUS = Build(
+    850, (DECK,), (CELLS, DECK), 1.2, 0.85, (2.2, 3.6), 0.006, 1.2, 0.42, scraps=(-1.7, -0.6), steps=28
 )
-STRATUS = Build(1300, (DECK,), (BILLOWS,), 0.5, 0.45, 5.0, 0.08, 0.4, 0.2, patchiness=(0.6, 1.0), steps=20)
-FOG = Build(380, (DECK,), (BILLOWS,), 0.6, 0.4, 3.0, 0.1, 0.3, 0.3, patchiness=(0.7, 1.3), pooling=9.0, steps=12)
+CIRROCUMULUS = Build(
+    170, (CELLS, BILLOWS), (BILLOWS,), 1.1, 0.3, (3.2, 5), 0.03, 1.2, calm=(-2.5, -1.5), apartness=1.3, steps=10
+)
+STRATUS = Build(1300, (DECK,), (BILLOWS,), 0.5, 0.45, (5, 5), 0.08, 0.4, 0.2, patchiness=(0.6, 1.0), steps=20)
+FOG = Build(380, (DECK,), (BILLOWS,), 0.6, 0.4, (3, 3), 0.1, 0.3, 0.3, patchiness=(0.7, 1.3), pooling=9.0, steps=12)
 
 
 class Sheets(Form):
@@ -79,10 +81,15 @@ class Sheets(Form):
             Reading.thrown(dice, 1, fine, dice.between(0.5, 0.68) * size_m, 1, 0.9),
         )
         self._starts = dice.between(0, 1), dice.between(0, 1)
-        self._day = dice.between(*build.patchiness), dice.between(0.2, 1), build.apartness, size_m / dice.between(*_BANDS_M)
+        self._day = (
+            dice.between(*build.patchiness),
+            dice.between(0.2, 1),
+            build.apartness,
+            size_m / dice.between(*_BANDS_M),
+        )
         self._regions = dice.between(0, 0.9), dice.between(*build.calm), dice.between(*build.scraps)
         self._waves, self._offset = Waves(dice, size_m, build.most_waves), dice.between(0, 1)
-        self._streakiness = dice.between(0.6, 1)
+        self._streakiness, self._full_excess = dice.between(0.5, 0.9), dice.between(*build.full_excess)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         build = self._build
@@ -96,7 +103,7 @@ class Sheets(Form):
             **self._waves.inputs(shape, (leaning, calm + (shape.waves or 0), scraps)),
             **pouch_inputs(shape, 0.45 * shape.thickness_m),
             "u_day": self._day,
-            "u_medium_sheet": (build.eddies * shape.detail, 1 / build.full_excess, build.veil, build.lift),
+            "u_medium_sheet": (build.eddies * shape.detail, 1 / self._full_excess, build.veil, build.lift),
             "u_medium_pooling": build.pooling,
         }
         return Formed(inputs, min(shape.thickness_m, self.size_m) / build.steps)

@@ -19,7 +19,7 @@ _USUAL_SIZE_M = 8800
 _SPECIES = {None: ((0.33, 0.58), 0.25, 1), "capillatus": ((0.5, 0.65), 0.35, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
 _SHELF_DENSITY = 0.06
-_BUILD = replace(CUMULI, relief_cells=0.7, hang_cells=2.5)
+_BUILD = replace(CUMULI, relief_cells=0.95, hang_cells=2.5)
 _LESSER_LIVES = 3  # in one of a storm
 
 
@@ -45,7 +45,7 @@ class Storms(Form):
         storms = [Instant(age + shape.lifetimes, earlier) for age in ages]
         tiles.bake([*storms, self._readings[1].instant(shape, self._start, _LESSER_LIVES)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
-        eddies = Eddies(0.36 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
+        eddies = Eddies(0.55 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
         phase_rad, rarity, height = self._shelves
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
@@ -58,4 +58,4 @@ class Storms(Form):
             "u_medium_shelves": (phase_rad, rarity, height * shape.thickness_m, 0.8 * cells_m[0]),
             "u_medium_shelf_build": (_SHELF_DENSITY, 0),
         }
-        return heaped(inputs, shape, _BUILD, 1.1 * cells_m[0], dryness=-0.35)
+        return heaped(inputs, shape, _BUILD, 1.1 * cells_m[0], dryness=-0.5)

@@ -128,7 +128,7 @@ class Waves:
             (dice.between(2.0, 4.0) * size_m, turn_rad),
             (dice.between(0.9, 1.5) * size_m, turn_rad + dice.between(-0.5, 0.5)),
         ]
-        self._strength = usual_most * dice.between(0.1, 1)
+        self._strength = usual_most * dice.between(0.3, 1) ** 2
 
     def inputs(self, shape: Shape, regions: tuple[float, float, float]) -> Inputs:
         strength = self._strength if shape.waves is None else 3.3 * shape.waves
