@@ -85,12 +85,12 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
     vec4 grain = has_grain ? medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
     grain *= abs(2.0 * form.ice - 1.0);
-    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.0 - K(a,0.6) * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
-    float lobes = 1.15 * smooth_max(eddies.r, -1.6, 1.0) + K(b,0.13) * grain.r;
+    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.0 - 0.6 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
+    float lobes = 1.15 * smooth_max(eddies.r, -1.6, 1.0) + 0.13 * grain.r;
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     float smoothness = ease(-0.6, 1.5, eddies.a);
     float rags = 0.75 * eddies.g + 0.25 * eddies.r + 0.12 * grain.g + (1.0 - 0.7 * smoothness) * (2.4 * medium_threads(eddies) - 1.3);
-    rags = rags * (1.0 - 0.6 * sqrt(form.ice)) + 0.9 * fibrous * (grain.g + grain.r);
+    rags = rags * (1.0 - 0.68 * sqrt(form.ice)) + fibrous * (0.3 * grain.g + 0.5 * grain.r);
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.15 * pushed) : pushed);
@@ -98,9 +98,10 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.5 * min(footprint_m, 2.0 * form.relief_m);
-    float edge_m = form.relief_m * (mix(0.4 + 1.6 * smoothness, 0.03, firm) + form.ice) + blur_m;
+    float edge_m = form.relief_m * (mix(0.4 + 1.6 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
+    filled *= 1.0 + fibrous * clamp(0.45 * (grain.r + 0.7 * grain.b), -0.85, 1.5);
     return vec3(medium_core_per_m(form) * filled, depth_m, above_base_m);
 }
 

@@ -13,7 +13,7 @@ medium_Form medium_with_shelves(medium_Form form, vec2 slow, float room) {
     float level_m = medium_shelves.z * (1.0 + 0.05 * (slow.x - slow.y));
     float depth_m = medium_shelves.w * min(3.0 * reach, 1.0) - abs(form.height_m - level_m);
     float share = ease(-2.5, 0.5, (depth_m - form.depth_m) / form.relief_m);
-    vec3 streaks = vec3(0.9 * slow.x, 0.25 * slow.y, 0.05 * form.height_m / medium_shelves.w);
+    vec3 streaks = vec3(0.3 * slow.x, 0.12 * slow.y, 0.05 * form.height_m / medium_shelves.w);
     form.fibre_place = form.ice < 0.5 ? streaks : form.fibre_place;
     form.depth_m = max(form.depth_m, depth_m);
     form.vigour *= 1.0 - share;

@@ -16,7 +16,7 @@ from cloudrender.passes.media.sources import Source
 _GROUP = 8
 _KEPT_SNAPSHOTS = 12
 _CORE_CELLS = (1.1, 3.4)
-_ICE_BLUR_CELLS, _ICE_BLUR_SHARE = 7, 0.85
+_ICE_BLUR_CELLS, _ICE_BLUR_SHARE = 9, 0.9
 _KEPT_IN_A_BLEND = {False: 0.33, True: 0.0}  # of heaps, and of sheets
 
 
