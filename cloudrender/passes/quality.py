@@ -48,6 +48,8 @@ def sampling(scene: Scene) -> Sampling:
         chosen = replace(chosen, samples=samples, extra_samples=0)
     if chosen.samples <= _SMOOTHED_SAMPLES:
         chosen = replace(chosen, smoothing=(0.25, 0.1) if scene.render.reprojection > 1 else (0.7, 0.28))
+    elif (fewer := PRESETS["final"].samples / chosen.samples) < 1:
+        chosen = replace(chosen, smoothing=(chosen.smoothing[0] * fewer**2, chosen.smoothing[1] * fewer**2))
     if scene.render.quality == "draft":
         stride = math.ceil(math.sqrt(math.prod(scene.output.size) / _DRAFT_RAYS))
         chosen = replace(chosen, march_stride=min(stride, 4))

@@ -8,7 +8,7 @@ void main() {
     Marched marched = march(ray, random);
     float transmittance = exp(-marched.depth) * remaining_share(marched);
     float opacity = 1.0 - transmittance;
-    vec2 spread = packed_spread(quarter_distances_m(marched.shares, opacity));
+    vec2 spread = packed_spread(quarter_distances_m(marched.shares, opacity, fract(random.w + u_share_shift)));
     float distance_m = mean_distance_m(marched, opacity);
 
     vec3 radiance = vec3(0.0);

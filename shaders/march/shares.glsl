@@ -85,12 +85,12 @@ void close_shares(inout Shares shares) {
 // How much of the ray's whole opacity each point stands for.
 vec4 share_sizes(Shares shares, float opacity) { return min(shares.ends, opacity) - min(share_starts(shares.ends), opacity); }
 
-// The distance of the point that stands for the middle of each quarter of the opacity.
-vec4 quarter_distances_m(Shares shares, float opacity) {
-    vec4 middles = 0.5 * (min(SHARE_NUMBERS / 4.0, opacity) + min((SHARE_NUMBERS + 1.0) / 4.0, opacity));
+// The distance of the point that stands for a random place in each quarter of the opacity.
+vec4 quarter_distances_m(Shares shares, float opacity, float random) {
+    vec4 places = mix(min(SHARE_NUMBERS / 4.0, opacity), min((SHARE_NUMBERS + 1.0) / 4.0, opacity), random);
     vec4 distances_m = shares.distances_m.xxxx;
     for (int share = 1; share < SHARES; share++) {
-        distances_m = mix(distances_m, vec4(shares.distances_m[share]), greaterThan(middles, vec4(shares.ends[share - 1])));
+        distances_m = mix(distances_m, vec4(shares.distances_m[share]), greaterThan(places, vec4(shares.ends[share - 1])));
     }
     return distances_m;
 }

@@ -36,7 +36,8 @@ medium_Form medium_form(vec3 position_m) {
     float tops = mix(MEDIUM_FLATTEST, 1.0, ease(0.36, 0.1, radius) * saturate(1.0 + plan.z / (8.0 * medium_first.scale.x)));
     vec4 lesser = medium_heap(medium_second, upright_m.xy, upright_m.z / tops, plan.w);
     lesser.xw *= 0.4 + 0.6 * tops;
-    medium_Form form = medium_joined(storm, lesser, upright_m.z, 3.0 * plan.w * medium_eddies.x);
+    float grown_cells = plan.w / medium_first.scale.x;
+    medium_Form form = medium_joined(storm, lesser, upright_m.z, 3.0 * grown_cells / (1.0 + abs(grown_cells)) - 5.0 * height);
     form.ice = ice;
     form.density = mix(1.0, mix(MEDIUM_ICE_DENSITIES.x, MEDIUM_ICE_DENSITIES.y, ease(0.3, 0.03, beyond)), saturate(2.0 * ice));
     form.relief_m *= 1.0 - 0.8 * pouched;

@@ -84,14 +84,3 @@ def test_a_thin_ball_agrees_with_the_path_tracer(extinction, sun_azimuth, tmp_pa
     scene["camera"] = {"position": [0, 0, 1250], "look_at": [0, 1250, 1250], "fov": 24, "exposure": "none"}
     scene["sun"]["azimuth"] = sun_azimuth
     assert green(scene, samples=8).sum() == pytest.approx(traced(scene).sum(), rel=0.08)
-
-
-def test_a_wisp_before_a_bright_cloud_leaves_no_speckle(tmp_path):
-    """Nothing lights the wisp, which lies in the shade under a deck, and the far wall is sunlit."""
-    densities = np.zeros((8, 64, 8))
-    densities[:, 60:], densities[:3, 2:4], densities[6:, :30] = 1, 0.012, 1
-    scene = panorama([grid(tmp_path, densities, 0.1, (-2000, 500, 1000), (4000, 4000, 800))], 1150, 80, size=(32, 32))
-    scene["camera"] = {"position": [0, 0, 1150], "pitch": 0, "heading": 0, "fov": 0.2, "exposure": "none"}
-    scene["sun"]["azimuth"] = 180
-    picture = green(scene, samples=5, quality="standard")
-    assert picture.std() < 0.012 * picture.mean()

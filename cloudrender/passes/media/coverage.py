@@ -14,8 +14,9 @@ from cloudrender.passes.media.shape import Shape
 from cloudrender.passes.media.weather_map import EVERYWHERE
 
 _COVER_SHADER = "media/cover.frag"
-_AMOUNTS = np.linspace(0, 1, 13)
+_AMOUNTS = np.linspace(0, 1, 21)
 _ENTRIES = 256
+_OVERCAST_MARGIN = 0.08
 _COLUMNS = 72
 _VIEW_M, _VIEW_WIDTHS = 35_000, (20, 120)  # it is exact over a square of this side about the camera, at the start
 
@@ -52,7 +53,7 @@ def amount_table(gpu: Gpu, pattern: Pattern, shape: Shape, land: Inputs, identit
         rising = np.maximum.accumulate(covered) + 1e-6 * _AMOUNTS
         table = np.interp(np.linspace(0, 1, _ENTRIES), rising, _AMOUNTS)
         # An overcast needs only a little more than closes the last gaps; more would flatten it.
-        table[0], table[-1] = 0, min(np.interp(0.995, rising, _AMOUNTS) + _AMOUNTS[1], 1)
+        table[0], table[-1] = 0, min(np.interp(0.995, rising, _AMOUNTS) + _OVERCAST_MARGIN, 1)
         return np.asarray(np.minimum(table, table[-1]), np.float32)
 
     return cached_array("coverage", f"{gpu.device.renderer} {code_digest()} {identity} {shape}", measure)

@@ -28,7 +28,7 @@ from cloudrender.timeline.wind import drift_m, velocity_m_per_s
 _LEAD = 0.2
 _ROUND_PLACE_M = 2000
 _STORM_DISTANCE_WIDTHS = 3.2
-_HOME_M = 19_000  # round the camera's path, where the coverage is as asked
+_HOME_M, _HOME_WIDTHS = 20_000, 12  # round the camera's path, where the coverage is as asked
 _STRAYING = 1.7  # beyond: the deviation of the logarithm of the odds of cloud
 
 
@@ -73,7 +73,7 @@ class ProceduralMedium:
         first = self._placed(nearby, (0, 0)).standing()
         amounts = amount_table(gpu, self._pattern, first, self._land.inputs((east_m, north_m)), identity)
         path_m = max(math.dist(key_m[:2], (east_m, north_m)) for key_m in scene.camera.position.values)
-        home_m = _HOME_M + _ROUND_PLACE_M * (path_m // _ROUND_PLACE_M)
+        home_m = max(_HOME_M, _HOME_WIDTHS * form.size_m) + _ROUND_PLACE_M * (path_m // _ROUND_PLACE_M)
         self._home_m = np.array([east_m, north_m, home_m, 0 if spec.weather_map else _STRAYING])
         self._amounts = gpu.texture((len(amounts), 1), 1, "f4", amounts)
         self._prepared: tuple[FrameState, MediumFrame] | None = None
