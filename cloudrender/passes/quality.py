@@ -31,7 +31,7 @@ class Sampling:
 
 
 PRESETS = {
-    "draft": Sampling(samples=1, extra_samples=0, roughness=0, path_samples=16, step_scale=1.4),
+    "draft": Sampling(samples=1, extra_samples=0, roughness=0, path_samples=16, step_scale=1.4, shaded_points=2),
     "standard": Sampling(samples=1, extra_samples=2, roughness=0.008, path_samples=128, step_scale=1),
     "final": Sampling(samples=8, extra_samples=8, roughness=0.003, path_samples=1024, step_scale=0.7),
 }
