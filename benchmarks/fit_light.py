@@ -23,6 +23,7 @@ from cloudrender.resources import SHADERS
 
 WEIGHTS = SHADERS / "light/closure_weights.glsl"
 HELD_OUT_EVERY = 6
+HELD_OUT_SAMPLING = 3  # times the samples, since noise hides an error
 QUICK_KINDS = ("ball", "even", "stratus", "fog")  # of which more scenes can be afforded
 BLOCK_RAYS = 4
 FEWEST_RAYS = 150
@@ -68,8 +69,8 @@ def report(weights: network.Weights, held_out: dict[str, list[Rays]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--first", type=int, default=300, help="the number of the first random scene")
-    parser.add_argument("--scenes", type=int, default=136)
+    parser.add_argument("--first", type=int, default=1058, help="the number of the first random scene")
+    parser.add_argument("--scenes", type=int, default=129)
     parser.add_argument("--samples", type=int, default=10, help="of the path tracer, for each ray")
     parser.add_argument("--epochs", type=int, default=8)
     parser.add_argument("--afresh", action="store_true")
@@ -79,9 +80,10 @@ def main() -> None:
     last = arguments.first + arguments.scenes
     further = [n for n in range(last, last + 2 * arguments.scenes) if cases.KINDS[n % len(cases.KINDS)] in QUICK_KINDS]
     for number in [*range(arguments.first, last), *further]:
-        made = traced(number, arguments.folder, arguments.samples)
+        is_held_out = number % HELD_OUT_EVERY == HELD_OUT_EVERY - 1
+        made = traced(number, arguments.folder, arguments.samples * (HELD_OUT_SAMPLING if is_held_out else 1))
         kept = [rays for rays in made if rays["traced"].any(1).sum() > FEWEST_RAYS]
-        if number % HELD_OUT_EVERY < HELD_OUT_EVERY - 1:
+        if not is_held_out:
             fitted += kept
         elif kept:
             held_out[cases.KINDS[number % len(cases.KINDS)]] += kept

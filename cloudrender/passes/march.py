@@ -13,6 +13,7 @@ from cloudrender.passes.targets import LayerTarget
 
 MARCH_STEPS = 800
 """On one ray. Steps lengthen so fast that none gets this far."""
+_LIT_POINTS = 3  # on each ray; at most 4
 _SCOUT_BLOCK = 4
 _SCOUT_STEPS = 120
 
@@ -46,7 +47,7 @@ class March:
             "SCOUT_BLOCK": _SCOUT_BLOCK,
             "SCOUT_STEPS": _SCOUT_STEPS,
             "MARCH_STRIDE": sampling.march_stride,
-            "SHARES": sampling.shaded_points,
+            "SHARES": _LIT_POINTS,
         }
         self._by_size: dict[tuple[int, int], _Buffers] = {}
         self.medium_inputs: Inputs = {}

@@ -17,8 +17,6 @@ class Sampling:
     path_samples: int
     step_scale: float
     """Of the steps through stylised layers."""
-    shaded_points: int = 3
-    """On each ray; at most 4."""
     march_stride: int = 1
     """Pixels across one of the march's."""
     smoothing: tuple[float, float] = (0.15, 0.08)
@@ -31,7 +29,7 @@ class Sampling:
 
 
 PRESETS = {
-    "draft": Sampling(samples=1, extra_samples=0, roughness=0, path_samples=16, step_scale=1.4, shaded_points=2),
+    "draft": Sampling(samples=1, extra_samples=0, roughness=0, path_samples=16, step_scale=1.4),
     "standard": Sampling(samples=1, extra_samples=2, roughness=0.008, path_samples=128, step_scale=1),
     "final": Sampling(samples=8, extra_samples=8, roughness=0.003, path_samples=1024, step_scale=0.7),
 }

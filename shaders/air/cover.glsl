@@ -24,12 +24,16 @@ vec3 cloud_top_radiance() {
     return u_cloud_reflector.y * (1.0 - u_ground_albedo) * irradiance / PI;
 }
 
+const float DISC_WIDTH_RAD = 0.008;  // of an even strip with the spread of the sun's disc
+
 Cover cover_between(Ray ray, float from_m, float to_m, float dominance, vec3 from_tops) {
     ray.origin_m.z += u_air_floor_m;
     float beam = 0.0;
     for (int i = 0; i < SHADOW_SAMPLES; i++) {
         vec3 place_m = ray_point(ray, mix(from_m, to_m, (float(i) + 0.5) / float(SHADOW_SAMPLES)));
-        beam += cloud_shadow(place_m) / float(SHADOW_SAMPLES);
+        // Each sample takes another height on the sun's disc, or a far gap would let all of a setting sun in at once.
+        float raised_rad = DISC_WIDTH_RAD * (fract(0.5 + float(i) / float(SHADOW_SAMPLES) + 0.618 * log2(to_m)) - 0.5);
+        beam += shadow_toward(u_key_direction + vec3(0.0, 0.0, raised_rad), place_m, -1, 0.0) / float(SHADOW_SAMPLES);
     }
     vec3 middle_m = ray_point(ray, 0.5 * (from_m + to_m));
     vec3 clear = sky_irradiance(middle_m.z);

@@ -79,7 +79,7 @@ Waves waves_at(vec2 position_m, vec3 view, float footprint_m) {
     streak_m += u_streak_frame.zw;
     float streaks = 0.7 * grain(streak_m, 1024.0, footprint_m).w + 0.6 * grain(streak_m, 128.0, footprint_m).x;
     gusts = mix(gusts, streaks, 0.5 * (1.0 - u_gustiness)) * (1.4 - 0.4 * u_gustiness);
-    float swing = 0.14 + 0.74 * u_gustiness;
+    float swing = 0.07 + 0.81 * u_gustiness;
     float strength = exp(swing * gusts - square(swing));  // its mean square is 1
 
     Waves waves = Waves(vec2(0.0), u_slope_variance, 0.0, exp(BUBBLE_SWING * (1.0 - u_gustiness) * gusts));

@@ -62,7 +62,7 @@ def test_long_even_steps_deep_in_a_walk_agree_with_disort(depth, albedo, from_be
         [slab(depth, phase=DROPLETS, albedo=albedo)], 10 if from_below else 1500, 45, size=SIZE, samples=32
     )
     exact = green({**scene, "render": {**scene["render"], "samples": 2}})
-    scene["render"]["exact_bounces"] = 6
+    scene["render"]["exact_bounces"] = 16
     assert not np.array_equal(exact, green({**scene, "render": {**scene["render"], "samples": 2}}))
     expected = slab_radiance(SIZE, depth, albedo, LOBES["droplets"], 45, 0, 0, from_below)
     assert_matches_disort(green(scene), expected, from_below)
