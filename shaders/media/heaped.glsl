@@ -9,6 +9,11 @@ vec4 medium_heaps = HOIST(u_medium_heaps);
 const float MEDIUM_ZOOM = 2.0;  // a whole number: how much finer the small clouds' eddies are
 const float MEDIUM_SWELL_CELLS = 1.0;  // by which vigorous cloud is fuller than dying cloud
 const float MEDIUM_TAPER_CELLS = 2.0;  // by which a heap is broader at its base than at its top
+// How far inside the form the light's lattice takes the surface to lie, in heights of a lobe.
+const float MEDIUM_RAG_INSET = 0.9;
+#ifndef MEDIUM_LOBE_INSET
+#define MEDIUM_LOBE_INSET 0.2
+#endif
 
 struct medium_Form {
     float depth_m;
@@ -71,7 +76,7 @@ float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(po
 
 float medium_mean_of(medium_Form form, float cell_m) {
     float blur_m = min(0.1 * cell_m, 3.0 * form.relief_m) + 1.0 * form.relief_m;
-    float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(0.9, 0.2, medium_firmness(form)));
+    float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(MEDIUM_RAG_INSET, MEDIUM_LOBE_INSET, medium_firmness(form)));
     return medium_core_per_m(form) * filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y);
 }
 

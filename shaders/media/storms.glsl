@@ -1,4 +1,5 @@
 // Cumulonimbus: a simulated storm, and a tile of lesser clouds.
+#define MEDIUM_LOBE_INSET -0.35  // or its sunlit flanks come out darker than the path tracer finds them
 #include "media/shelves.glsl"
 #include "media/pouches.glsl"
 #include "media/tiles/storm.glsl"
