@@ -1,5 +1,6 @@
 """Sends the same rays through a scene by the march, which notes what the closure is given, and by the path tracer."""
 
+import functools
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -62,12 +63,11 @@ def views(mapping: dict[str, Any], path_samples: int, truths: list[Path]) -> Ite
         # The tracer lights only flat ground itself, so with this both see the same ground behind thin cloud.
         bounces = _EXACT_BOUNCES["phase" in mapping["clouds"][0]]
         traced = {**mapping, "ground": "water", "render": {**mapping["render"], "exact_bounces": bounces}}
-        tracer = PathTracer(gpu, scene_from_mapping(traced), world.media)
+        tracer = functools.cache(lambda: PathTracer(gpu, scene_from_mapping(traced), world.media))
         many = scene.model_copy(update={"render": scene.render.model_copy(update={"samples": path_samples})})
         for frame in range(1, scene.frame_count + 1):
             state = frame_state(scene, frame)
             inputs, media = world.prepare(state)
-            tracer.prepare(state, media, {**inputs, "u_fades_m": [FADE_M]})
             view = {"u_mirrored": False, "u_shows_bodies": False, "u_tile_origin_px": (0, 0)}
             inputs = {**inputs, **view, "u_texel_px": scene.output.size[0] / RAYS[0]}
             samples = plan_samples(many, state)
@@ -86,7 +86,8 @@ def views(mapping: dict[str, Any], path_samples: int, truths: list[Path]) -> Ite
                 passed.append(picture(notes, [sample]) - behind[-1])
             noted = np.frombuffer(notes.buffer.read(), np.float32).reshape(MARCHES, *RAYS[::-1], POINTS, -1)
             if not truths[frame - 1].exists():
-                np.save(truths[frame - 1], picture(tracer, centred))
+                tracer().prepare(state, media, {**inputs, "u_fades_m": [FADE_M]})
+                np.save(truths[frame - 1], picture(tracer(), centred))
             yield _kept(np.nan_to_num(noted), np.array(behind), np.array(passed), np.load(truths[frame - 1]))
     finally:
         gpu.release()

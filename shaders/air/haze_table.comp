@@ -4,7 +4,6 @@
 #include "air/cover.glsl"
 #include "air/polariser.glsl"
 #include "air/unevenness.glsl"
-#include "air/veil.glsl"
 
 layout(local_size_x = 8, local_size_y = 4) in;
 layout(rgba32f) writeonly uniform image3D u_haze_image;
@@ -42,7 +41,6 @@ void main() {
     for (int i = 0; i < AIR_LIGHTS; i++) {
         lighting.phases_and_key[i].x *= polarised_share(ray.direction, lighting.lights[i].xyz);
     }
-    Veil veil = veil_along(ray);
     float dominance = key_dominance();
     vec3 from_tops = cloud_top_radiance();
     int slices = int(u_haze_size.z) - 2;
@@ -63,9 +61,6 @@ void main() {
         vec4 scattering_per_m = parcel.rayleigh_per_m + parcel.haze_per_m;
         vec4 weight_m = cross_air(parcel, to_m - from_m, transmittance);
         radiance += to_rec709 * (weight_m * source_per_m) + cover.added * (to_rec709 * (weight_m * scattering_per_m));
-        float veiled = veil.distance_m >= from_m && veil.distance_m < to_m ? veil.opacity : 0.0;
-        radiance += veiled * veil.radiance * (to_rec709 * transmittance);
-        transmittance *= 1.0 - veiled;
         vec3 passed = to_rec709 * transmittance;
         endless = to_rec709 * (transmittance * source_per_m / (parcel.extinction_per_m + 1e-20)) + cover.added * passed;
         store(ivec3(cell, slice), radiance, passed);

@@ -1,38 +1,48 @@
-// A sheet of ice too thin to count as cloud, in long streaks high up. Few days with cloud are quite without one.
-#include "air/key_light.glsl"
+// A sheet of ice too thin to count as cloud, high up: banks, combed into long streaks.
+// Few days with cloud are quite without one.
+#include "air/air.glsl"
 #include "air/atmosphere.glsl"
 #include "noise/volumes.glsl"
 
-uniform vec2 u_veil;  // its altitude, and its vertical optical depth where it is fairly thick
-uniform mat2 u_veil_frame;  // from metres to the noise
+uniform vec2 u_veil;  // its altitude; the vertical optical depth of a fairly thick streak
+uniform mat2 u_veil_frame;  // from metres to the noise, whose period is twice as long along the streaks as across
 uniform vec3 u_veil_offset;
 
 const float VEIL_LOBE_G = 0.55;  // of what is left without the forward peak
 const float VEIL_LEAST_SINE = 0.05;  // the sheet has some thickness, so no ray runs within it for ever
+const vec2 VEIL_CLEARANCE_M = vec2(300.0, 2000.0);  // it fades as the camera climbs to it, and never shows as a surface
 
-struct Veil {
-    float distance_m;
-    float opacity;
-    vec3 radiance;  // of as much as is opaque
-};
+// Whole numbers, so that all scales wrap together. Fibres lie aslant the streaks, as ice that falls from them does.
+const mat2 VEIL_TO_STREAKS = mat2(3.0, 0.0, 0.0, 3.0);
+const mat2 VEIL_TO_FIBRES = mat2(7.0, -19.0, 2.0, 14.0);
 
-vec4 veil_noise(vec3 place) { return (textureLod(u_noise, place, 0.0) - 0.5) / NOISE_DEVIATION; }
+// Noise of deviation 1, which fades to 0 as a pixel's footprint, in periods, outgrows its features.
+vec4 veil_noise(mat2 finer, vec3 place, vec3 bent, float footprint) {
+    const float FEATURES = 14.0;  // across a period
+    float resolved = saturate(1.2 - footprint * length(finer[1]) * FEATURES);
+    return resolved * (textureLod(u_noise, vec3(finer * place.xy, place.z) + bent, 0.0) - 0.5) / NOISE_DEVIATION;
+}
 
-Veil veil_along(Ray ray) {
-    vec2 span_m = span_below(ray, u_veil.x);
-    float distance_m = span_m.x > 0.0 ? span_m.x : span_m.y;
-    bool meets = distance_m > 0.0 && distance_m < NO_HIT_M;
-    vec3 position_m = ray_point(ray, meets ? distance_m : 0.0);
-    vec3 place = vec3(u_veil_frame * position_m.xy, 0.0) + u_veil_offset;
-    vec4 banks = veil_noise(place);
-    vec4 streaks = veil_noise(place * vec3(3.0, 3.0, 1.0) + 0.02 * banks.bag);
-    // The finest fibres lie across the streaks, as ice that falls from them does.
-    vec4 fibres = veil_noise(vec3(mat2(9.0, -19.0, 5.0, 9.0) * place.xy, place.z) + 0.08 * banks.abb + 0.012 * streaks.bag);
-    float resolved = ease(120e3, 30e3, distance_m);
-    float thickness = square(max(0.7 * banks.b + 0.3 * banks.g + 0.4 * streaks.g + 0.1, 0.0)) * exp(resolved * (0.3 * fibres.g + 0.12 * fibres.r));
+float veil_depth(vec2 position_m, float footprint_m) {
+    vec3 place = vec3(u_veil_frame * position_m, 0.0) + u_veil_offset;
+    float footprint = footprint_m * length(u_veil_frame[0] + u_veil_frame[1]);
+    vec4 banks = veil_noise(mat2(1.0), place, vec3(0.0), footprint);
+    vec4 streaks = veil_noise(VEIL_TO_STREAKS, place, 0.02 * banks.bag, footprint);
+    vec3 bent = 0.08 * banks.abb + 0.02 * streaks.baa;
+    vec4 fibres = veil_noise(VEIL_TO_FIBRES, place, bent, footprint);
+    float moisture = 0.7 * banks.b + 0.25 * banks.g + 0.4 * streaks.g + 0.1 * fibres.g;
+    return u_veil.y * square(max(moisture + 0.1, 0.0)) * exp(0.16 * fibres.g);
+}
+
+// What it adds to the sky's radiance, which at dusk may be negative.
+vec3 veil_light(Ray ray, float pixel_angle_rad) {
+    float distance_m = min(span_below(ray, u_veil.x).y, 1e6);
+    vec3 position_m = ray_point(ray, max(distance_m, 0.0));
     float sine = length(vec2(local_direction(ray.direction, position_m.xy).z, VEIL_LEAST_SINE));
-    // It fades as the camera climbs to it, and so never shows as a surface.
-    float depth = u_veil.y * thickness / sine * ease(300.0, 1500.0, abs(u_veil.x - ray.origin_m.z));
+    float depth = veil_depth(position_m.xy, distance_m * pixel_angle_rad * inversesqrt(sine)) / sine;
+    depth *= ease(VEIL_CLEARANCE_M.x, VEIL_CLEARANCE_M.y, u_veil.x - ray.origin_m.z);
     vec3 lit = key_light(position_m) * air_lobe(VEIL_LOBE_G, dot(ray.direction, u_key_direction)) + sky_irradiance(u_veil.x) / PI;
-    return Veil(meets ? distance_m : NO_HIT_M, 1.0 - exp(-depth), lit);
+    Haze before = aerial_perspective(ray.direction, distance_m);
+    vec3 hidden = aerial_perspective(ray.direction, NO_HIT_M).radiance - before.radiance;
+    return (1.0 - exp(-depth)) * (before.transmittance * lit - hidden);
 }

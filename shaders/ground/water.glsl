@@ -19,8 +19,9 @@ uniform sampler2D u_reflection;
 uniform float u_reflection_texel_px;
 
 const float WATER_INDEX = 1.333;
-const float BUBBLE_SWING = 0.15;
+const float BUBBLE_SWING = 0.22;
 const float STREAK_LENGTH = 8.0;  // in their widths, as in water.py
+const mat2 SWELL_FRAME = mat2(0.25, -0.5, 0.25, 0.75);
 const float DISC_VARIANCE = 5.5e-6;  // the slopes that would spread a point as wide as the sun or the moon
 
 struct Waves {
@@ -82,7 +83,11 @@ Waves waves_at(vec2 position_m, vec3 view, float footprint_m) {
     float swing = 0.07 + 0.81 * u_gustiness;
     float strength = exp(swing * gusts - square(swing));  // its mean square is 1
 
-    Waves waves = Waves(vec2(0.0), u_slope_variance, 0.0, exp(BUBBLE_SWING * (1.0 - u_gustiness) * gusts));
+    // Swell comes from other winds, so its crests lie aslant.
+    vec2 swell_m = SWELL_FRAME * gust_m;
+    vec4 swell = grain(swell_m, 128.0, footprint_m * 0.8) + 0.7 * grain(swell_m, 32.0, footprint_m * 0.8);
+    float open = 1.0 - u_gustiness;
+    Waves waves = Waves(0.012 * open * swell.yz * SWELL_FRAME, u_slope_variance, 0.0, exp(open * (BUBBLE_SWING * gusts + 0.08 * swell.x)));
     vec2 crest = vec2(0.0);  // a height that favours the long waves, and its variance
     for (int i = 0; i < WAVE_BANDS; i++) {
         vec4 band = wave_band(i, position_m, long_m);
@@ -95,7 +100,8 @@ Waves waves_at(vec2 position_m, vec3 view, float footprint_m) {
     float rank = 1.0 / (1.0 + exp(2.1 * crest.x * inversesqrt(max(crest.y, 1e-9))));
     vec4 lace = grain(gust_m, 0.5, footprint_m) + grain(gust_m, 8.0, long_m);
     float whitecap = square(ramp(3.0, 0.0, rank / max(u_foam, 1e-9) * exp(0.6 * lace.w)));
-    waves.foam = mix(u_foam, whitecap, ramp(0.0, 0.15, resolved));
+    float specks = grain(gust_m, 32.0, 0.7 * footprint_m).w + 0.8 * grain(gust_m, 8.0, 0.7 * footprint_m).w;
+    waves.foam = mix(min(u_foam * exp(specks + 0.5 * gusts - 0.6), 0.6), whitecap, ramp(0.0, 0.15, resolved));
     waves.slope *= strength;
     waves.variance = 0.5 * waves.variance * square(strength) + DISC_VARIANCE;
     return waves;

@@ -56,16 +56,15 @@ Sighting sight(Point point) {
     vec3 cell_m = lattice_cell_m(u_lattice, 0);
     cell_m.xy *= max(1.0, 1.4 * lattice_extent(u_lattice, position_m.xy));
     Nearby near = nearby(point, cell_m, level);
-    vec3 depths = near.depths;
     vec3 open_key = key_light(position_m);
     vec3 key = open_key * (MEDIUM_COUNT > 1 || HAS_TERRAIN == 1 ? ambient_flow.a : 1.0);
     float cosine = dot(point.direction, u_key_direction);
     float scaled = u_lattice.scaled, transport = u_lattice.transport;
 
     Sighting sighting;
-    sighting.turbidity = 1.0 - exp(-scaled * (depths.z + point.whole_depth));
-    sighting.beam = key * exp(-scaled * depths.z) * beam_phase(u_beam_phase, cosine, depths.z + point.depth);
-    sighting.glow = key * (sighting.turbidity * exp(-0.7 * transport * depths.z) / (8.0 * PI));
+    sighting.turbidity = 1.0 - exp(-scaled * (near.depth + point.whole_depth));
+    sighting.beam = key * exp(-scaled * near.depth) * beam_phase(u_beam_phase, cosine, near.depth + point.depth);
+    sighting.glow = key * (sighting.turbidity * exp(-GLOW_THINNING * transport * near.soft_depths.z) / (8.0 * PI));
     vec2 toward = vec2(dot(key_flow.xyz, point.direction), dot(ambient_flow.xyz, point.direction));
     vec2 eddington = max(1.0 - 3.0 * u_scaled_mean_cosine * toward, 0.1);
     sighting.key_diffuse = key_tint(open_key) * mean.a * eddington.x;
@@ -87,7 +86,7 @@ Sighting sight(Point point) {
     // Each is scaled to lie about -1 to 1. benchmarks/light_fit/network.py knows which tell of the key light.
     sighting.clues = vec4[](
         vec4(cosine, 2.0 * exp(8.0 * cosine - 8.0), u_key_direction.z, point.direction.z),
-        vec4(vec3(0.8, 0.4, 0.3) * log2(1.0 + min(scaled * depths, 200.0)) - 0.5, 0.25 * log2(min(diffuse_share, 16.0) + 0.01) + 0.3),
+        vec4(vec3(0.8, 0.4, 0.3) * log2(1.0 + min(scaled * near.soft_depths, 200.0)) - 0.5, 0.25 * log2(min(diffuse_share, 16.0) + 0.01) + 0.3),
         vec4(3.0 * toward.x, 4.0 * length(key_flow.xyz) - 1.0, 3.0 * dot(key_flow.xyz, u_key_direction), 3.0 * key_flow.z),
         vec4(scaled * vec2(0.8 * point.depth, 0.5 * point.whole_depth) - vec2(0.5, 1.0), 2.0 * here / (here + max(paths_per_m / 0.9, 1.0 / (0.3 * thickness_m))) - 0.5, 0.25 * log2(key_flow.a + 0.02)),
         vec4(toward.y / (ambient_flux + 0.02), 3.0 * (0.7 - transport) - 1.0, 3.0 * sqrt(max(1.0 - u_transport_albedo, 0.0)), 2.0 * height - 1.0),

@@ -6,11 +6,13 @@
 uniform vec4 u_medium_heaps;  // the lobes' height in metres; how far cloud hangs below its base; 1 / ripe height; dryness
 vec4 medium_heaps = HOIST(u_medium_heaps);
 
-const float MEDIUM_ZOOM = 2.0;  // a whole number: how much finer the small clouds' eddies are
 const float MEDIUM_SWELL_CELLS = 1.0;  // by which vigorous cloud is fuller than dying cloud
 const float MEDIUM_TAPER_CELLS = 2.0;  // by which a heap is broader at its base than at its top
 // How far inside the form the light's lattice takes the surface to lie, in heights of a lobe.
 const float MEDIUM_RAG_INSET = 0.9;
+#ifndef MEDIUM_ZOOM
+#define MEDIUM_ZOOM 2.0
+#endif
 #ifndef MEDIUM_LOBE_INSET
 #define MEDIUM_LOBE_INSET 0.2
 #endif
@@ -25,6 +27,8 @@ struct medium_Form {
     float phase;  // of the eddies' turn
     float ice;
     float density;
+    float skin_m;  // over which ice thins out
+    vec3 comb_m;  // by which the wind has drawn the eddies out
     vec3 fibre_place;  // in the grain's noise, where there is ice
 };
 
@@ -51,7 +55,7 @@ medium_Form medium_joined(vec4 large, vec4 small, float height_m, float phase) {
     float zoom = share > 0.5 ? MEDIUM_ZOOM : 1.0;
     float relief_m = medium_heaps.x / mix(1.0, MEDIUM_ZOOM, share);
     float depth_m = min(max(large.x, small.x), medium_thickness_m - height_m - relief_m);
-    return medium_Form(depth_m, height_m, vec3(both.yz, rise_m_per_s), both.w, relief_m, zoom, phase, 0.0, 1.0, vec3(0.0));
+    return medium_Form(depth_m, height_m, vec3(both.yz, rise_m_per_s), both.w, relief_m, zoom, phase, 0.0, 1.0, 0.0, vec3(0.0), vec3(0.0));
 }
 
 // 1 for lobes with a hard edge, 0 for rags. Just above the base nothing is firm, however fast it rises.
@@ -77,6 +81,7 @@ float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(po
 float medium_mean_of(medium_Form form, float cell_m) {
     float blur_m = min(0.1 * cell_m, 3.0 * form.relief_m) + 1.0 * form.relief_m;
     float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(MEDIUM_RAG_INSET, MEDIUM_LOBE_INSET, medium_firmness(form)));
+    filled *= square(saturate((form.depth_m + 0.3 * form.relief_m) / (form.skin_m + 1e-3))) * step(1.0, form.skin_m) + step(form.skin_m, 1.0);
     return medium_core_per_m(form) * filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y);
 }
 
@@ -85,7 +90,7 @@ float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_mean
 // The extinction, the depth inside the cloud, and the height above its ragged base.
 vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool has_grain) {
     float firm = medium_firmness(form);
-    vec3 place = medium_noise_place(position_m, form.zoom);
+    vec3 place = medium_noise_place(position_m - form.comb_m, form.zoom);
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
     vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
     vec4 grain = has_grain ? medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
@@ -106,6 +111,7 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     float edge_m = form.relief_m * (mix(0.4 + 1.6 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
+    filled *= square(saturate((depth_m + form.skin_m * (0.1 * rags + 0.12 * fibrous * (grain.r + grain.b))) / (form.skin_m + 1e-3)));
     filled *= 1.0 + fibrous * clamp(0.45 * (grain.r + 0.7 * grain.b), -0.85, 1.5);
     return vec3(medium_core_per_m(form) * filled, depth_m, above_base_m);
 }
@@ -121,5 +127,5 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
 Probe medium_probe(vec3 position_m, float footprint_m, float cell_m) {
     medium_Form form = medium_form(position_m);
     vec3 cloud = medium_heaped(form, position_m, footprint_m, false);
-    return Probe(cloud.x, medium_mean_of(form, cell_m), min(cloud.y, cloud.z));
+    return Probe(cloud.x, medium_mean_of(form, cell_m), min(cloud.y, cloud.z), form.relief_m, medium_core_per_m(form));
 }

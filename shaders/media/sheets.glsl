@@ -115,5 +115,5 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
 Probe medium_probe(vec3 position_m, float footprint_m, float cell_m) {
     medium_Form form = medium_form(position_m);
     vec2 cloud = medium_sheeted(form, position_m, footprint_m, false);
-    return Probe(cloud.x, medium_mean_of(form), (cloud.y - 0.5) * medium_thickness_m / MEDIUM_BASE_SLOPE);
+    return Probe(cloud.x, medium_mean_of(form), (cloud.y - 0.5) * medium_thickness_m / MEDIUM_BASE_SLOPE, 0.0, 0.0);
 }

@@ -16,6 +16,7 @@ medium_Form medium_with_shelves(medium_Form form, vec2 slow, float room) {
     vec3 streaks = vec3(0.3 * slow.x, 0.12 * slow.y, 0.05 * form.height_m / medium_shelves.w);
     form.fibre_place = form.ice < 0.5 ? streaks : form.fibre_place;
     form.depth_m = max(form.depth_m, depth_m);
+    form.skin_m *= 1.0 - share;
     form.vigour *= 1.0 - share;
     form.velocity_m_per_s *= 1.0 - share;
     form.relief_m *= 1.0 - 0.5 * share;

@@ -1,4 +1,4 @@
-"""Sun, moon and stars, drawn once for all the samples of a tile."""
+"""Sun, moon, stars and the high veil, drawn once for all the samples of a tile."""
 
 import math
 
@@ -47,10 +47,11 @@ class Bodies:
             self._stars = inputs["u_stars"] = self._stars or self._gpu.texture(self.texture.size, 4, "f4")
             self._stars.write(stars.star_image(scene, state, inputs["u_tile_origin_px"], self.texture.size))
         moon = state.moon is not None and self._may_show(state.moon, state)
-        if not (star_gain or galaxy or moon or self._may_show(state.sun, state)):
+        veil = inputs["u_veil"][1] > 0
+        if not (star_gain or galaxy or moon or veil or self._may_show(state.sun, state)):
             self._gpu.clear(self.texture)
             return
-        defines = {"STARS": star_gain > 0, "GALAXY": galaxy > 0, "MOON": moon}
+        defines = {"STARS": star_gain > 0, "GALAXY": galaxy > 0, "MOON": moon, "VEIL": veil}
         self._gpu.draw("air/bodies.frag", self.texture, inputs, defines)
 
     def _may_show(self, body: Body, state: FrameState) -> bool:

@@ -88,13 +88,13 @@ class PhysicalSky:
         layout, (first_row, rows) = self._grid.lay_out(state.camera, inputs["u_air_floor_m"])
         inputs = {**inputs, **layout, "u_haze_image": self._haze, "u_haze_rows": (first_row, first_row + rows)}
         inputs["u_cloud_reflector"] = reflector(self._scene, state.video_s)
-        inputs |= {"u_noise": noise_volume(self._gpu), **self._day.inputs(state), **_filter(self._scene, state)}
+        inputs |= {"u_noise": noise_volume(self._gpu), **self._day.haze_inputs(state), **_filter(self._scene, state)}
         defines = {**self._grid.defines, **_light_defines(inputs)}
         self._gpu.dispatch("air/haze_table.comp", _groups((self._grid.size[0], rows)), inputs, defines)
         return {**layout, "u_haze_table": self._haze, "u_sky_bodies": self._bodies.texture}
 
     def draw_bodies(self, state: FrameState, inputs: Inputs) -> None:
-        self._bodies.draw(state, inputs)
+        self._bodies.draw(state, {**inputs, "u_noise": noise_volume(self._gpu), **self._day.veil_inputs(state)})
 
 
 def _filter(scene: Scene, state: FrameState) -> Inputs:

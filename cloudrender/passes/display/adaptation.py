@@ -22,8 +22,8 @@ from cloudrender.timeline.state import FrameState
 
 _GLANCE_INTERVAL_S = 4.0
 # Exposed light that either figure would have if it alone set the exposure. They give photographs' usual tones.
-_HIGHLIGHTS, _MEAN = 0.82, 0.42
-_HIGHLIGHT_POWER = 6
+_HIGHLIGHTS, _MEAN = 0.77, 0.42
+_HIGHLIGHT_POWER = 8
 _BLUE_WEIGHT = 0.55
 _GLARE = 6.0  # of the meter's white: what is far brighter, such as a silver lining, may burn out
 _SHARE_CORRECTED = 0.92  # so that a dark sky stays darker than a bright one

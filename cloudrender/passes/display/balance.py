@@ -53,7 +53,7 @@ def cast_of(pixels: NDArray[np.float64], state: FrameState) -> Cast:
     bright, even = (greyness * own / ((greyness + _LEAST_GREY) @ own + 1e-9) for own in (green**2, green**0))
     mireds = np.clip(_SHARE_WARMED * bright @ (blueness - _KEPT_BLUENESS) / _BLUENESS_PER_MIRED, 0, _MOST_MIREDS)
     greenness = np.clip(even @ greens + _GREEN_A_MIRED * mireds, 0, _MOST_GREENNESS)
-    grounded = 1 - ease(*_ALOFT_M, state.camera.position_m[2])
+    grounded = 1 - 0.5 * ease(*_ALOFT_M, state.camera.position_m[2])
     share = grounded * ease(*_HIGH_SUN_DEG, elevation_deg(state.sun.direction))
     return Cast(share * float(mireds), share * float(greenness))
 
@@ -68,7 +68,7 @@ def white_gains(scene: Scene, state: FrameState, cast: Cast = Cast()) -> Spectru
         closed = cloud_overhead(scene, state)[0]
         kelvin -= 400 * closed * ease(0, 15, elevation_deg(state.sun.direction))
         aloft = ease(2000, 8000, state.camera.position_m[2])
-        kelvin, green = kelvin + 50 * aloft + 250 * albedo_below(scene, state), green + 0.03 * aloft
+        kelvin, green = kelvin + 50 * aloft + 250 * albedo_below(scene, state), green + 0.045 * aloft
         green += (0.985 - green) * closed
         kelvin, green = 1e6 / (1e6 / kelvin - cast.mireds), green * math.exp(-cast.greenness)
     else:

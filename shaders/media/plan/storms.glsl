@@ -22,7 +22,7 @@ vec4 plan_at(vec2 position_m, float amount) {
 
     vec2 in_cell = place * STORM_FREQUENCY - vec2(cell);
     vec2 offset = (in_cell - 0.2 * (site.xy - 0.5)) / STORM_FREQUENCY;
-    vec2 downwind = normalize(u_grain + 0.6 * build.x * vec2(-u_grain.y, u_grain.x));
+    vec2 downwind = normalize(u_grain + 0.25 * build.x * vec2(-u_grain.y, u_grain.x));
     vec2 along = vec2(dot(offset, downwind), sign(build.y) * dot(offset, vec2(-downwind.y, downwind.x)));
     along += 0.05 * drifting_pair(place, 0.75, 0.25, 1u);
     vec2 on_tile = STORM_TOWER_ON_TILE + along / (u_storm_tile * (1.0 + 0.25 * build.z + 0.5 * square(amount)));

@@ -35,7 +35,7 @@ class Build:
     """As in `Form`."""
 
 
-_HOOKED = Build(1.6, 2.1, 1.1, 0.22, 0.15, 0.5, 1.5, 0.012, 0.24, 0.005)
+_HOOKED = Build(1.6, 2.4, 0.8, 0.22, 0.15, 0.5, 1.15, 0.012, 0.24, 0.005)
 _SPECIES: dict[str | None, Build] = {
     "fibratus": Build(7.0, 4.5, 0.15, 0.2, 0.08, 0.15, 0.9, 0.013, 0.9, 0.005),
     "uncinus": Build(0.9, 0.9, 1.2, 0.2, 0.1, 0.6, 2.4, 0.03, 0.05, 0.008),
@@ -57,10 +57,10 @@ class FallStreaks(Form):
         self.covering_share, side = build.covering_share, dice.sign()
         self._turns_rad = side * dice.between(0.1, 0.7), -side * dice.between(0, 0.4)
         self._veers_rad = dice.sign() * build.veer_rad * dice.between(0.5, 1), build.veer_rad * dice.between(-0.7, 0.7)
-        shear = dice.between(0.4, 1) if spec.kind[1] is None else 1
+        shear = dice.between(0.55, 1) if spec.kind[1] is None else 1
         self._lengths = shear * build.length * dice.between(0.8, 1.2), shear * build.length * dice.between(0.6, 1)
-        self._day = dice.between(0.6, 1.1), dice.between(0.3, 1), dice.between(0.6, 1.1), 0
-        self._stirring, self._veil = dice.between(0.04, 0.085), build.veil * dice.between(0.5, 1.5)
+        self._day = dice.between(1.1, 1.7), dice.between(0.5, 1), dice.between(0.4, 0.9), 0
+        self._stirring, self._veil = dice.between(0.025, 0.06), build.veil * dice.between(0.5, 1.5)
         self._offset = dice.between(0, 1)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
