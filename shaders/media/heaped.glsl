@@ -68,7 +68,7 @@ float medium_firmness(medium_Form form) {
 float medium_core_per_m(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom * 0.6);
     float kept = saturate(form.vigour + max(form.depth_m, 0.0) / (9.0 * form.relief_m));
-    return medium_extinction_per_m * mix(0.3, 1.0, sqrt(ripe)) * mix(0.3, 1.0, kept * kept) * form.density;
+    return medium_extinction_per_m * mix(0.45, 1.0, sqrt(ripe)) * mix(0.4, 1.0, kept * kept) * form.density;
 }
 
 // Allows for all but the rarest excursions of the eddies, and for the plan's warp.
@@ -95,11 +95,13 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
     vec4 grain = has_grain ? medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
     grain *= abs(2.0 * form.ice - 1.0);
-    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.0 - 0.6 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
+    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.2 - 0.7 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
     float lobes = 1.15 * smooth_max(eddies.r, -1.6, 1.0) + 0.13 * grain.r;
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     float smoothness = ease(-0.6, 1.5, eddies.a);
-    float rags = 0.75 * eddies.g + 0.25 * eddies.r + 0.12 * grain.g + (1.0 - 0.7 * smoothness) * (2.4 * medium_threads(eddies) - 1.3);
+    // Threads are too thin to cast shadows; in the light's probes they would draw creases.
+    float threads = has_grain ? 1.7 * (medium_threads(eddies) - 0.36) : 0.0;
+    float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.14 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
     rags = rags * (1.0 - 0.68 * sqrt(form.ice)) + fibrous * (0.3 * grain.g + 0.5 * grain.r);
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
@@ -108,7 +110,7 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.5 * min(footprint_m, 2.0 * form.relief_m * form.zoom);
-    float edge_m = form.relief_m * (mix(0.4 + 1.6 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
+    float edge_m = form.relief_m * (mix(0.12 + 0.8 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
     filled *= square(saturate((depth_m + form.skin_m * (0.1 * rags + 0.12 * fibrous * (grain.r + grain.b))) / (form.skin_m + 1e-3)));

@@ -1,7 +1,7 @@
 // Cumulus: large and small clouds from two readings of simulated tiles.
 #include "media/shelves.glsl"
 
-const float MEDIUM_SMALL_VIGOUR = 0.62;  // dry air reaches the heart of a small cloud
+const float MEDIUM_SMALL_VIGOUR = 0.85;  // dry air reaches the heart of a small cloud
 const float MEDIUM_LOWEST_TOPS = 0.5;  // of the layer's, in regions where the air is most stable
 
 medium_Form medium_form(vec3 position_m) {

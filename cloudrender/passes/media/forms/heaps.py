@@ -1,7 +1,7 @@
 """Cumulus, and the turrets, tufts and shreds of other genera; see media/heaps.glsl."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.dice import Dice
@@ -13,7 +13,6 @@ from cloudrender.scene.sections.genera import Cloud
 
 _WARP_WIDTHS = 0.75  # as in media/plan/heaps.glsl
 # In cells of the large clouds' tile:
-_NOISE_CELLS = 28
 _RIPE_CELLS = 7
 _STEP_CELLS = 0.42
 
@@ -31,6 +30,8 @@ class Build:
     dryness: float = 0
     """The vigour that it takes to make firm lobes."""
     relief_cells: float = 1.0
+    noise_cells: float = 28
+    """The period of the eddies' noise."""
     hang_cells: float = 3.2
     streets: Range = (0, 1)
     clustering: Range = (0.45, 0.85)
@@ -41,8 +42,9 @@ class Build:
     shelf_spread: float = 0.7
 
 
-CUMULI = Build(1300, 1400, 2600)
-SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, hang_cells=12, shelf_rarity=(50, 50))
+CUMULI = Build(1150, 1400, 2600, relief_cells=1.7, noise_cells=53)
+_TOWERS = replace(CUMULI, relief_cells=1.25, noise_cells=36)
+SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, noise_cells=64, hang_cells=12, shelf_rarity=(50, 50))
 TURRETS = Build(
     620,
     1000,
@@ -55,7 +57,7 @@ TURRETS = Build(
     shelf_density=0.9,
     shelf_spread=0.55,
 )
-TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, hang_cells=9, shelf_rarity=(50, 50))
+TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, noise_cells=48, hang_cells=9, shelf_rarity=(50, 50))
 
 
 class Heaps(Form):
@@ -63,21 +65,21 @@ class Heaps(Form):
 
     def __init__(self, build: Build, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         usual_m = usual_size_m(build.width_m, thickness_m / build.thickness_m) * dice.between(0.88, 1.2)
-        self._build = build
         self.size_m = size_m = spec.size or usual_m
         self.plan_cell_m = size_m / 4
         towers = thickness_m >= build.towering_m
+        self._build = _TOWERS if towers and build is CUMULI else build
         self.sources = CONGESTUS if towers else CUMULUS, CUMULUS
         self.shafts = Shafts(
             height=0.25, full_density=0.8 if build is CUMULI else 0.08, streaks=0.25, heaviest_per_m=0.008
         )
-        small = dice.between(0.3, 0.42) if towers else dice.between(0.42, 0.62)
+        small = dice.between(0.3, 0.42) if towers else dice.between(0.4, 0.52)
         self._readings = (
             Reading.thrown(dice, 0, self.sources[0], 1.1 * size_m, 1, math.pi),
             Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.5, 0.75) * small, math.pi),
         )
         self._starts = dice.between(0, 1), dice.between(0, 1)
-        self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(-0.5, 0.1), 0
+        self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(0.3, 0.9), 0
         self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
         self._shelves = dice.between(*build.shelf_rarity), dice.between(*build.shelf_height)
 
@@ -85,7 +87,7 @@ class Heaps(Form):
         build = self._build
         tiles.bake([reading.instant(shape, start) for reading, start in zip(self._readings, self._starts, strict=True)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
-        period_m = _NOISE_CELLS * math.sqrt(build.relief_cells) * self._readings[0].tile_m / 256
+        period_m = build.noise_cells * self._readings[0].tile_m / 256
         eddies = Eddies(period_m, turn_s=70, life_s=self.sources[0].life_s, offset=self._offset)
         rarity, height = self._shelves
         shelves = 1 / (_WARP_WIDTHS * self.size_m), rarity, height * shape.thickness_m, build.shelf_cells * cells_m[0]
