@@ -10,7 +10,7 @@ uniform vec3 u_veil_offset;
 
 const float VEIL_LOBE_G = 0.55;  // of what is left without the forward peak
 const float VEIL_LEAST_SINE = 0.05;  // the sheet has some thickness, so no ray runs within it for ever
-const vec2 VEIL_CLEARANCE_M = vec2(300.0, 2000.0);  // it fades as the camera climbs to it, and never shows as a surface
+const vec2 VEIL_CLEARANCE_M = vec2(1500.0, 4500.0);  // it fades as the camera climbs to it, and never shows as a surface
 
 // Whole numbers, so that all scales wrap together. Fibres lie aslant the streaks, as ice that falls from them does.
 const mat2 VEIL_TO_STREAKS = mat2(3.0, 0.0, 0.0, 3.0);

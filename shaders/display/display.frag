@@ -12,6 +12,7 @@ uniform float u_unbloomed;
 uniform float u_exposure_gain;
 uniform vec3 u_white_gains;
 uniform vec2 u_added_contrast;  // and the light about which it turns
+uniform vec3 u_blue_stops;  // by which clear sky is brightened
 uniform float u_contrast;
 uniform float u_saturation;
 uniform vec2 u_picture_size_px;
@@ -29,6 +30,12 @@ vec3 dithered(vec3 encoded, vec2 px) {
     float even = 2.0 * texelFetch(u_blue_noise, ivec2(px) & (BLUE_NOISE_SIZE - 1), 0).r - 1.0;
     float triangular = sign(even) * (1.0 - sqrt(max(1.0 - abs(even), 0.0)));
     return encoded + triangular * clamp(min(encoded, 1.0 - encoded), 0.0, u_code_step);
+}
+
+// 0 for grey cloud, even in the shade, and about 1 for clear sky.
+float blueness(vec3 light) {
+    float lead = saturate(1.0 - max(light.r, 0.6 * light.g) / (light.b + 1e-20));
+    return 2.2 * lead * lead;
 }
 
 // Shot noise grows as the root of the light. Three even numbers sum to nearly a normal one, of deviation a half.
@@ -53,6 +60,7 @@ void main() {
 #if ADDS_CONTRAST
     // Partly by channel, which deepens colours as a camera's curve does.
     light *= pow(clamp(mix(vec3(luminance(light)), light, 0.55) / u_added_contrast.y, 0.03, 30.0), u_added_contrast.xxx);
+    light *= exp2(u_blue_stops * blueness(light * u_white_gains));
 #endif
     light = clamp(light * u_exposure_gain * u_white_gains, 0.0, BRIGHTEST);
 #if VIGNETTE

@@ -15,6 +15,7 @@ from cloudrender.passes.air.decks import cloud_overhead
 from cloudrender.passes.air.key import ease, elevation_deg
 from cloudrender.passes.air.spectrum import LUMINANCE_WEIGHTS
 from cloudrender.passes.display.balance import Cast, cast_of, white_gains
+from cloudrender.passes.display.rendition import rendition
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.volumes import Medium
 from cloudrender.timeline.clock import frame_state
@@ -24,6 +25,7 @@ _GLANCE_INTERVAL_S = 4.0
 # Exposed light that either figure would have if it alone set the exposure. They give photographs' usual tones.
 _HIGHLIGHTS, _MEAN = 0.77, 0.42
 _HIGHLIGHT_POWER = 8
+_HIGHLIGHTS_KEYED = 0.6  # of a rendition's key: less than all, so that they keep their form
 _BLUE_WEIGHT = 0.55
 _GLARE = 6.0  # of the meter's white: what is far brighter, such as a silver lining, may burn out
 _SHARE_CORRECTED = 0.92  # so that a dark sky stays darker than a bright one
@@ -39,6 +41,7 @@ class Correction(NamedTuple):
     added_contrast: float = 0.0
     pivot: float = 1.0
     """The light, in working units, that the added contrast leaves as it is."""
+    blue_stops: tuple[float, ...] = (0, 0, 0)
 
 
 class Adaptation:
@@ -61,7 +64,7 @@ class Adaptation:
         if share:
             seen = seen + ease(0, 1, share) * (self._seen_at(int(looked_at[int(whole) + 1])) - seen)
         stops, mireds, greenness, added_contrast = daylight * seen[:4]
-        return Correction(math.exp2(stops), Cast(mireds, greenness), added_contrast, math.exp2(seen[4]))
+        return Correction(math.exp2(stops), Cast(mireds, greenness), added_contrast, math.exp2(seen[4]), tuple(seen[5:]))
 
     def _seen_at(self, frame: int) -> NDArray[np.float64]:
         """The parts of a `Correction`, as they can be blended."""
@@ -71,8 +74,9 @@ class Adaptation:
             picture = self._glance(state)
             balanced = picture[picture[..., 3] > 0.5, :3] * white_gains(self._scene, state)
             gloom = 1 - ease(*_GLOOMY_SHARES, cloud_overhead(self._scene, state)[1])
-            stops = correction_stops(picture) - _GLOOM_STOPS * gloom
-            self._seen[frame] = np.array([stops, *cast_of(balanced, state), *_contrast(balanced)])
+            key_stops, blue_stops = rendition(self._scene, state)
+            stops = correction_stops(picture, key_stops) - _GLOOM_STOPS * gloom
+            self._seen[frame] = np.array([stops, *cast_of(balanced, state), *_contrast(balanced), *blue_stops])
         return self._seen[frame]
 
 
@@ -86,7 +90,7 @@ def _contrast(pixels: NDArray[np.float64]) -> tuple[float, float]:
     ), stops.mean()
 
 
-def correction_stops(picture: NDArray[np.float32]) -> float:
+def correction_stops(picture: NDArray[np.float32], key_stops: float = 0.0) -> float:
     """For [row, column, RGBA] in units of the meter's white."""
     shown = picture[picture[..., 3] > 0.5, :3].astype(np.float64).clip(0)
     if not shown.any():
@@ -96,5 +100,6 @@ def correction_stops(picture: NDArray[np.float32]) -> float:
     highlights = np.mean(brightness**_HIGHLIGHT_POWER) ** (1 / _HIGHLIGHT_POWER)
     # Blue sky is to be darker than grey cloud.
     mean = (brightness + _BLUE_WEIGHT * np.maximum(shown[:, 2] - shown[:, 0], 0).clip(0, _GLARE)).mean()
+    highlights, mean = highlights / 2 ** (_HIGHLIGHTS_KEYED * key_stops), mean / 2**key_stops
     over = ((highlights / _HIGHLIGHTS) ** 4 + (mean / _MEAN) ** 4) ** (1 / 4)
     return float(np.clip(-_SHARE_CORRECTED * math.log2(max(over, 1e-9)), *_MOST_STOPS))
