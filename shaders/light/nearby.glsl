@@ -60,10 +60,10 @@ Nearby nearby(Point point, vec3 cell_m, int level) {
     do {
         vec3 offset_m = taken < 3.0 ? apart_m * (float(taken == 1.0) * aside + float(taken == 2.0) * onward) : middles_m.x * ray.direction;
         Probe probe = medium_probe(point.position_m + offset_m, point.footprint_m, 2.0 * apart_m);
-        level_m = taken < 3.0 ? vec3(level_m.yz, probe.depth_m) : level_m;
+        level_m = taken < 3.0 ? vec3(level_m.yz, probe.lie_m) : level_m;
         means_per_m = taken < 3.0 || taken == 5.0 ? vec4(means_per_m.yzw, probe.mean_per_m) : means_per_m;
         keyward_per_m = vec3(keyward_per_m.yz, probe.extinction_per_m);
-        keyward_m = vec3(keyward_m.yz, probe.depth_m);
+        keyward_m = vec3(keyward_m.yz, probe.lie_m);
         cones = vec3(cones.yz, cone_depth(probe, CONE_SLOPE * middles_m.x, lengths_m.x));
         middles_m = taken < 3.0 ? middles_m : middles_m.yzx;
         lengths_m = taken < 3.0 ? lengths_m : lengths_m.yzx;

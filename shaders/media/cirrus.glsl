@@ -23,7 +23,7 @@ uniform vec2 u_medium_loop_weights;
 #endif
 
 const float MEDIUM_LOWER_TIER = 0.48;  // of the layer's thickness
-const float MEDIUM_TIER_GAP = 2.2;  // by which a tier's level falls in the other's regions
+const float MEDIUM_TIER_GAP = 3.5;  // by which a tier's level falls in the other's regions
 const float MEDIUM_NO_ICE = -3.2;  // the level at which no head makes any
 
 struct medium_Streak {
@@ -90,14 +90,14 @@ float medium_mean_extinction(vec3 position_m, float cell_m) {
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Streak streak = medium_streak(position_m);
-    vec4 small = medium_noise(u_grain_noise, 5.0 * (medium_to_noise * medium_upright_m(position_m) + medium_noise_offset.xyz));
+    vec4 small = medium_noise(u_grain_noise, 10.0 * (medium_to_noise * medium_upright_m(position_m) + medium_noise_offset.xyz));
     // Turbulence comes in patches. Where there is any, it kinks the strands and breaks them into tufts.
     float turbulence = ease(-1.0, 1.6, streak.eddies.r);
-    streak.place.xy += 0.6 * (0.0008 + 0.0032 * turbulence) * small.ba;
+    streak.place.xy += (0.0007 + 0.0029 * turbulence) * small.ba;
     vec4 heads = medium_heads(streak, vec3(1.0));
     vec4 fine = medium_heads(streak, vec3(5.0, 11.0, 1.0));
     float fibres = 0.7 * fine.g + 0.4 * fine.r + 2.2 * (medium_threads(fine) + medium_threads(heads) - 0.6);
-    float tufts = small.g * (0.5 + 1.3 * turbulence);
+    float tufts = small.g * (0.9 + 2.3 * turbulence);
     float resolved = medium_eddies.z * saturate(2.0 - footprint_m * medium_eddies.x * 200.0);
     return vec2(medium_ice_per_m(streak, heads, resolved * fibres, resolved * (0.25 + 0.75 * medium_tails.z) * tufts), 0.0);
 }

@@ -30,7 +30,7 @@ medium_Form medium_form(vec3 position_m) {
         is_under ? medium_second.scale : medium_first.scale);
     vec4 cells = medium_read_tile(tile, medium_on_tile(tile, upright_m.xy + plan.xy), is_under ? height_m / (tier_m + 1.0) : 0.58);
 
-    float swell = cells.x + medium_wave(upright_m.xy, plan);
+    float swell = cells.x + medium_wave(upright_m.xy, plan, 0.0);
     float fullness = 1.0 - exp(-square(max(0.36 * (plan.z + 0.5 * swell) + 0.45, 0.0)));
     float body_m = medium_thickness_m - tier_m;
     float underside_m = tier_m + medium_deck.y * (1.0 - swell * inversesqrt(2.0 + swell * swell)) + 0.2 * body_m * square(1.0 - fullness);

@@ -8,6 +8,7 @@ vec4 medium_heaps = HOIST(u_medium_heaps);
 
 const float MEDIUM_SWELL_CELLS = 1.0;  // by which vigorous cloud is fuller than dying cloud
 const float MEDIUM_TAPER_CELLS = 2.0;  // by which a heap is broader at its base than at its top
+const float MEDIUM_SHADED_RELIEF = 0.35;  // of firm lobes; the light that goes through the rest evens it out
 // How far inside the form the light's lattice takes the surface to lie, in heights of a lobe.
 const float MEDIUM_RAG_INSET = 0.9;
 #ifndef MEDIUM_ZOOM
@@ -61,7 +62,7 @@ medium_Form medium_joined(vec4 large, vec4 small, float height_m, float phase) {
 // 1 for lobes with a hard edge, 0 for rags. Just above the base nothing is firm, however fast it rises.
 float medium_firmness(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom);
-    return ease(0.28, 0.9, form.vigour - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
+    return ease(0.22, 0.84, form.vigour - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
 }
 
 // Rising air condenses more water the higher it gets, and mixing thins it.
@@ -129,5 +130,7 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
 Probe medium_probe(vec3 position_m, float footprint_m, float cell_m) {
     medium_Form form = medium_form(position_m);
     vec3 cloud = medium_heaped(form, position_m, footprint_m, false);
-    return Probe(cloud.x, medium_mean_of(form, cell_m), min(cloud.y, cloud.z), form.relief_m, medium_core_per_m(form));
+    float depth_m = min(cloud.y, cloud.z);
+    float lie_m = mix(min(form.depth_m, form.height_m), depth_m, MEDIUM_SHADED_RELIEF * medium_firmness(form));
+    return Probe(cloud.x, medium_mean_of(form, cell_m), depth_m, lie_m, form.relief_m, medium_core_per_m(form));
 }

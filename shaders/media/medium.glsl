@@ -29,6 +29,7 @@ float medium_extinction(vec3 position_m, float footprint_m) { return medium_samp
 Probe medium_probe(vec3 position_m, float footprint_m, float cell_m) {
     float extinction_per_m = medium_extinction(position_m, footprint_m);
     float fullness = sqrt(extinction_per_m / (u_medium_max_extinction_per_m + 1e-20));
-    return Probe(extinction_per_m, extinction_per_m, cell_m * (0.5 * fullness - 0.2), 0.0, 0.0);
+    float depth_m = cell_m * (0.5 * fullness - 0.2);
+    return Probe(extinction_per_m, extinction_per_m, depth_m, depth_m, 0.0, 0.0);
 }
 #endif

@@ -21,6 +21,7 @@ const float MEDIUM_FINE_DENSITY = 0.45;
 const float MEDIUM_FINE_THICKNESS = 0.42;  // of the coarse tile's: small cells are as flat as large ones
 const float MEDIUM_MOISTEST = 0.58;  // the height of that level in a tile
 const float MEDIUM_CALM_CONTRAST = 0.42;
+const float MEDIUM_JOSTLE = 0.09;  // in turns of a wave, for each deviation of the large cells
 const float MEDIUM_SCRAP_TIER = 0.3;  // of the layer's thickness
 const float MEDIUM_DEEPEST_HOLLOW = 0.45;  // of the sheet's thickness, under the strongest eddies
 const float MEDIUM_BASE_SLOPE = 12.0;  // gentle, so that eddies fray the base
@@ -41,11 +42,10 @@ medium_Form medium_form(vec3 position_m) {
     // In calm regions the cells merge into a smooth sheet, on which the waves show.
     float calm = ease(-0.2, 1.6, medium_day_calm + 0.7 * (slow.x + slow.y) + 0.15 * plan.z);
     float coarseness = ease(-1.0, 1.0, medium_day_leaning + sin(1.9 * slow.x - slow.y) + 0.4 * plan.z);
-    float wave = medium_wave(upright_m.xy, plan) * (0.65 + 0.5 * calm);
 
     bool pools = medium_pooling > 0.0;
     float height = max(upright_m.z - plan.w, pools ? min(upright_m.z, 1.0) : -1e6) / medium_thickness_m;
-    float lift = medium_sheet.w * saturate(0.55 + 0.2 * (slow.x - slow.y) + 0.12 * wave - 0.07 * plan.z);
+    float lift = medium_sheet.w * saturate(0.55 + 0.2 * (slow.x - slow.y) - 0.07 * plan.z);
     float lifted = (height - lift) / (1.0 - medium_sheet.w);
     bool is_under = lifted < MEDIUM_UNDER_SHEET && !pools;
     float in_fine = is_under ? height / MEDIUM_SCRAP_TIER : MEDIUM_MOISTEST + (lifted - MEDIUM_MOISTEST) / MEDIUM_FINE_THICKNESS;
@@ -57,6 +57,7 @@ medium_Form medium_form(vec3 position_m) {
 
     // A plain mean of two patterns would be flatter than either.
     float cells = both.x * inversesqrt(1.0 - 2.0 * coarseness * (1.0 - coarseness));
+    float wave = medium_wave(upright_m.xy, plan, MEDIUM_JOSTLE * clamp(coarse.x, -2.5, 2.5)) * (0.65 + 0.3 * calm);
     float even = 0.3 - 14.0 * square(lifted - MEDIUM_MOISTEST);
     float excess = mix(cells, MEDIUM_CALM_CONTRAST * cells + even, calm) + plan.z + wave;
     excess += medium_pooling * saturate(0.75 - lifted) * saturate(1.0 + 0.3 * plan.z);
@@ -115,5 +116,6 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
 Probe medium_probe(vec3 position_m, float footprint_m, float cell_m) {
     medium_Form form = medium_form(position_m);
     vec2 cloud = medium_sheeted(form, position_m, footprint_m, false);
-    return Probe(cloud.x, medium_mean_of(form), (cloud.y - 0.5) * medium_thickness_m / MEDIUM_BASE_SLOPE, 0.0, 0.0);
+    float depth_m = (cloud.y - 0.5) * medium_thickness_m / MEDIUM_BASE_SLOPE;
+    return Probe(cloud.x, medium_mean_of(form), depth_m, depth_m, 0.0, 0.0);
 }

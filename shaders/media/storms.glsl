@@ -1,17 +1,17 @@
 // Cumulonimbus: a simulated storm, and a tile of lesser clouds.
 #define MEDIUM_ZOOM 3.0
 #define MEDIUM_LOBE_INSET -0.35  // or its sunlit flanks come out darker than the path tracer finds them
-#include "media/shelves.glsl"
+#include "media/heaped.glsl"
 #include "media/pouches.glsl"
 #include "media/tiles/storm.glsl"
 
-uniform vec2 u_medium_anvil;  // how far its ice has spread beyond what was simulated, and how frozen it is
-vec2 medium_anvil = HOIST(u_medium_anvil);
+uniform vec3 u_medium_anvil;  // how far its ice has spread beyond what was simulated; how frozen it is; its place in the noise
+vec3 medium_anvil = HOIST(u_medium_anvil);
 
 const float MEDIUM_TOWER_RADIUS = 0.055;  // in the storm's tile
 const vec2 MEDIUM_ICE_DENSITIES = vec2(0.05, 0.2);  // far out, where the anvil lets light through, and by the tower
 const float MEDIUM_FLATTEST = 0.2;
-const vec2 MEDIUM_FREEZING = vec2(0.52, 0.8);  // the heights between which the tower turns to ice
+const float MEDIUM_SKIN_CELLS = 8.0;  // over which the ice thins out, downwind
 
 medium_Form medium_form(vec3 position_m) {
     vec3 upright_m = medium_upright_m(position_m);
@@ -25,8 +25,8 @@ medium_Form medium_form(vec3 position_m) {
 
     // Ice outlasts the water that was simulated. So the outflow is drawn out from the tower, which turns its lumps into
     // ribs, and is pressed against the tropopause as it goes.
-    float spread = 1.0 * medium_anvil.x * aloft * (0.35 + 0.65 * outward.x / (radius + 0.02));
-    vec4 broad = medium_noise(u_noise, vec3(outward * vec2(1.6, 2.2), 0.55 * height + 0.7 * outward.x) + medium_shelves.x);
+    float spread = medium_anvil.x * aloft * (0.35 + 0.65 * outward.x / (radius + 0.02));
+    vec4 broad = medium_noise(u_noise, vec3(outward * vec2(1.6, 2.2), 0.55 * height + 0.7 * outward.x) + medium_anvil.z);
     vec4 drawn = vec4(plan.xy + broad.ba * (0.03 * aloft * min(beyond, 0.25)) - outward * (spread * beyond / radius), plan.zw);
     float pressed = 0.9 + (height - 0.9) * (1.0 + 4.0 * medium_anvil.x * ease(0.3, 0.6, height) * min(beyond, 0.4) * step(height, 0.9));
     vec4 storm = medium_storm(drawn, pressed * medium_thickness_m);
@@ -34,7 +34,7 @@ medium_Form medium_form(vec3 position_m) {
     storm.x += ice * medium_first.scale.x * 1.1 * ease(0.5, 0.2, radius) * ease(1.0, 0.93, height);
     storm.x += medium_first.scale.x * mix(0.6 * broad.b, 0.5 * clamp(broad.g, -2.0, 2.0) * lee, ice) * ease(0.93, 0.8, height) * ease(0.05, 0.25, height) * ease(-6.0, -2.0, storm.x / medium_first.scale.x);
     storm.x -= medium_first.scale.x * 1.5 * ease(0.25, 0.0, storm.w) * (1.0 - ice);
-    float skin_m = ice * medium_first.scale.x * mix(0.0, 8.0, lee) * (1.0 + ease(0.85, 0.6, height));
+    float skin_m = ice * medium_first.scale.x * MEDIUM_SKIN_CELLS * lee * (1.0 + ease(0.85, 0.6, height));
     storm.x += 0.45 * skin_m * ease(0.56, 0.4, radius) * ease(1.02, 0.9, height);
     storm.x *= 1.0 - 0.6 * max(spread, 0.0);
     float pouched = saturate(medium_pouches.w / medium_first.scale.x) * ease(0.02, 0.06, beyond) * ease(0.92, 0.82, height) * ease(0.0, 0.4, aloft);
@@ -53,6 +53,5 @@ medium_Form medium_form(vec3 position_m) {
     form.density = mix(1.0, mix(MEDIUM_ICE_DENSITIES.x, MEDIUM_ICE_DENSITIES.y, ease(0.3, 0.03, beyond)), saturate(2.0 * ice));
     form.relief_m *= 1.0 - 0.8 * pouched;
     form.fibre_place = vec3(outward / (radius + 0.08) * (1.6 + 6.0 * (beyond - 0.3 * (height - 0.5))), 0.5 * height);
-    vec2 slow = 1.4 * sin(mat2(9.0, 5.0, -4.0, 11.0) * outward + 0.8 * sin(23.0 * outward.yx) + medium_shelves.x);
-    return medium_with_shelves(form, slow, 2.0 * (0.45 - radius) + plan.z / (3.0 * medium_first.scale.x));
+    return form;
 }

@@ -27,10 +27,11 @@ _HIGHLIGHTS, _MEAN = 0.77, 0.42
 _HIGHLIGHT_POWER = 8
 _HIGHLIGHTS_KEYED = 0.6  # of a rendition's key: less than all, so that they keep their form
 _BLUE_WEIGHT = 0.55
+_BLUES_METERED = 0.55  # the share of a deep sky's darkness that the exposure makes up for
 _GLARE = 6.0  # of the meter's white: what is far brighter, such as a silver lining, may burn out
 _SHARE_CORRECTED = 0.92  # so that a dark sky stays darker than a bright one
 _MOST_STOPS = (-2.6, 1.3)
-_USUAL_SPREAD_STOPS, _MOST_ADDED_CONTRAST = 0.75, 0.2  # the deviation of a photograph's tones
+_USUAL_SPREAD_STOPS, _MOST_ADDED_CONTRAST = 0.75, 0.3  # the deviation of a photograph's tones
 _GLOOMY_SHARES, _GLOOM_STOPS = (0.12, 0.24), 0.7  # a deck that lets so little daylight through is to look dark
 _DUSK_DEG = (-7.0, -3.0)  # the sun's elevation, as the correction sets in
 
@@ -75,6 +76,7 @@ class Adaptation:
             balanced = picture[picture[..., 3] > 0.5, :3] * white_gains(self._scene, state)
             gloom = 1 - ease(*_GLOOMY_SHARES, cloud_overhead(self._scene, state)[1])
             key_stops, blue_stops = rendition(self._scene, state)
+            key_stops -= _BLUES_METERED * blue_stops[1] * float(np.mean(picture[..., 2] > 2 * picture[..., 0]))
             stops = correction_stops(picture, key_stops) - _GLOOM_STOPS * gloom
             self._seen[frame] = np.array([stops, *cast_of(balanced, state), *_contrast(balanced), *blue_stops])
         return self._seen[frame]

@@ -18,10 +18,10 @@ from cloudrender.timeline.state import FrameState
 _SETTINGS = {
     -17: (4400, 0.98),
     -9: (6600, 0.92),
-    -3: (6700, 0.92),
-    3: (6100, 0.93),
-    12: (5450, 0.97),
-    30: (5550, 0.985),
+    -3: (7300, 0.96),
+    3: (6700, 0.965),
+    12: (5750, 0.98),
+    30: (5650, 0.985),
 }
 _RAMP = Track(tuple(_SETTINGS), tuple(_SETTINGS.values()), (None,) * len(_SETTINGS), SPLINE)
 # Blueness is the logarithm of blue over red.

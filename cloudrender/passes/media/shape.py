@@ -112,6 +112,7 @@ class Form(ABC):
     shafts: Shafts = Shafts(height=0.55, full_density=0.7, streaks=0.2, heaviest_per_m=0.002)
     is_smooth: bool = False
     """As in `Profile`."""
+    has_shelf: bool = False
     feels_land: bool = False
     stands_still: bool = False
 

@@ -13,13 +13,16 @@ class Source:
     rise_m_per_s: float
     water_g_per_kg: float = 1.0
     """Cloud that rises so fast and holds so much has a vigour of 1."""
+    lapse_cells: float = 1e3
+    """The most by which the depth falls in a slice down. On a coarse grid thermals come out as rings and beads, and
+    this gives them their wakes."""
     is_sheet: bool = False
     freezing: tuple[float, float] | None = None
     """The heights between which its cloud turns to ice, from 0 at the base to 1 at the top."""
 
 
-CUMULUS = Source("cumulus", clouds_across=8, life_s=1250, rise_m_per_s=1.8, water_g_per_kg=0.45)
-CONGESTUS = Source("congestus", clouds_across=7, life_s=1500, rise_m_per_s=3, water_g_per_kg=0.9)
+CUMULUS = Source("cumulus", clouds_across=8, life_s=1250, rise_m_per_s=1.8, water_g_per_kg=0.45, lapse_cells=0.17)
+CONGESTUS = Source("congestus", clouds_across=7, life_s=1500, rise_m_per_s=3, water_g_per_kg=0.9, lapse_cells=0.22)
 STORMS = (
     Source("storm", clouds_across=5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1, freezing=(0.45, 0.72)),
     Source("anvil", clouds_across=5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1, freezing=(0.45, 0.72)),

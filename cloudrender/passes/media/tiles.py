@@ -80,6 +80,7 @@ class _Player:
             "u_reach_s_per_m": run.interval_s / np.multiply(run.cell_m, (SIDE, SIDE, run.slices)),
             "u_vigour": (0.5 / self._source.rise_m_per_s, 0.5 / self._source.water_g_per_kg**0.5),
             "u_slices": (first_slice, run.slices),
+            "u_lapse_cells": self._source.lapse_cells,
             "u_shift": shift,
             "u_blend": (weight, _KEPT_IN_A_BLEND[self._source.is_sheet]),
             "u_flow": self._flow,

@@ -11,8 +11,9 @@ from cloudrender.passes.media.shape import Form, Formed, Shape, usual_size_m
 from cloudrender.passes.media.tiles import Tiles
 from cloudrender.scene.sections.genera import Cloud
 
-_USUAL_SIZE_M = 4000
+_USUAL_SIZE_M = 7600
 _STEPS = 36
+_FIBRES = 0.65  # their contrast
 _HEAD_LIVES = 0.12  # periods of the heads' noise in a lifetime
 
 
@@ -35,13 +36,13 @@ class Build:
     """As in `Form`."""
 
 
-_HOOKED = Build(1.6, 2.4, 0.8, 0.22, 0.15, 0.5, 1.15, 0.012, 0.24, 0.005)
+_HOOKED = Build(1.6, 0.8, 0.8, 0.33, 0.22, 0.5, 1.6, 0.011, 0.36, 0.005)
 _SPECIES: dict[str | None, Build] = {
-    "fibratus": Build(7.0, 4.5, 0.15, 0.2, 0.08, 0.15, 0.9, 0.013, 0.9, 0.005),
-    "uncinus": Build(0.9, 0.9, 1.2, 0.2, 0.1, 0.6, 2.4, 0.03, 0.05, 0.008),
-    "spissatus": Build(1.6, 1.6, 0.5, 0.3, 0.1, 0.5, 0.8, 0.09, 0.1, 0.05),
-    "castellanus": Build(1.0, 0.3, 0.4, 0.1, 0.1, 1.0, 0.8, 0.09, 0.3, 0.03),
-    "floccus": Build(1.0, 1.2, 0.6, 0.04, 0.05, 1.2, 1.9, 0.06, 0.05, 0.012),
+    "fibratus": Build(7.0, 2.4, 0.15, 0.25, 0.1, 0.05, 0.9, 0.013, 0.9, 0.005),
+    "uncinus": Build(0.7, 0.9, 1.3, 0.5, 0.2, 0.2, 3.2, 0.012, 0.02, 0.008),
+    "spissatus": Build(1.6, 0.8, 0.5, 0.3, 0.1, 0.5, 0.8, 0.09, 0.1, 0.05),
+    "castellanus": Build(1.0, 0.16, 0.4, 0.1, 0.1, 1.0, 0.8, 0.09, 0.3, 0.03),
+    "floccus": Build(1.0, 0.6, 0.6, 0.04, 0.05, 0.9, 1.9, 0.06, 0.05, 0.012),
 }
 
 
@@ -86,7 +87,7 @@ class FallStreaks(Form):
             "u_medium_head_places": places,
             "u_medium_head_shifts": np.mod(shifts, 1),
             "u_medium_loop_weights": _loop_weights(loop.late if loop else 0, math.hypot(*shifts[0])),
-            "u_medium_ice": (self._stirring * self.size_m, build.heads, 0.85, self._veil),
+            "u_medium_ice": (self._stirring * self.size_m, build.heads, _FIBRES, self._veil),
             "u_medium_tails": (build.shortest_tail, build.tail_gain, build.tufts, build.density),
         }
         return Formed(inputs, shape.thickness_m / _STEPS)

@@ -35,29 +35,14 @@ class Build:
     hang_cells: float = 3.2
     streets: Range = (0, 1)
     clustering: Range = (0.45, 0.85)
-    shelf_rarity: Range = (0.0, 1.5)
-    shelf_height: Range = (0.3, 0.7)
-    shelf_cells: float = 1.3
-    shelf_density: float = 0.07
-    shelf_spread: float = 0.7
+    has_shelf: bool = False
 
 
 CUMULI = Build(1150, 1400, 2600, relief_cells=1.7, noise_cells=53)
 _TOWERS = replace(CUMULI, relief_cells=1.25, noise_cells=36)
-SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, noise_cells=64, hang_cells=12, shelf_rarity=(50, 50))
-TURRETS = Build(
-    620,
-    1000,
-    0,
-    streets=(1, 1),
-    clustering=(1, 1.2),
-    shelf_rarity=(-9, -9),
-    shelf_height=(0.08, 0.08),
-    shelf_cells=3,
-    shelf_density=0.9,
-    shelf_spread=0.55,
-)
-TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, noise_cells=48, hang_cells=9, shelf_rarity=(50, 50))
+SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, noise_cells=64, hang_cells=12)
+TURRETS = Build(620, 1000, 0, streets=(1, 1), clustering=(1, 1.2), has_shelf=True)
+TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, noise_cells=48, hang_cells=9)
 
 
 class Heaps(Form):
@@ -81,7 +66,7 @@ class Heaps(Form):
         self._starts = dice.between(0, 1), dice.between(0, 1)
         self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(0.3, 0.9), 0
         self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
-        self._shelves = dice.between(*build.shelf_rarity), dice.between(*build.shelf_height)
+        self.has_shelf = build.has_shelf
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         build = self._build
@@ -89,14 +74,11 @@ class Heaps(Form):
         cells_m = [reading.cell_m(shape) for reading in self._readings]
         period_m = build.noise_cells * self._readings[0].tile_m / 256
         eddies = Eddies(period_m, turn_s=70, life_s=self.sources[0].life_s, offset=self._offset)
-        rarity, height = self._shelves
-        shelves = 1 / (_WARP_WIDTHS * self.size_m), rarity, height * shape.thickness_m, build.shelf_cells * cells_m[0]
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
             **eddies.inputs(shape),
             "u_day": self._day,
-            "u_medium_shelves": shelves,
-            "u_medium_shelf_build": (build.shelf_density, build.shelf_spread),
+            "u_medium_slow_per_m": 1 / (_WARP_WIDTHS * self.size_m),
         }
         return heaped(inputs, shape, build, cells_m[0], self._dryness)
 

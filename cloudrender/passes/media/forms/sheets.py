@@ -44,15 +44,15 @@ class Build:
 ALTOCUMULUS = Build(
     usual_size_m=410,
     coarse=(CELLS,),
-    fine=(BILLOWS, CELLS),
+    fine=(CELLS,),
     contrast=1.25,
     eddies=0.72,
     full_excess=(3.4, 8),
     veil=0.03,
-    most_waves=1.25,
+    most_waves=1.0,
     lift=0.42,
     patchiness=(0.8, 1.5),
-    calm=(-1.8, -0.2),
+    calm=(-2.0, -0.5),
     scraps=(-3.6, -1.8),
     apartness=0.35,
 )

@@ -18,7 +18,6 @@ _USUAL_SIZE_M = 8800
 # Of each species: its ages at the clip's start, how far its ice has spread, and how frozen it is.
 _SPECIES = {None: ((0.38, 0.6), 0.25, 1), "capillatus": ((0.5, 0.65), 0.35, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
-_SHELF_DENSITY = 0.06
 _BUILD = replace(CUMULI, relief_cells=0.95, hang_cells=2.5)
 _LESSER_LIVES = 3  # in one of a storm
 
@@ -35,9 +34,9 @@ class Storms(Form):
             Reading(0, self.sources[0], size_m, height=1.05),
             Reading.thrown(dice, 2, CONGESTUS, dice.between(0.26, 0.34) * size_m, dice.between(0.36, 0.5), math.pi),
         )
-        ages, *self._anvil = _SPECIES[spec.kind[1]]
+        ages, *anvil = _SPECIES[spec.kind[1]]
         self._age, self._start, self._offset = dice.between(*ages), dice.between(0, 1), dice.between(0, 1)
-        self._shelves = dice.between(0, math.tau), dice.between(-0.3, 0.3), dice.between(0.14, 0.34)
+        self._anvil = *anvil, dice.between(0, math.tau)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         ages = self._age + np.array([0, _SECOND_AGE])
@@ -45,8 +44,7 @@ class Storms(Form):
         storms = [Instant(age + shape.lifetimes, earlier) for age in ages]
         tiles.bake([*storms, self._readings[1].instant(shape, self._start, _LESSER_LIVES)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
-        eddies = Eddies(0.55 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
-        phase_rad, rarity, height = self._shelves
+        eddies = Eddies(0.7 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
             **eddies.inputs(shape),
@@ -55,7 +53,5 @@ class Storms(Form):
             "u_storm_tile": self.sources[0].clouds_across,
             "u_medium_storm_stride": tiles.stack_span(1)[0] - tiles.stack_span(0)[0],
             "u_medium_anvil": self._anvil,
-            "u_medium_shelves": (phase_rad, rarity, height * shape.thickness_m, 0.8 * cells_m[0]),
-            "u_medium_shelf_build": (_SHELF_DENSITY, 0),
         }
         return heaped(inputs, shape, _BUILD, 1.1 * cells_m[0], dryness=-0.5)
