@@ -87,7 +87,7 @@ float medium_clear_m(medium_Form form) {
 float medium_extinction_of(float excess, float edge, float bounded, float threads) {
     float water = medium_sheet.y * smooth_max(excess, 0.0, edge);
     float veil = medium_sheet.z * square(saturate(1.0 + excess / MEDIUM_VEIL_EXCESS)) * (0.4 + 2.0 * threads);
-    return medium_extinction_per_m * bounded * min(water * water / (0.25 + water) * 1.2 + veil, 1.0);
+    return medium_extinction_per_m * bounded * min(water * water / (0.09 + water) * 1.1 + veil, 1.0);
 }
 
 float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(position_m)); }
@@ -102,8 +102,9 @@ vec2 medium_sheeted(medium_Form form, vec3 position_m, float footprint_m, bool h
     vec4 grain = has_grain ? medium_grain(MEDIUM_TO_GRAIN * place, footprint_m) : vec4(0.0);
     vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * grain.gba, form.velocity_m_per_s, form.phase, 1.0);
     // Dry air tears the edges, and does not reach the core.
-    float stirring = form.stirring * (1.0 - 0.7 * saturate(0.5 * form.excess));
-    float excess = form.excess + stirring * (0.85 * eddies.g + 0.35 * eddies.r + 1.3 * (medium_threads(eddies) - 0.3));
+    float stirring = form.stirring * (1.0 - 0.5 * saturate(0.5 * form.excess));
+    float threads = has_grain ? 1.3 * (medium_threads(eddies) - 0.36) : 0.0;  // too thin to cast shadows
+    float excess = form.excess + stirring * (eddies.g + 0.45 * eddies.r + 0.14 * grain.g + threads);
     return vec2(medium_extinction_of(excess, 0.1, form.bounded, medium_threads(eddies)), excess);
 }
 

@@ -10,7 +10,7 @@ vec3 medium_anvil = HOIST(u_medium_anvil);
 
 const float MEDIUM_TOWER_RADIUS = 0.055;  // in the storm's tile
 const vec2 MEDIUM_ICE_DENSITIES = vec2(0.05, 0.2);  // far out, where the anvil lets light through, and by the tower
-const float MEDIUM_FLATTEST = 0.2;
+const float MEDIUM_FLATTEST = 0.3;
 const float MEDIUM_SKIN_CELLS = 8.0;  // over which the ice thins out, downwind
 
 medium_Form medium_form(vec3 position_m) {
@@ -34,7 +34,7 @@ medium_Form medium_form(vec3 position_m) {
     storm.x += ice * medium_first.scale.x * 1.1 * ease(0.5, 0.2, radius) * ease(1.0, 0.93, height);
     storm.x += medium_first.scale.x * mix(0.6 * broad.b, 0.5 * clamp(broad.g, -2.0, 2.0) * lee, ice) * ease(0.93, 0.8, height) * ease(0.05, 0.25, height) * ease(-6.0, -2.0, storm.x / medium_first.scale.x);
     storm.x -= medium_first.scale.x * 1.5 * ease(0.25, 0.0, storm.w) * (1.0 - ice);
-    float skin_m = ice * medium_first.scale.x * MEDIUM_SKIN_CELLS * lee * (1.0 + ease(0.85, 0.6, height));
+    float skin_m = ice * medium_first.scale.x * MEDIUM_SKIN_CELLS * mix(0.08, 1.0, lee) * (1.0 + ease(0.85, 0.6, height));
     storm.x += 0.45 * skin_m * ease(0.56, 0.4, radius) * ease(1.02, 0.9, height);
     storm.x *= 1.0 - 0.6 * max(spread, 0.0);
     float pouched = saturate(medium_pouches.w / medium_first.scale.x) * ease(0.02, 0.06, beyond) * ease(0.92, 0.82, height) * ease(0.0, 0.4, aloft);
@@ -44,6 +44,7 @@ medium_Form medium_form(vec3 position_m) {
     float tops = mix(MEDIUM_FLATTEST, 1.0, ease(0.36, 0.1, radius) * saturate(1.0 + plan.z / (8.0 * medium_first.scale.x)));
     vec4 lesser = medium_heap(medium_second, upright_m.xy, upright_m.z / tops, plan.w);
     lesser.xw *= 0.4 + 0.6 * tops;
+    lesser.w -= 0.5 * ease(0.5, 0.0, lesser.w);  // or their scraps would be as firm as the storm, and hang like beads
     float grown_cells = plan.w / medium_first.scale.x;
     medium_Form form = medium_joined(storm, lesser, upright_m.z, 3.0 * grown_cells / (1.0 + abs(grown_cells)) - 5.0 * height);
     form.ice = ice;

@@ -35,6 +35,6 @@ def rendition(scene: Scene, state: FrameState) -> Rendition:
     deeper = 0.27 + 0.36 * clarity + 0.15 * aside - 0.2 * noon
     cyan = 0.38 + 0.3 * noon - 0.35 * aside + 0.1 * clarity
     aloft = ease(*_ALOFT_M, state.camera.position_m[2])
-    deeper, cyan = deeper - 0.3 * aloft, cyan - 0.4 * aloft
+    deeper, cyan = deeper - 0.3 * aloft, cyan - 0.15 * aloft
     day = ease(*_DAY_DEG, sun_deg)
     return Rendition(day * (0.12 + 0.28 * noon - 0.14 * clarity + 0.3 * aloft), tuple(day * (deeper * _DEEPER + cyan * _CYAN)))

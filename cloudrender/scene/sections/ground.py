@@ -43,7 +43,7 @@ class NoGround(Section):
 
 
 class Watered(Section):
-    water_color: KeyedAlbedo = default((0.011, 0.036, 0.062))
+    water_color: KeyedAlbedo = default((0.022, 0.046, 0.088))
     """The share of light that comes back out of deep water."""
     water_wind: KeyedSpeed | None = None
     """The wind that raises waves; 0 gives a mirror. The default is `wind.speed` at sea, and a sixth of it on a lake."""

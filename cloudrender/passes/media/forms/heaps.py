@@ -34,7 +34,7 @@ class Build:
     """The period of the eddies' noise."""
     hang_cells: float = 3.2
     streets: Range = (0, 1)
-    clustering: Range = (0.45, 0.85)
+    clustering: Range = (0.35, 0.7)
     has_shelf: bool = False
 
 

@@ -39,6 +39,8 @@ class Build:
     pooling: float = 0.0
     steps: int = 24
     """From base to top."""
+    noise_widths: float = 2.4
+    """The period of the eddies' noise, in cloud widths."""
 
 
 ALTOCUMULUS = Build(
@@ -55,6 +57,7 @@ ALTOCUMULUS = Build(
     calm=(-2.0, -0.5),
     scraps=(-3.6, -1.8),
     apartness=0.35,
+    noise_widths=3.3,
 )
 STRATOCUMULUS = Build(
     850, (DECK,), (CELLS, DECK), 1.2, 0.85, (2.2, 3.6), 0.006, 1.2, 0.42, scraps=(-1.7, -0.6), steps=28
@@ -89,13 +92,13 @@ class Sheets(Form):
         )
         self._regions = dice.between(0, 0.9), dice.between(*build.calm), dice.between(*build.scraps)
         self._waves, self._offset = Waves(dice, size_m, build.most_waves), dice.between(0, 1)
-        self._streakiness, self._full_excess = dice.between(0.5, 0.9), dice.between(*build.full_excess)
+        self._streakiness, self._full_excess = dice.between(0.7, 1.0), dice.between(*build.full_excess)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         build = self._build
         tiles.bake([reading.instant(shape, start) for reading, start in zip(self._readings, self._starts, strict=True)])
-        squash = (self._streakiness, 1, 1.2 * math.sqrt(max(self.size_m / shape.thickness_m, 1)))
-        eddies = Eddies(2.2 * self.size_m, 150, self.sources[0].life_s, self._offset, squash)
+        squash = (self._streakiness, 1, 0.7 * math.sqrt(max(self.size_m / shape.thickness_m, 1)))
+        eddies = Eddies(build.noise_widths * self.size_m, 150, self.sources[0].life_s, self._offset, squash)
         leaning, calm, scraps = self._regions
         inputs = {
             **tile_inputs(tiles, shape, self._readings, [build.contrast / DEVIATION_CELLS] * 2),
