@@ -19,7 +19,7 @@ class Sampling:
     """Of the steps through stylised layers."""
     march_stride: int = 1
     """Pixels across one of the march's."""
-    smoothing: tuple[float, float] = (0.04, 0.0)
+    smoothing: tuple[float, float] = (0.2, 0.04)
     """Of the march's noise: a neighbouring pixel's weight in the cloud's colour, and in its opacity."""
 
     @property
@@ -31,7 +31,7 @@ class Sampling:
 PRESETS = {
     "draft": Sampling(samples=1, extra_samples=0, roughness=0, path_samples=16, step_scale=1.4),
     "standard": Sampling(samples=1, extra_samples=2, roughness=0.008, path_samples=128, step_scale=1),
-    "final": Sampling(samples=8, extra_samples=12, roughness=0.004, path_samples=1024, step_scale=0.7),
+    "final": Sampling(samples=8, extra_samples=12, roughness=0.0025, path_samples=1024, step_scale=0.7),
 }
 _DRAFT_RAYS = 480 * 270
 _SMOOTHED_SAMPLES = 4  # with more, little noise is left to smooth
@@ -46,8 +46,8 @@ def sampling(scene: Scene) -> Sampling:
         chosen = replace(chosen, samples=samples, extra_samples=0)
     if chosen.samples <= _SMOOTHED_SAMPLES:
         chosen = replace(chosen, smoothing=(0.25, 0.1) if scene.render.reprojection > 1 else (0.7, 0.28))
-    elif chosen.samples > PRESETS["final"].samples:
-        chosen = replace(chosen, smoothing=(0.0, 0.0))
+    elif (fewer := PRESETS["final"].samples / chosen.samples) < 1:
+        chosen = replace(chosen, smoothing=(chosen.smoothing[0] * fewer**2, chosen.smoothing[1] * fewer**2))
     if scene.render.quality == "draft":
         stride = math.ceil(math.sqrt(math.prod(scene.output.size) / _DRAFT_RAYS))
         chosen = replace(chosen, march_stride=min(stride, 4))

@@ -18,10 +18,10 @@ vec3 graded(vec3 light, float contrast, float saturation) {
 }
 
 // An S-curve on each channel deepens colours in the middle tones and lets highlights go to white, as film does.
-// Alone it would turn orange yellow and blue cyan, so part of the middle channel's place is then restored.
+// Alone it would turn orange yellow and blue cyan, so most of the middle channel's place is then restored.
 vec3 filmic(vec3 light) {
     const float PIVOT = 0.75;  // the light that shows as 0.71 of white
-    const vec2 HUE_KEPT = vec2(0.7, 0.3);  // of cool colours, and of warm ones, whose highlights turn gold
+    const float HUE_KEPT = 0.7;
     const float TOWARD_CYAN = 0.12;
     const float SPILL = 0.04;
     // Cameras turn the blue of skies a little toward cyan.
@@ -32,7 +32,7 @@ vec3 filmic(vec3 light) {
     vec3 raised = light / PIVOT * (0.2 + 0.8 * light / PIVOT);
     vec3 curved = min(1.002 * raised * inversesqrt(1.0 + raised * raised), 1.0);
     vec3 places = (light - smallest(light)) / max(largest(light) - smallest(light), 1e-9);
-    return mix(curved, mix(vec3(smallest(curved)), vec3(largest(curved)), places), mix(HUE_KEPT.x, HUE_KEPT.y, places.r));
+    return mix(curved, mix(vec3(smallest(curved)), vec3(largest(curved)), places), HUE_KEPT);
 }
 
 // Unchanged up to a knee; above it the brightest channel nears 1 and the colour pales at constant hue.

@@ -19,7 +19,7 @@ vec4 medium_eddies = HOIST(u_medium_eddies);
 const mat3 MEDIUM_TO_GRAIN = mat3(2.0, 3.0, 6.0, 3.0, -6.0, 2.0, 6.0, 2.0, -3.0);
 
 const float MEDIUM_WRINKLE = 0.008;  // how far the grain carries the air, in periods of the noise
-const float MEDIUM_GRAIN_FINENESS = 75.0;  // its middling features, across a period of the noise
+const float MEDIUM_GRAIN_FINENESS = 100.0;  // its middling features, across a period of the noise
 
 vec3 medium_noise_place(vec3 position_m, float zoom) { return zoom * (medium_to_noise * position_m + medium_noise_offset.xyz); }
 

@@ -8,7 +8,7 @@ vec4 medium_heaps = HOIST(u_medium_heaps);
 
 const float MEDIUM_SWELL_CELLS = 1.0;  // by which vigorous cloud is fuller than dying cloud
 const float MEDIUM_TAPER_CELLS = 2.0;  // by which a heap is broader at its base than at its top
-const float MEDIUM_SHADED_RELIEF = 0.35;  // of firm lobes; the light that goes through the rest evens it out
+const float MEDIUM_SHADED_RELIEF = 0.42;  // of firm lobes; the light that goes through the rest evens it out
 // How far inside the form the light's lattice takes the surface to lie, in heights of a lobe.
 const float MEDIUM_RAG_INSET = 0.9;
 #ifndef MEDIUM_ZOOM
@@ -97,12 +97,12 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     vec4 grain = has_grain ? medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
     grain *= abs(2.0 * form.ice - 1.0);
     vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.2 - 0.7 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
-    float lobes = 1.15 * smooth_max(eddies.r, -1.6, 1.0) + 0.22 * grain.r;
+    float lobes = 1.15 * smooth_max(eddies.r, -1.6, 1.0) + 0.16 * grain.r;
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     float smoothness = ease(-0.6, 1.5, eddies.a);
     // Threads are too thin to cast shadows; in the light's probes they would draw creases.
-    float threads = has_grain ? 1.7 * (medium_threads(eddies) - 0.36) : 0.0;
-    float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.14 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
+    float threads = has_grain ? 1.4 * (medium_threads(eddies) - 0.36) : 0.0;
+    float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.08 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
     rags = rags * (1.0 - 0.68 * sqrt(form.ice)) + fibrous * (0.25 * grain.g + 0.3 * grain.r);
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
@@ -110,8 +110,8 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(0.17 * rags + 0.15 * eddies.a + 0.3 * form.vigour - 0.15, 1.0);
 
     // An edge sharper than a pixel would sparkle as it moves.
-    float blur_m = 0.32 * min(footprint_m, 2.0 * form.relief_m * form.zoom);
-    float edge_m = form.relief_m * (mix(0.12 + 0.8 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
+    float blur_m = 0.42 * min(footprint_m, 2.0 * form.relief_m * form.zoom);
+    float edge_m = form.relief_m * (mix(0.25 + 1.0 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
     filled *= square(saturate((depth_m + form.skin_m * (0.1 * rags + 0.08 * fibrous * (grain.r + grain.b))) / (form.skin_m + 1e-3)));

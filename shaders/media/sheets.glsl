@@ -102,9 +102,9 @@ vec2 medium_sheeted(medium_Form form, vec3 position_m, float footprint_m, bool h
     vec4 grain = has_grain ? medium_grain(MEDIUM_TO_GRAIN * place, footprint_m) : vec4(0.0);
     vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * grain.gba, form.velocity_m_per_s, form.phase, 1.0);
     // Dry air tears the edges, and does not reach the core.
-    float stirring = form.stirring * (1.0 - 0.5 * saturate(0.5 * form.excess));
+    float stirring = form.stirring * (1.0 - 0.75 * saturate(0.5 * form.excess));
     float threads = has_grain ? 1.3 * (medium_threads(eddies) - 0.36) : 0.0;  // too thin to cast shadows
-    float excess = form.excess + stirring * (eddies.g + 0.45 * eddies.r + 0.14 * grain.g + threads);
+    float excess = form.excess + stirring * (0.85 * eddies.g + 0.45 * eddies.r + threads);
     return vec2(medium_extinction_of(excess, 0.1, form.bounded, medium_threads(eddies)), excess);
 }
 

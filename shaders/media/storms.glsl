@@ -11,6 +11,7 @@ vec3 medium_anvil = HOIST(u_medium_anvil);
 const float MEDIUM_TOWER_RADIUS = 0.055;  // in the storm's tile
 const vec2 MEDIUM_ICE_DENSITIES = vec2(0.05, 0.2);  // far out, where the anvil lets light through, and by the tower
 const float MEDIUM_FLATTEST = 0.3;
+const float MEDIUM_WEAR = 0.3;  // of the flattest lesser clouds, for each metre of height
 const float MEDIUM_SKIN_CELLS = 8.0;  // over which the ice thins out, downwind
 
 medium_Form medium_form(vec3 position_m) {
@@ -40,10 +41,11 @@ medium_Form medium_form(vec3 position_m) {
     float pouched = saturate(medium_pouches.w / medium_first.scale.x) * ease(0.02, 0.06, beyond) * ease(0.92, 0.82, height) * ease(0.0, 0.4, aloft);
     storm.x += pouched * medium_pouches.w * (medium_pouch(upright_m.xy) - 0.3);
 
-    // The lesser clouds tower only on the storm's flanks. Farther out, its sinking air presses them flat.
+    // The lesser clouds tower only on the storm's flanks. Farther out, its sinking air holds them down.
     float tops = mix(MEDIUM_FLATTEST, 1.0, ease(0.36, 0.1, radius) * saturate(1.0 + plan.z / (8.0 * medium_first.scale.x)));
-    vec4 lesser = medium_heap(medium_second, upright_m.xy, upright_m.z / tops, plan.w);
-    lesser.xw *= 0.4 + 0.6 * tops;
+    vec4 lesser = medium_heap(medium_second, upright_m.xy, upright_m.z * inversesqrt(tops), plan.w);
+    lesser.x = (0.5 + 0.5 * tops) * lesser.x - MEDIUM_WEAR * (1.0 - tops) * max(upright_m.z - 0.03 * medium_thickness_m, 0.0);
+    lesser.w *= 0.4 + 0.6 * tops;
     lesser.w -= 0.5 * ease(0.5, 0.0, lesser.w);  // or their scraps would be as firm as the storm, and hang like beads
     float grown_cells = plan.w / medium_first.scale.x;
     medium_Form form = medium_joined(storm, lesser, upright_m.z, 3.0 * grown_cells / (1.0 + abs(grown_cells)) - 5.0 * height);

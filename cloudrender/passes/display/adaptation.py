@@ -23,9 +23,9 @@ from cloudrender.timeline.state import FrameState
 
 _GLANCE_INTERVAL_S = 4.0
 # Exposed light that either figure would have if it alone set the exposure. They give photographs' usual tones.
-_HIGHLIGHTS, _MEAN = 0.77, 0.42
+_HIGHLIGHTS, _MEAN = 0.73, 0.42
 _HIGHLIGHT_POWER = 8
-_HIGHLIGHTS_KEYED = 0.6  # of a rendition's key: less than all, so that they keep their form
+_HIGHLIGHTS_KEYED = 0.35  # of a rendition's key: less than all, so that they keep their form
 _BLUE_WEIGHT = 0.55
 _BLUES_METERED = 0.55  # the share of a deep sky's darkness that the exposure makes up for
 _GLARE = 6.0  # of the meter's white: what is far brighter, such as a silver lining, may burn out

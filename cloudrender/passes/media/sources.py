@@ -23,9 +23,9 @@ class Source:
 
 CUMULUS = Source("cumulus", clouds_across=8, life_s=1250, rise_m_per_s=1.8, water_g_per_kg=0.45, lapse_cells=0.17)
 CONGESTUS = Source("congestus", clouds_across=7, life_s=1500, rise_m_per_s=3, water_g_per_kg=0.9, lapse_cells=0.22)
-STORMS = (
-    Source("storm", clouds_across=5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1, freezing=(0.45, 0.72)),
-    Source("anvil", clouds_across=5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1, freezing=(0.45, 0.72)),
+STORMS = tuple(
+    Source(name, 5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1, lapse_cells=0.5, freezing=(0.45, 0.72))
+    for name in ("storm", "anvil")
 )
 CELLS = Source("cells", clouds_across=18, life_s=1800, rise_m_per_s=0.5, is_sheet=True)
 BILLOWS = Source("billows", clouds_across=17, life_s=1800, rise_m_per_s=0.5, is_sheet=True)

@@ -64,7 +64,7 @@ class Heaps(Form):
             Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.5, 0.75) * small, math.pi),
         )
         self._starts = dice.between(0, 1), dice.between(0, 1)
-        self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(0.3, 0.9), 0
+        self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(0.0, 0.7), 0
         self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
         self.has_shelf = build.has_shelf
 

@@ -39,12 +39,12 @@ class Build:
     pooling: float = 0.0
     steps: int = 24
     """From base to top."""
-    noise_widths: float = 2.4
+    noise_widths: float = 2.1
     """The period of the eddies' noise, in cloud widths."""
 
 
 ALTOCUMULUS = Build(
-    usual_size_m=410,
+    usual_size_m=460,
     coarse=(CELLS,),
     fine=(CELLS,),
     contrast=1.25,
@@ -53,14 +53,14 @@ ALTOCUMULUS = Build(
     veil=0.03,
     most_waves=1.0,
     lift=0.42,
-    patchiness=(0.8, 1.5),
+    patchiness=(1.2, 1.9),
     calm=(-2.0, -0.5),
     scraps=(-3.6, -1.8),
-    apartness=0.35,
+    apartness=0.2,
     noise_widths=3.3,
 )
 STRATOCUMULUS = Build(
-    850, (DECK,), (CELLS, DECK), 1.2, 0.85, (2.2, 3.6), 0.006, 1.2, 0.42, scraps=(-1.7, -0.6), steps=28
+    850, (DECK,), (CELLS, DECK), 1.2, 0.85, (2.2, 3.6), 0.006, 1.2, 0.42, scraps=(-2.3, -0.9), steps=28
 )
 CIRROCUMULUS = Build(
     170, (CELLS, BILLOWS), (BILLOWS,), 1.1, 0.3, (3.2, 5), 0.03, 1.2, calm=(-2.5, -1.5), apartness=1.3, steps=10

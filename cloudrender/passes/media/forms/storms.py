@@ -32,7 +32,7 @@ class Storms(Form):
         self.sources = (*STORMS[:: dice.sign()], CONGESTUS)
         self._readings = (
             Reading(0, self.sources[0], size_m, height=1.05),
-            Reading.thrown(dice, 2, CONGESTUS, dice.between(0.26, 0.34) * size_m, dice.between(0.36, 0.5), math.pi),
+            Reading.thrown(dice, 2, CONGESTUS, dice.between(0.24, 0.31) * size_m, dice.between(0.36, 0.5), math.pi),
         )
         ages, *anvil = _SPECIES[spec.kind[1]]
         self._age, self._start, self._offset = dice.between(*ages), dice.between(0, 1), dice.between(0, 1)
@@ -44,7 +44,7 @@ class Storms(Form):
         storms = [Instant(age + shape.lifetimes, earlier) for age in ages]
         tiles.bake([*storms, self._readings[1].instant(shape, self._start, _LESSER_LIVES)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
-        eddies = Eddies(0.7 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
+        eddies = Eddies(0.68 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
             **eddies.inputs(shape),
