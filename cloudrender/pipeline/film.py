@@ -47,16 +47,19 @@ class Film:
             "u_surface": self._surface.light,
             "u_surface_shadow": self._surface.shadow,
             "u_surface_stride": 1,
+            "u_roughness": self._roughness,
+            "u_rough_span": (samples.roughness, samples.fading * samples.roughness),
             "u_layer_light": [target.light for target in self._targets],
             "u_layer_extent": [target.extent for target in self._targets],
         }
         if inputs["u_shows_bodies"]:
             self._world.air.draw_bodies(state, inputs)
-        mask = None
+        mask, even = None, len(samples.everywhere)
         for index, sample in enumerate([*samples.everywhere, *samples.where_rough]):
-            if index == len(samples.everywhere):
-                mask = self._mask_rough_blocks({**inputs, "u_most_roughness": samples.roughness})
-            self._add_sample({**inputs, **sample, "u_sample_weight": 1 / (index + 1)}, mask)
+            if index == even:
+                mask = self._mask_rough_blocks(inputs)
+            taken = min(index + 1, even), max(index + 1 - even, 0)
+            self._add_sample({**inputs, **sample, "u_samples_taken": taken}, mask)
         if samples.is_denoised:
             denoise(self._gpu, self._averages[0][0])
         if not self._cropped:
@@ -76,7 +79,7 @@ class Film:
         self._averages.reverse()
 
     def _mask_rough_blocks(self, inputs: Inputs) -> moderngl.Texture:
-        inputs = {**inputs, "u_source": self._averages[0][0], "u_roughness": self._roughness}
+        inputs = {**inputs, "u_source": self._averages[0][0]}
         self._gpu.draw("view/roughness.frag", self._roughness, inputs, self._defines)
         self._gpu.draw_mask("view/mask.frag", self._mask, inputs, self._defines)
         self._copy(self._averages[0], self._averages[1], 0)  # finished pixels must stand in both buffers

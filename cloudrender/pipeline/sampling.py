@@ -9,10 +9,12 @@ import numpy as np
 from cloudrender.passes.quality import sampling
 from cloudrender.passes.uniforms import Camera, Sample
 from cloudrender.scene.model import Scene
+from cloudrender.scene.sections.volumes import Medium
 from cloudrender.timeline.clock import state_at, world_seconds
 from cloudrender.timeline.state import CameraPose, FrameState
 
 _SHIFT_BASES = (5, 2, 3, 7)
+_FADES_FROM, _FADING = 0.92, 0.35
 _GLANCE_SMOOTHING = (0.12, 0.0)
 _GLANCE_SAMPLES = {"march": 2, "path": 64}
 
@@ -49,6 +51,8 @@ class Samples:
     where_rough: list[Sample]
     roughness: float
     is_denoised: bool = False
+    fading: float = 0.0
+    """As a share of `roughness`: how much rougher a block must be for its further samples to count in full."""
 
 
 def plan_samples(scene: Scene, state: FrameState, repeats: int = 1, first_index: int = 0) -> Samples:
@@ -66,7 +70,9 @@ def plan_samples(scene: Scene, state: FrameState, repeats: int = 1, first_index:
         everywhere[0]["u_jitter"] = [0.8 * (halton(first_index, base) - 0.5) for base in (2, 5)]
     # Each layer makes a sample dearer, and adds true detail that would pass for noise.
     roughness = chosen.roughness * max(len(scene.clouds), 1) ** 0.8
-    return Samples(everywhere, where_rough, roughness, scene.render.denoise)
+    if not any(isinstance(layer, Medium) for layer in scene.clouds):  # stylised pictures stay as they were released
+        return Samples(everywhere, where_rough, roughness, scene.render.denoise)
+    return Samples(everywhere, where_rough, _FADES_FROM * roughness, scene.render.denoise, _FADING)
 
 
 def glance_samples(scene: Scene, state: FrameState) -> Samples:

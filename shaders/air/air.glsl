@@ -1,4 +1,5 @@
 // What the other passes ask of the air. Light is in working units: cd/m² or lux, times u_light_scale.
+#include "common/filter.glsl"
 #include "air/key_light.glsl"
 #include "air/haze_grid.glsl"
 
@@ -16,8 +17,8 @@ const float GRADIENT_FADE_M = 15000.0;  // at full horizon haze
 Haze aerial_perspective(vec3 direction, float distance_m) {
 #if defined(PHYSICAL_SKY)
     vec3 place = haze_place(direction, distance_m);
-    vec3 radiance = textureLod(u_haze_table, place, 0.0).rgb;
-    return Haze(radiance, textureLod(u_haze_table, place + vec3(0.0, 0.0, 0.5), 0.0).rgb);
+    vec3 radiance = fine_fetch(u_haze_table, place).rgb;
+    return Haze(radiance, fine_fetch(u_haze_table, place + vec3(0.0, 0.0, 0.5)).rgb);
 #elif defined(GRADIENT_SKY)
     float passed = distance_m >= NO_HIT_M ? 0.0 : exp(-distance_m * u_sky_haze.a / GRADIENT_FADE_M);
     return Haze((1.0 - passed) * gradient_sky(direction), vec3(passed));

@@ -1,6 +1,7 @@
 // How the air dims and scatters light. A vec4 of light holds four wavelengths, blue first.
 // Haze is delta-scaled: light in its forward peak stays in the beam, and only the camera sees the peak itself
 // (Nakajima and Tanaka).
+#include "common/filter.glsl"
 #include "air/profile.glsl"
 
 uniform mat4 u_air_depths;  // a column for each constituent: its vertical optical depth
@@ -35,7 +36,7 @@ Parcel air_parcel(mat4 depths, float altitude_m) {
 
 vec4 air_columns(float altitude_m, float sine) {
     vec2 unit = sqrt(max(vec2((sine - horizon_sine(altitude_m)) / 1.2, altitude_m / AIR_TOP_M), 0.0));
-    return textureLod(u_air_columns, table_uv(unit, COLUMNS_SIZE), 0.0);
+    return fine_fetch(u_air_columns, table_uv(unit, COLUMNS_SIZE));
 }
 
 // The share of the sun's or moon's light that reaches a point, when `sine` is that of its elevation there.
@@ -52,7 +53,7 @@ struct Diffuse {
 Diffuse diffuse_share(float altitude_m, float sine) {
     float across = ramp(LIGHT_ROOTS.x, LIGHT_ROOTS.y, sine * inversesqrt(abs(sine) + 1e-12));
     vec2 uv = table_uv(vec2(across, sqrt(sqrt(altitude_m / AIR_TOP_M + 1e-4)) / 0.9 - 0.1 / 0.9), DIFFUSE_SIZE);
-    return Diffuse(exp(textureLod(u_air_diffuse, uv, 0.0)), textureLod(u_air_flow, uv, 0.0));
+    return Diffuse(exp(fine_fetch(u_air_diffuse, uv)), fine_fetch(u_air_flow, uv));
 }
 
 float air_lobe(float g, float cosine) {

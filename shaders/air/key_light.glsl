@@ -2,6 +2,7 @@
 //   key_light(position_m)                    illuminance normal to the beam, after the air and the planet's shadow
 //   ambient_radiance(altitude_m, direction)  the sky without sun or moon; from below the horizon, the air's light alone
 //   sky_irradiance(altitude_m)               what that sky casts on a level surface
+#include "common/filter.glsl"
 #include "common/math.glsl"
 #include "common/planet.glsl"
 #include "air/table_places.glsl"
@@ -17,18 +18,18 @@ uniform sampler2D u_irradiance_table;
 
 vec3 key_light(vec3 position_m) {
     vec2 unit = vec2(0.5 + dot(position_m.xy, u_key_direction.xy) * (0.5 / KEY_REACH_M), altitude_unit(position_m.z));
-    return textureLod(u_key_table, 0.5 / KEY_SIZE + unit * (1.0 - 1.0 / KEY_SIZE), 0.0).rgb;
+    return fine_fetch(u_key_table, 0.5 / KEY_SIZE + unit * (1.0 - 1.0 / KEY_SIZE)).rgb;
 }
 
 vec3 ambient_radiance(float altitude_m, vec3 direction) {
     vec2 unit = vec2(0.5 + 0.5 * direction.z * inversesqrt(abs(direction.z) + 1e-12), altitude_unit(altitude_m));
     vec2 place = 0.5 / AMBIENT_SIZE.yz + unit * (1.0 - 1.0 / AMBIENT_SIZE.yz);
-    return textureLod(u_ambient_table, vec3(azimuth_unit(direction.xy), place), 0.0).rgb;
+    return fine_fetch(u_ambient_table, vec3(azimuth_unit(direction.xy), place)).rgb;
 }
 
 vec3 sky_irradiance(float altitude_m) {
     float place = 0.5 / AMBIENT_SIZE.z + altitude_unit(altitude_m) * (1.0 - 1.0 / AMBIENT_SIZE.z);
-    return textureLod(u_irradiance_table, vec2(place, 0.5), 0.0).rgb;
+    return fine_fetch(u_irradiance_table, vec2(place, 0.5)).rgb;
 }
 
 #elif defined(GRADIENT_SKY)

@@ -1,3 +1,4 @@
+#include "common/filter.glsl"
 #include "common/math.glsl"
 
 uniform sampler2D u_grain;
@@ -7,7 +8,7 @@ uniform sampler3D u_lumps;
 // footprint outgrows it, so that it does not shimmer.
 vec4 grain(vec2 place_m, float size_m, float footprint_m) {
     float shown = saturate(1.25 - 2.0 * footprint_m / size_m);
-    return shown * textureLod(u_grain, shown > 0.0 ? place_m / (32.0 * size_m) : vec2(0.0), 0.0);
+    return shown * fine_fetch(u_grain, shown > 0.0 ? place_m / (32.0 * size_m) : vec2(0.0));
 }
 
 struct Grains {
@@ -32,6 +33,6 @@ Grains grains_at(vec2 place_m, float footprint_m) {
 vec4 lumps(vec3 point_m, float size_m, float footprint_m) {
     const mat3 TURN = mat3(0.6, 0.48, 0.64, -0.8, 0.36, 0.48, 0.0, -0.8, 0.6);
     float shown = saturate(1.25 - 1.7 * footprint_m / size_m);
-    vec4 found = shown * textureLod(u_lumps, shown > 0.0 ? TURN * point_m / (12.0 * size_m) : vec3(0.0), 0.0);
+    vec4 found = shown * fine_fetch(u_lumps, shown > 0.0 ? TURN * point_m / (12.0 * size_m) : vec3(0.0));
     return vec4(found.x, found.yzw * TURN);
 }

@@ -1,3 +1,4 @@
+#include "common/filter.glsl"
 #include "common/cascades.glsl"
 #include "common/math.glsl"
 
@@ -12,7 +13,7 @@ float terrain_shadow_on(int level, vec3 position_m) {
     float cells = float(u_terrain_shadow_cells);
     vec2 cell = clamp(cascade_cell(u_terrain_grid, level, position_m.xy), 0.5, cells - 0.5);
     vec2 uv = (cell / cells + vec2(0.0, level)) / vec2(1.0, u_terrain_grid.levels);
-    vec2 shadow_m = textureLod(u_terrain_shadows, uv, 0.0).xy;
+    vec2 shadow_m = fine_fetch(u_terrain_shadows, uv).xy;
     return ease(-0.5, 0.5, (position_m.z - shadow_m.x) / (TERRAIN_PENUMBRA_RAD * shadow_m.y + 1.0));
 }
 #endif

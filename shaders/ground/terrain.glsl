@@ -63,8 +63,8 @@ float smooth_altitude_m(Site site) { return site.altitude_m + land_heights_m.w *
 float rocks_m(Site site, vec2 place_m) {
 #if RUGGED
     vec4 ways = max(vec4(site.fall, -site.fall), 0.0);
-    float ribs = dot(ways, textureLod(u_gullies, place_m / 3100.0, 0.0));
-    float crags = textureLod(u_crags, place_m / 1900.0, 0.0).r;
+    float ribs = dot(ways, fine_fetch(u_gullies, place_m / 3100.0));
+    float crags = fine_fetch(u_crags, place_m / 1900.0).r;
     float high = ramp(200.0, 1900.0, site.altitude_m - land_heights_m.x);
     float rough = ease(0.1, 0.7, site.steepness) * saturate(site.radius_m / 400.0) * u_rockiness;
     ribs *= (1.0 - 0.4 * crags) / max(site.steepness, 0.7);

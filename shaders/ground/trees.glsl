@@ -1,4 +1,5 @@
 // Trees. A tile of packed crowns offers a tree everywhere; it stands if its trunk is in a wood or a hedge.
+#include "common/filter.glsl"
 #include "ground/parcels.glsl"
 #include "ground/terrain.glsl"
 
@@ -77,7 +78,7 @@ vec4 house_at(vec2 offset_m, float above_m, float lot) {
 Tree tree_at(Site site, vec3 point_m, float above_m, float footprint_m) {
     float near = ramp(4.0, 1.5, footprint_m);
     float blur = tree_blur(footprint_m);
-    vec4 crown = fine_fetch(u_crowns, blur < 1.0 ? site.bent_m / CROWN_TILE_M : vec2(0.0));
+    vec4 crown = textureLod(u_crowns, blur < 1.0 ? site.bent_m / CROWN_TILE_M : vec2(0.0), 0.0);
     vec2 to_trunk_m = (2.0 * crown.yz - 1.0) * CROWN_REACH_M;
     float lot = crown.w;
     float chance = mix(fract(8.0 * lot), 0.5, blur);
@@ -94,7 +95,7 @@ Tree tree_at(Site site, vec3 point_m, float above_m, float footprint_m) {
     float height_m = mix(4.5, 7.0 + 8.0 * girth + 3.0 * (chance + conifer + saturate(-0.1 * woods_m)), grown)
         * (0.6 + 0.4 * saturate(-barren / 40.0));
     float rise = above_m / height_m;
-    float bough = near * textureLod(u_boughs, near > 0.0 ? point_m / BOUGH_TILE_M : vec3(0.0), 0.0).r;
+    float bough = near * fine_fetch(u_boughs, near > 0.0 ? point_m / BOUGH_TILE_M : vec3(0.0)).r;
     float radii = mix(2.0 * crown.x, 0.6, blur) * mix(1.1 + 0.9 * girth, 1.0, grown);
     float round_m = (length(vec2(radii, (rise - 0.45) * 1.9)) - 0.98) * CROWN_RADIUS_M - 0.75 * bough;
     float cone_m = (radii + rise - 1.05) * CROWN_RADIUS_M - 0.4 * bough;

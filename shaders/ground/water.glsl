@@ -1,4 +1,5 @@
 // Water. Waves that a pixel resolves tilt it; the rest make it rough, with Gaussian slopes (Cox and Munk 1954).
+#include "common/filter.glsl"
 #include "view/camera.glsl"
 #include "air/key_light.glsl"
 #include "ground/grain.glsl"
@@ -42,7 +43,7 @@ vec4 wave_band(int band, vec2 position_m, float footprint_m) {
     vec4 frame = u_wave_frames[band], state = u_wave_states[band];
     vec2 uv = vec2(dot(position_m, frame.xy), dot(position_m, vec2(-frame.y, frame.x))) + frame.zw;
     float deviation = state.z * saturate(1.3 - 1.6 * footprint_m / state.w);
-    vec4 tile = textureLod(u_waves, deviation > 0.0 ? uv : vec2(0.0), 0.0);
+    vec4 tile = fine_fetch(u_waves, deviation > 0.0 ? uv : vec2(0.0));
     vec2 slope = tile.xy * state.x + tile.zw * state.y;
     vec2 along = normalize(frame.xy);
     float height = tile.z * state.x - tile.x * state.y;

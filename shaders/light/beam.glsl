@@ -1,11 +1,12 @@
 // Reads one layer's shadow volume. A texel holds the optical depth toward the key light, and the scaled transmittance.
+#include "common/filter.glsl"
 #include "light/lattice.glsl"
 #include "light/shadow_fade.glsl"
 
 const float SHADOW_TEXELS = 2.0;  // across a cell of the lattice
 
 vec2 read_shadow(Lattice lattice, sampler3D shadow, int level, vec3 position_m) {
-    return textureLod(shadow, faces_place(lattice, level, lattice_cell(lattice, level, position_m)), 0.0).rg;
+    return fine_fetch(shadow, faces_place(lattice, level, lattice_cell(lattice, level, position_m))).rg;
 }
 
 // Filtering transmittance keeps the edge of a shadow in its place; filtering depth would widen the shadow.

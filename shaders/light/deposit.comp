@@ -1,4 +1,5 @@
 // Sets up one level for the solve: how dense each cell is, how much of the beam it catches, and a first guess.
+#include "common/filter.glsl"
 #include "light/others.glsl"
 #include "light/in_view.glsl"
 #include "light/density_root.glsl"
@@ -41,9 +42,9 @@ float clumped_depth(vec4 depths, float clump_slices) {
 vec3 mean_beam(vec3 cell, float own_depth, vec3 cell_m) {
     vec3 texel_m = cell_m / vec3(SHADOW_TEXELS, SHADOW_TEXELS, 1.0);
     vec2 toward = u_key_direction.xy / max(length(u_key_direction.xy), 1e-6);
-    float below = textureLod(u_shadow, faces_place(lattice, u_level, cell - vec3(0.0, 0.0, 0.5)), 0.0).r;
-    float above = textureLod(u_shadow, faces_place(lattice, u_level, cell + vec3(0.0, 0.0, 0.5)), 0.0).r;
-    float ahead = textureLod(u_shadow, faces_place(lattice, u_level, cell + vec3(toward / SHADOW_TEXELS, 0.0)), 0.0).r;
+    float below = fine_fetch(u_shadow, faces_place(lattice, u_level, cell - vec3(0.0, 0.0, 0.5))).r;
+    float above = fine_fetch(u_shadow, faces_place(lattice, u_level, cell + vec3(0.0, 0.0, 0.5))).r;
+    float ahead = fine_fetch(u_shadow, faces_place(lattice, u_level, cell + vec3(toward / SHADOW_TEXELS, 0.0))).r;
     float least = min(below, above);
     float upright = abs(below - above);
     float sideways = clamp(2.0 * (0.5 * (below + above) - ahead), 0.0, own_depth * texel_m.x / texel_m.z);
@@ -93,7 +94,7 @@ void main() {
         imageStore(u_caught_out, texel, vec4(caught, 0.0));
 
         vec3 coarser_cell = lattice_cell(lattice, coarser, position_m);
-        vec4 guess = textureLod(u_glow, middles_place(lattice, coarser, coarser_cell), 0.0);
+        vec4 guess = fine_fetch(u_glow, middles_place(lattice, coarser, coarser_cell));
         vec3 glow = coarser > u_level ? guess.rgb / max(guess.a, 1e-6) : vec3(0.0);
         imageStore(u_glow_out, texel, depth * vec4(glow, 1.0));
     } while (++slice < slices);

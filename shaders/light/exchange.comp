@@ -1,6 +1,7 @@
 // Turns transport into a diffusion equation with the same balance. Rays from each cell split the light's next flight
 // in two. Flights that end in connected cloud become a conductance, which relax.comp solves for. Flights that escape,
 // or cross clear air to other cloud, become a loss, matched by a gain of the light that comes back the same way.
+#include "common/filter.glsl"
 #include "light/walk.glsl"
 
 layout(local_size_x = 4, local_size_y = 8) in;
@@ -34,7 +35,7 @@ Flights follow(vec3 cell, int index, float densest, float chord_depth) {
     float slices = 0.0;
     do {
         vec4 taken = take_step(walk);
-        vec4 glow = textureLod(u_glow, taken.xyz, 0.0);
+        vec4 glow = fine_fetch(u_glow, taken.xyz);
         float density = max(glow.a, 1e-9);
         densest = max(densest, density);
         connected = max(min(connected, density / (CONNECTED_SHARE * densest)), unguessed);

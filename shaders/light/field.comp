@@ -1,4 +1,5 @@
 // The diffuse light that the march reads, in colour, at the corners of the cells.
+#include "common/filter.glsl"
 #include "light/radiance.glsl"
 #include "light/others.glsl"
 #include "light/gaps.glsl"
@@ -76,7 +77,7 @@ void main() {
     face = span.x;
     do {
         vec3 corner = vec3(column, face);
-        float density = textureLod(u_glow, middles_place(lattice, level, corner), 0.0).a;
+        float density = fine_fetch(u_glow, middles_place(lattice, level, corner)).a;
         bool wanted = density > 0.0 && face <= span.y;
         float height = float(face) / lattice.cells.y;
         Outside mean = outside_at(over_top, under_base, height);

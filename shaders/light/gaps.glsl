@@ -1,4 +1,5 @@
 // The diffuse light in the gaps between layers, from couple.comp. Gap 0 is below the lowest layer.
+#include "common/filter.glsl"
 #include "light/lattice.glsl"
 #include "air/key_light.glsl"
 
@@ -12,7 +13,7 @@ vec4 read_gap(sampler3D gaps, vec2 position_m, float gap) {
         int whole = int(i == 0 ? level : ceil(level));
         vec2 side = cascade_cell(u_gap_cascades, whole, position_m) / float(GAP_CELLS);
         vec3 place = stacked_place(side, gap + 0.5, float(MEDIUM_COUNT + 1), whole, u_gap_cascades.levels);
-        read[i] = textureLod(gaps, place, 0.0);
+        read[i] = fine_fetch(gaps, place);
     }
     return mix(read[0], read[1], fract(level));
 }

@@ -1,4 +1,5 @@
 // One step of true transport after the solve, which restores what diffusion blurs: the light's direction.
+#include "common/filter.glsl"
 #include "light/walk.glsl"
 
 uniform sampler3D u_caught;
@@ -17,8 +18,8 @@ vec4 gather_radiance(int level, vec3 cell, int index, bool wanted) {
     float through = 1.0;
     do {
         vec4 taken = take_step(walk);
-        vec4 glow = textureLod(u_glow, taken.xyz, 0.0);
-        glow.r = max(glow.r + dot(rescattered, textureLod(u_caught, taken.xyz, 0.0).rgb), 0.0);
+        vec4 glow = fine_fetch(u_glow, taken.xyz);
+        glow.r = max(glow.r + dot(rescattered, fine_fetch(u_caught, taken.xyz).rgb), 0.0);
         float stopped = through * (1.0 - exp(-glow.a * taken.w));
         radiance += stopped / max(glow.a, 1e-9) * glow.rgb;
         through -= stopped;

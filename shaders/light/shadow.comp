@@ -1,6 +1,7 @@
 // The orthographic shadow pass: the optical depth from each texel to the key light. A ray is marched for one hop,
 // and takes the rest from the texels where it lands. Strips are therefore run in turn from the light's side, and
 // coarse levels first, so that the cost is the same with the sun overhead and below the horizon.
+#include "common/filter.glsl"
 #include "light/beam.glsl"
 #include "light/density_root.glsl"
 
@@ -50,7 +51,7 @@ void main() {
             float middle_m = at_m + 0.5 * length_m;
             vec3 cell = vec3(side, face) + middle_m * cells_per_m;
             cell.z += middle_m * middle_m * bend_per_m / cell_m.z;
-            depth += length_m * from_stored_density(textureLod(u_density, middles_place(lattice, level, cell), 0.0).r);
+            depth += length_m * from_stored_density(fine_fetch(u_density, middles_place(lattice, level, cell)).r);
             at_m += step_m;
             step_m *= STEP_GROWTH;
         } while (at_m < end_m);

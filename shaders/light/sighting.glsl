@@ -1,5 +1,6 @@
 // What is known of the light at a point that a ray has met: the beam, traced in full detail, the lattice's diffuse
 // field, and the lie of the cloud round about.
+#include "common/filter.glsl"
 #include "light/nearby.glsl"
 #include "light/gaps.glsl"
 #include "light/tint.glsl"
@@ -33,7 +34,7 @@ float beam_phase(sampler2D table, float cosine, float depth) {
     vec2 size = vec2(textureSize(table, 0));
     float depth_unit = log2(1.0 + depth * u_beam_phase_scale.x) * u_beam_phase_scale.y;
     vec2 unit = vec2(sqrt(sqrt(saturate(0.5 - 0.5 * cosine))), depth_unit);
-    return textureLod(table, (0.5 + unit * (size - 1.0)) / size, 0.0).r;
+    return fine_fetch(table, (0.5 + unit * (size - 1.0)) / size).r;
 }
 
 int level_at(Point point) {
@@ -48,9 +49,9 @@ Sighting sight(Point point) {
     vec3 position_m = point.position_m;
     int level = level_at(point);
     vec3 place = field_place(level, position_m);
-    vec4 mean = textureLod(u_mean_radiance, place, 0.0);
-    vec4 key_flow = textureLod(u_key_flow, place, 0.0);
-    vec4 ambient_flow = textureLod(u_ambient_flow, place, 0.0);
+    vec4 mean = fine_fetch(u_mean_radiance, place);
+    vec4 key_flow = fine_fetch(u_key_flow, place);
+    vec4 ambient_flow = fine_fetch(u_ambient_flow, place);
 
     // Unlike the level's own, this size grows smoothly with distance.
     vec3 cell_m = lattice_cell_m(u_lattice, 0);
@@ -72,7 +73,7 @@ Sighting sight(Point point) {
     sighting.ambient_swing = mean.rgb * length(ambient_flow.xyz);
     vec2 bearing = vec2(atan(point.direction.y, point.direction.x + 1e-20) / (2.0 * PI), 0.5 + 0.5 * point.direction.z);
     float open_sky = MEDIUM_COUNT > 1 ? read_gap(u_downwelling, position_m.xy, float(u_layer + 1)).a : 1.0;
-    sighting.ambient_outlook = open_sky * mean.rgb * (textureLod(u_outlook, bearing, 0.0).rgb - eddington.y);
+    sighting.ambient_outlook = open_sky * mean.rgb * (fine_fetch(u_outlook, bearing).rgb - eddington.y);
 
     float thickness_m = u_lattice.altitudes_m.y - u_lattice.altitudes_m.x;
     float paths_per_m = transport * u_medium_max_extinction_per_m + 1e-9;

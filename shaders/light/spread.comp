@@ -1,4 +1,5 @@
 // Blurs one layer's response by as much as its light spreads on the way to the ground, onto the grid of the gaps.
+#include "common/filter.glsl"
 #include "light/lattice.glsl"
 #include "light/taps.glsl"
 
@@ -18,7 +19,7 @@ vec4 conserving(vec3 response) {
 
 // In a slice's very middle: a thick deck lets through less than any share of its top's light that crept in.
 vec3 read_response(vec2 side, float slice, int level, float levels) {
-    return textureLod(u_response, vec3(side, (float(2 * level) + slice) / (2.0 * levels)), 0.0).rgb;
+    return fine_fetch(u_response, vec3(side, (float(2 * level) + slice) / (2.0 * levels))).rgb;
 }
 
 void main() {

@@ -3,6 +3,7 @@
 // The solve is linear and cloud is grey, so it runs on three sources at once and colours them afterwards. A texel of
 // `u_glow` holds the radiance that its cell scatters: in r from the key light's luminance, in g from a sky of unit
 // mean radiance, and in b from unit radiance below. They are multiplied by a, the transport depth across a slice.
+#include "common/filter.glsl"
 #include "light/lattice.glsl"
 
 uniform Lattice u_lattice;
@@ -65,7 +66,7 @@ bool goes_on(Walk walk) { return walk.at < walk.end && walk.stride <= walk.last_
 // See surroundings.frag. `height` runs from 0 at the base to 1 at the top.
 vec3 surrounding(int direction, float height) {
     vec2 texel = vec2(direction, height * float(SURROUNDING_HEIGHTS - 1)) + 0.5;
-    return textureLod(u_surroundings, texel / vec2(DIRECTIONS + 1, SURROUNDING_HEIGHTS), 0.0).rgb;
+    return fine_fetch(u_surroundings, texel / vec2(DIRECTIONS + 1, SURROUNDING_HEIGHTS)).rgb;
 }
 
 // What the three sources send in along a direction.

@@ -28,9 +28,9 @@ medium_Form medium_form(vec3 position_m) {
     // ribs, and is pressed against the tropopause as it goes.
     float spread = medium_anvil.x * aloft * (0.35 + 0.65 * outward.x / (radius + 0.02));
     vec4 broad = medium_noise(u_noise, vec3(outward * vec2(1.6, 2.2), 0.55 * height + 0.7 * outward.x) + medium_anvil.z);
-    vec4 drawn = vec4(plan.xy + broad.ba * (0.03 * aloft * min(beyond, 0.25)) - outward * (spread * beyond / radius), plan.zw);
+    vec2 drawn = broad.ba * (0.03 * aloft * min(beyond, 0.25)) - outward * (spread * beyond / radius);
     float pressed = 0.9 + (height - 0.9) * (1.0 + 4.0 * medium_anvil.x * ease(0.3, 0.6, height) * min(beyond, 0.4) * step(height, 0.9));
-    vec4 storm = medium_storm(drawn, pressed * medium_thickness_m);
+    vec4 storm = medium_storm(plan, drawn, pressed * medium_thickness_m);
     float ice = medium_anvil.y * aloft * max(ease(1.3, 0.5, storm.w), ease(0.0, 0.06, beyond));
     storm.x += ice * medium_first.scale.x * 1.1 * ease(0.5, 0.2, radius) * ease(1.0, 0.93, height);
     storm.x += medium_first.scale.x * mix(0.6 * broad.b, 0.5 * clamp(broad.g, -2.0, 2.0) * lee, ice) * ease(0.93, 0.8, height) * ease(0.05, 0.25, height) * ease(-6.0, -2.0, storm.x / medium_first.scale.x);

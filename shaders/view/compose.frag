@@ -3,10 +3,11 @@
 #include "air/air.glsl"
 #include "styles/backdrop.glsl"
 #include "view/spread.glsl"
+#include "view/rough.glsl"
 
 uniform sampler2D u_surface;
 uniform sampler2D u_previous;
-uniform float u_sample_weight;
+uniform vec2 u_samples_taken;  // with this one: everywhere, and where the picture is rough
 uniform bool u_shows_bodies;  // not to mirrored rays: water draws its own glitter
 #if LAYER_COUNT > 0
 uniform sampler2D u_layer_light[LAYER_COUNT];
@@ -86,8 +87,10 @@ void main() {
     colour = vec4(stack.radiance + stack.transmittance * backdrop(picture_px(gl_FragCoord.xy)), 1.0);
 #endif
     float lens = lens_coverage(picture_px(gl_FragCoord.xy));
-    bool is_first = u_sample_weight == 1.0;
-    average = mix(is_first ? vec4(0.0) : texelFetch(u_previous, texel, 0), lens * colour, u_sample_weight);
+    bool is_first = u_samples_taken == vec2(1.0, 0.0);
+    float counted = u_samples_taken.y > 0.0 ? rough_weight(texel) : 1.0;
+    float weight = counted / (u_samples_taken.x + counted * u_samples_taken.y);
+    average = mix(is_first ? vec4(0.0) : texelFetch(u_previous, texel, 0), lens * colour, weight);
 
 #if EXTRA_OUTPUTS
     float ground = is_sky ? 0.0 : stack.transmittance;
@@ -95,6 +98,6 @@ void main() {
     vec4 extras = vec4(
         stack.nearness_per_m + ground / max(surface.a, 1e-3), 1.0 - stack.direct, shadow,
         1.0 - stack.transmittance + ground);
-    average_extras = mix(is_first ? vec4(0.0) : texelFetch(u_previous_extras, texel, 0), lens * extras, u_sample_weight);
+    average_extras = mix(is_first ? vec4(0.0) : texelFetch(u_previous_extras, texel, 0), lens * extras, weight);
 #endif
 }

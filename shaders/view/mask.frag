@@ -1,7 +1,4 @@
 // Keeps the blocks that are too rough, for more samples.
-uniform sampler2D u_roughness;
-uniform float u_most_roughness;
+#include "view/rough.glsl"
 
-void main() {
-    gl_FragDepth = texelFetch(u_roughness, ivec2(gl_FragCoord.xy) / ROUGHNESS_BLOCK, 0).r > u_most_roughness ? 0.0 : 1.0;
-}
+void main() { gl_FragDepth = rough_weight(ivec2(gl_FragCoord.xy)) > 0.0 ? 0.0 : 1.0; }

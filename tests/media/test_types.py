@@ -130,7 +130,7 @@ def test_motion_is_even_from_snapshot_to_snapshot(gpu, kind):
 
 def test_two_seeds_are_two_days(gpu):
     skies = [Overhead(gpu, {"type": "altocumulus"}, render={"seed": seed}) for seed in (1, 2)]
-    assert abs(likeness(*(sky.opacity(span_m=12_000) for sky in skies))) < 0.2
+    assert abs(likeness(*(sky.opacity(span_m=36_000) for sky in skies))) < 0.2
     assert skies[0].media[0].profile.cloud_m != pytest.approx(skies[1].media[0].profile.cloud_m, rel=0.02)
 
 

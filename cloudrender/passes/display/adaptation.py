@@ -23,8 +23,9 @@ from cloudrender.timeline.state import FrameState
 
 _GLANCE_INTERVAL_S = 4.0
 # Exposed light that either figure would have if it alone set the exposure. They give photographs' usual tones.
-_HIGHLIGHTS, _MEAN = 0.73, 0.42
+_HIGHLIGHTS, _MEAN = 0.72, 0.42
 _HIGHLIGHT_POWER = 8
+_LEAST_SPECK = 0.994  # a quantile: the few rays above it are luck, and would sway the exposure
 _HIGHLIGHTS_KEYED = 0.35  # of a rendition's key: less than all, so that they keep their form
 _BLUE_WEIGHT = 0.55
 _BLUES_METERED = 0.55  # the share of a deep sky's darkness that the exposure makes up for
@@ -99,7 +100,7 @@ def correction_stops(picture: NDArray[np.float32], key_stops: float = 0.0) -> fl
         return 0.0
     brightness = 0.7 * shown @ LUMINANCE_WEIGHTS + 0.3 * shown.max(-1)  # a red sunset clips before it is bright
     brightness /= np.hypot(1, brightness / _GLARE)
-    highlights = np.mean(brightness**_HIGHLIGHT_POWER) ** (1 / _HIGHLIGHT_POWER)
+    highlights = np.mean(brightness.clip(0, np.quantile(brightness, _LEAST_SPECK)) ** _HIGHLIGHT_POWER) ** (1 / _HIGHLIGHT_POWER)
     # Blue sky is to be darker than grey cloud.
     mean = (brightness + _BLUE_WEIGHT * np.maximum(shown[:, 2] - shown[:, 0], 0).clip(0, _GLARE)).mean()
     highlights, mean = highlights / 2 ** (_HIGHLIGHTS_KEYED * key_stops), mean / 2**key_stops

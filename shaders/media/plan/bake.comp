@@ -1,4 +1,5 @@
 // Fills one level of a layer's plan. Levels follow one another in the texture, and are made coarsest first.
+#include "common/filter.glsl"
 #include "common/cascades.glsl"
 #include "media/plan/regions.glsl"
 #include PLAN_SHADER
@@ -28,9 +29,9 @@ float strayed(float coverage, vec2 position_m) {
 
 float amount_at(vec2 position_m) {
     vec2 on_map = position_m * u_map_frame.xy + u_map_frame.zw;
-    float coverage = strayed(u_coverage * textureLod(u_map, on_map, 0.0).r, position_m);
+    float coverage = strayed(u_coverage * fine_fetch(u_map, on_map).r, position_m);
     float entries = float(textureSize(u_amounts, 0).x);
-    return textureLod(u_amounts, vec2((coverage * (entries - 1.0) + 0.5) / entries, 0.5), 0.0).r;
+    return fine_fetch(u_amounts, vec2((coverage * (entries - 1.0) + 0.5) / entries, 0.5)).r;
 }
 
 void main() {
@@ -43,6 +44,6 @@ void main() {
     bool is_last = u_level == int(cascades.levels) - 1;
     float morph = is_last ? 0.0 : ease(MORPH_START, 0.97, cascade_extent(cascades, position_m) * cascade_shrink(u_level));
     vec2 coarser = cascade_cell(cascades, u_level + 1, position_m) + vec2(0.0, (u_level + 1) * size.x);
-    vec4 next = textureLod(u_coarser, coarser / vec2(size), 0.0);
+    vec4 next = fine_fetch(u_coarser, coarser / vec2(size));
     imageStore(u_target, cell + ivec2(0, u_level * size.x), morph > 0.0 ? mix(plan, next, morph) : plan);
 }

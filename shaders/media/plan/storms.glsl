@@ -36,5 +36,6 @@ vec4 plan_at(vec2 position_m, float amount) {
     float crowd = strength * (4.4 * ease(1.8, 0.6, length(offset)) - 0.4 * ease(3.0, 2.2, length(offset)));
     float favour = 0.7 * drifting_noise(place, 0.625, 1.0, 3u) + 0.6 * drifting_noise(place, 1.5, 2.0, 4u) + crowd;
     float lesser = LESSER_SIZE * heap_growth(amount, favour - 0.7);
-    return vec4(on_tile.x, on_tile.y + STORM_CODE_STEP * (float(which) + (build.y < 0.0 ? 2.0 : 0.0)), u_size_m * vec2(growth, lesser));
+    vec2 signs = vec2(which == 0 ? 1.0 : -1.0, build.y < 0.0 ? -1.0 : 1.0);
+    return vec4(signs * max(on_tile + STORM_MARGIN, 0.01), u_size_m * vec2(growth, lesser));
 }

@@ -1,4 +1,5 @@
 // One run at this frame's instant, as tiles/read.glsl reads it.
+#include "common/filter.glsl"
 #include "common/math.glsl"
 #include "media/tiles/between.glsl"
 
@@ -16,7 +17,7 @@ void main() {
     vec3 per_texel = 1.0 / vec3(imageSize(u_tiles_out).xy, u_slices.y);
     do {
         vec3 place = (vec3(texel) + 0.5) * per_texel + vec3(u_shift, 0.0);
-        vec4 flow = textureLod(u_flow, place, 0.0);
+        vec4 flow = fine_fetch(u_flow, place);
         depth_cells = max(FORM_KNEE_CELLS * sinh(carried_between(place, flow.xyz).r), depth_cells - u_lapse_cells);
         vec4 baked = vec4(depth_cells, flow.xyw);
 #if BLENDS

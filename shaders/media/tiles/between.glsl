@@ -1,4 +1,6 @@
 // Blends two snapshots of a run. Each is first carried to the instant between them: a plain cross-fade would pulse.
+#include "common/filter.glsl"
+
 uniform sampler3D u_earlier;
 uniform sampler3D u_later;
 uniform float u_share;  // of the interval that has passed
@@ -6,6 +8,6 @@ uniform vec3 u_reach_s_per_m;  // the interval over the edges of the run's box
 
 vec4 carried_between(vec3 place, vec3 velocity_m_per_s) {
     vec3 carried = velocity_m_per_s * u_reach_s_per_m;
-    vec4 earlier = textureLod(u_earlier, place - u_share * carried, 0.0);
-    return mix(earlier, textureLod(u_later, place + (1.0 - u_share) * carried, 0.0), u_share);
+    vec4 earlier = fine_fetch(u_earlier, place - u_share * carried);
+    return mix(earlier, fine_fetch(u_later, place + (1.0 - u_share) * carried), u_share);
 }
