@@ -3,6 +3,7 @@
 //
 // The shares are even, but where clear air parts two clouds a share ends early and the rest are laid out anew. So a
 // thin wisp before a bright cloud counts for just what it hides, and leaves no speckle.
+#include "common/hash.glsl"
 
 const vec4 SHARE_NUMBERS = vec4(0.0, 1.0, 2.0, 3.0);
 const float LAST_SHARE = float(SHARES - 1);
@@ -19,7 +20,7 @@ struct Shares {
     // A share may end before its point is reached. So a spare is kept, which is always anywhere in the opacity that
     // the present share has so far, with even chances (reservoir sampling).
     vec3 spare;  // distance, depth, extinction
-    float spare_random;
+    uint spare_dice;  // integers, so that every machine throws the same
     float opacity;
     float last_m;  // at which there was cloud
 };
@@ -29,7 +30,7 @@ vec4 share_starts(vec4 ends) { return vec4(0.0, ends.xyz); }
 Shares no_shares(float start_m, vec2 random) {
     vec4 ends = (SHARE_NUMBERS + 1.0) / float(SHARES);
     vec4 wanted = mix(share_starts(ends), ends, random.x);
-    return Shares(ends, wanted, vec4(start_m), vec4(0.0), vec4(0.0), vec3(start_m, 0.0, 0.0), random.y, 0.0, 0.0);
+    return Shares(ends, wanted, vec4(start_m), vec4(0.0), vec4(0.0), vec3(start_m, 0.0, 0.0), hash(uint(4096.0 * random.y)), 0.0, 0.0);
 }
 
 float present_start(Shares shares, float opacity) {
@@ -66,10 +67,9 @@ void add_step(inout Shares shares, float from_m, float step_m, float depth, floa
     shares.extinctions_per_m = mix(shares.extinctions_per_m, vec4(extinction_per_m), is_open);
 
     float in_share = shares.opacity - present_start(shares, shares.opacity);
-    float chance = min(added / (in_share + 1e-20), 1.0);
-    bool is_taken = shares.spare_random < chance;
-    shares.spare_random = is_taken ? shares.spare_random / chance : (shares.spare_random - chance) / (1.0 - chance);
-    float spare_m = step_m * (1.0 - shares.spare_random * min(in_share / (added + 1e-20), 1.0));
+    shares.spare_dice = added > 0.0 ? shares.spare_dice * 747796405u + 2891336453u : shares.spare_dice;
+    bool is_taken = float(int(shares.spare_dice >> 8u)) * in_share < added * 16777216.0;
+    float spare_m = step_m * (1.0 - random * min(in_share / (added + 1e-20), 1.0));
     shares.spare = is_taken ? vec3(from_m + spare_m, depth + spare_m * extinction_per_m, extinction_per_m) : shares.spare;
 }
 
