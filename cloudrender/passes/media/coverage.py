@@ -18,6 +18,7 @@ _AMOUNTS = np.linspace(0, 1, 21)
 _ENTRIES = 256
 _OVERCAST_MARGIN = 0.08
 _COLUMNS = 72
+_COVER_STEPS = 128
 _VIEW_M, _VIEW_WIDTHS = 35_000, (20, 120)  # it is exact over a square of this side about the camera, at the start
 
 
@@ -48,9 +49,9 @@ def amount_table(gpu: Gpu, pattern: Pattern, shape: Shape, land: Inputs, identit
         for amount in _AMOUNTS[1:]:
             fixed = gpu.texture((1, 1), 1, "f4", np.array([amount]))
             gpu.draw(_COVER_SHADER, depths, plan.bake({**inputs, "u_amounts": fixed}), pattern.defines)
-            # A soft threshold, so that a driver's rounding cannot move the table.
             covered.append(np.clip(2 * gpu.read(depths) / max(covering_depth, 1e-30) - 1.5, 0, 1).mean())
-        rising = np.maximum.accumulate(covered) + 1e-6 * _AMOUNTS
+        # Rounded, so that the odd column on which two drivers disagree seldom moves the table.
+        rising = np.maximum.accumulate(np.round(np.multiply(covered, _COVER_STEPS))) / _COVER_STEPS + 1e-6 * _AMOUNTS
         table = np.interp(np.linspace(0, 1, _ENTRIES), rising, _AMOUNTS)
         # An overcast needs only a little more than closes the last gaps; more would flatten it.
         table[0], table[-1] = 0, min(np.interp(0.995, rising, _AMOUNTS) + _OVERCAST_MARGIN, 1)
