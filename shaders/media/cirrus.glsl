@@ -8,7 +8,7 @@
 uniform vec4 u_medium_drifts_m[2];
 uniform vec4 u_medium_head_frames[2];  // the matrix from metres to the heads' noise, which is drawn out along the streaks
 uniform vec4 u_medium_head_places[2];  // that noise's offset, and its third coordinate, which is time
-uniform vec4 u_medium_ice;  // how far eddies carry it, in metres; the strength of heads, of fibres, and of the veil
+uniform vec4 u_medium_ice;  // how far eddies carry it, in metres; the heads' strength; their apartness; the veil's strength
 uniform vec4 u_medium_tails;  // how far the shortest fall; how much farther strong ones; the tufts' strength; density
 
 vec4 medium_drifts_m[2] = vec4[](HOIST(u_medium_drifts_m[0]), HOIST(u_medium_drifts_m[1]));
@@ -24,6 +24,7 @@ uniform vec2 u_medium_loop_weights;
 
 const float MEDIUM_LOWER_TIER = 0.48;  // of the layer's thickness
 const float MEDIUM_TIER_GAP = 3.5;  // by which a tier's level falls in the other's regions
+const float MEDIUM_FIBRES = 0.65;  // their contrast
 const float MEDIUM_NO_ICE = -3.2;  // the level at which no head makes any
 
 struct medium_Streak {
@@ -66,11 +67,11 @@ vec4 medium_heads(medium_Streak streak, vec3 fineness) {
 
 // The noises have a deviation of 1, or less where they are not resolved.
 float medium_ice_per_m(medium_Streak streak, vec4 heads, float fibres, float tufts) {
-    float made = streak.plan.z + medium_ice.y * (0.8 * heads.g + 0.6 * heads.r);
+    float made = streak.plan.z + medium_ice.y * mix(0.8 * heads.g + 0.6 * heads.r, heads.r - 1.4, 0.7 * medium_ice.z);
     float below_head = streak.fallen - 0.17 - 0.055 * clamp(heads.b + 0.4 * streak.eddies.g, -2.0, 2.0);
     // A head is a turbulent tuft. Its ice is combed into fibres as it falls, and farther down these blur and evaporate.
     float combed = ease(0.0, 0.18, below_head);
-    float pattern = medium_ice.z * mix(1.2 * tufts + (1.1 - 0.8 * medium_tails.z) * fibres, fibres * (1.0 - 0.6 * streak.fallen) + 0.35 * tufts, combed);
+    float pattern = MEDIUM_FIBRES * mix(1.2 * tufts + (1.1 - 0.8 * medium_tails.z) * fibres, fibres * (1.0 - 0.6 * streak.fallen) + 0.35 * tufts, combed);
     // Strong heads make large crystals, which fall farther.
     float reach = medium_tails.x + medium_tails.y * clamp(made + 0.6 * fibres + 1.0, 0.0, 4.0);
     float tail = exp(-max(below_head, 0.0) / reach) * saturate(5.0 - 5.0 * streak.fallen);

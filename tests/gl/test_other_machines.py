@@ -15,8 +15,12 @@ from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.snapping import snapping
 from cloudrender.gl.source import assemble
 from cloudrender.passes.ground.land import Land
+from cloudrender.regression.metrics import measure
+from cloudrender.regression.picture import Picture
+from cloudrender.regression.plan import render_for_test
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.timeline.clock import frame_state
+from cloudrender.tolerance import Tolerance
 from tests.support import evaluate
 
 CHECK_SHADERS = Path(__file__).parents[2] / ".ci/check-shaders"
@@ -91,6 +95,16 @@ def test_coarse_filtering_leaves_fields_and_heights_where_they_are(gpu, coarse_g
         evaluate(on, "ground/terrain.glsl", site, places_m, inputs, land.defines) for on in (gpu, coarse_gpu)
     )
     np.testing.assert_allclose(coarse, exact, atol=0.02)
+
+
+def test_coarse_filtering_leaves_clouds_within_the_default_tolerance():
+    scene = scene_from_mapping(
+        {"ground": "flat", "camera": {"pitch": 30}, "clouds": ["cumulus"], "test": {"size": [96, 54]}}
+    )
+    exact, coarse = (next(render_for_test(scene, [1], gpu_filtering=snaps))[1] for snaps in (False, True))
+    metrics, _ = measure(Picture.from_pixels(exact), Picture.from_pixels(coarse))
+    assert metrics.mean_flip < Tolerance.mean
+    assert metrics.local_flip < Tolerance.local
 
 
 def test_glslang_finds_what_mesa_lets_pass(tmp_path):

@@ -49,12 +49,28 @@ def test_clear_sky_land_a_sunset_and_a_given_balance_are_left_alone(colour, scen
 def test_only_a_flat_picture_gains_contrast():
     stripes = np.tile([[-1.0], [1.0]], (8, 4, 3)).reshape(8, 8, 3)
     flat, hard = (corrected(0.4 * 2 ** (stops * stripes))[0] for stops in (0.1, 1.5))
-    assert (flat.added_contrast, flat.pivot, hard.added_contrast) == pytest.approx((0.2, 0.4, 0))
+    assert (flat.added_contrast, flat.pivot, hard.added_contrast) == pytest.approx((0.3, 0.4, 0))
 
 
 def test_a_deck_that_lets_little_light_through_is_left_dark():
     light, heavy = (corrected(even(0.4), clouds=[kind])[0].gain for kind in ("altostratus", "nimbostratus"))
     assert 0.55 < heavy / light < 0.8
+
+
+def test_a_speck_of_glitter_does_not_sway_the_exposure():
+    plain = np.full((40, 64, 3), 0.4)
+    specked = plain.copy()
+    specked[20, 30:33] = 50
+    assert corrected(specked)[0].gain == pytest.approx(corrected(plain)[0].gain, rel=0.02)
+
+
+def test_clean_air_deepens_the_blue_and_a_sunset_keeps_its_own():
+    clean, hazy, dusk = (
+        corrected(even(0.4), sky={"aerosol_depth": depth}, sun={"elevation": sun_deg})[0].blue_stops
+        for depth, sun_deg in ((0.03, 35), (0.2, 35), (0.03, 0))
+    )
+    assert clean[0] < clean[1] < clean[2] < hazy[2] - 0.25
+    assert dusk == (0, 0, 0)
 
 
 def test_standard_and_final_get_one_exposure():

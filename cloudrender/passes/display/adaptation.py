@@ -66,7 +66,9 @@ class Adaptation:
         if share:
             seen = seen + ease(0, 1, share) * (self._seen_at(int(looked_at[int(whole) + 1])) - seen)
         stops, mireds, greenness, added_contrast = daylight * seen[:4]
-        return Correction(math.exp2(stops), Cast(mireds, greenness), added_contrast, math.exp2(seen[4]), tuple(seen[5:]))
+        return Correction(
+            math.exp2(stops), Cast(mireds, greenness), added_contrast, math.exp2(seen[4]), tuple(seen[5:])
+        )
 
     def _seen_at(self, frame: int) -> NDArray[np.float64]:
         """The parts of a `Correction`, as they can be blended."""
@@ -100,7 +102,9 @@ def correction_stops(picture: NDArray[np.float32], key_stops: float = 0.0) -> fl
         return 0.0
     brightness = 0.7 * shown @ LUMINANCE_WEIGHTS + 0.3 * shown.max(-1)  # a red sunset clips before it is bright
     brightness /= np.hypot(1, brightness / _GLARE)
-    highlights = np.mean(brightness.clip(0, np.quantile(brightness, _LEAST_SPECK)) ** _HIGHLIGHT_POWER) ** (1 / _HIGHLIGHT_POWER)
+    highlights = np.mean(brightness.clip(0, np.quantile(brightness, _LEAST_SPECK)) ** _HIGHLIGHT_POWER) ** (
+        1 / _HIGHLIGHT_POWER
+    )
     # Blue sky is to be darker than grey cloud.
     mean = (brightness + _BLUE_WEIGHT * np.maximum(shown[:, 2] - shown[:, 0], 0).clip(0, _GLARE)).mean()
     highlights, mean = highlights / 2 ** (_HIGHLIGHTS_KEYED * key_stops), mean / 2**key_stops

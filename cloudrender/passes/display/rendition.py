@@ -37,4 +37,6 @@ def rendition(scene: Scene, state: FrameState) -> Rendition:
     aloft = ease(*_ALOFT_M, state.camera.position_m[2])
     deeper, cyan = deeper - 0.3 * aloft, cyan - 0.15 * aloft
     day = ease(*_DAY_DEG, sun_deg)
-    return Rendition(day * (0.12 + 0.28 * noon - 0.14 * clarity + 0.3 * aloft), tuple(day * (deeper * _DEEPER + cyan * _CYAN)))
+    return Rendition(
+        day * (0.12 + 0.28 * noon - 0.14 * clarity + 0.3 * aloft), tuple(day * (deeper * _DEEPER + cyan * _CYAN))
+    )

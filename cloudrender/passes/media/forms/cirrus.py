@@ -13,7 +13,6 @@ from cloudrender.scene.sections.genera import Cloud
 
 _USUAL_SIZE_M = 7600
 _STEPS = 36
-_FIBRES = 0.65  # their contrast
 _HEAD_LIVES = 0.12  # periods of the heads' noise in a lifetime
 
 
@@ -34,12 +33,16 @@ class Build:
     veil: float
     covering_share: float
     """As in `Form`."""
+    hook: float = 0.0
+    """From 0 to 1: how far the heads stand apart, in a wind that is fastest just below them."""
+    size: float = 1.0
+    """Against the usual one."""
 
 
-_HOOKED = Build(1.6, 0.8, 0.8, 0.33, 0.22, 0.5, 1.6, 0.011, 0.36, 0.005)
+_HOOKED = Build(1.6, 1.15, 0.8, 0.36, 0.22, 0.38, 1.6, 0.011, 0.36, 0.005, hook=0.12, size=0.9)
 _SPECIES: dict[str | None, Build] = {
     "fibratus": Build(7.0, 2.4, 0.15, 0.25, 0.1, 0.05, 0.9, 0.013, 0.9, 0.005),
-    "uncinus": Build(0.7, 0.9, 1.3, 0.5, 0.2, 0.2, 3.2, 0.012, 0.02, 0.008),
+    "uncinus": Build(1.0, 4.2, 0.3, 0.8, 0.2, 0.1, 6.0, 0.02, 0.02, 0.0015, hook=1, size=0.42),
     "spissatus": Build(1.6, 0.8, 0.5, 0.3, 0.1, 0.5, 0.8, 0.09, 0.1, 0.05),
     "castellanus": Build(1.0, 0.16, 0.4, 0.1, 0.1, 1.0, 0.8, 0.09, 0.3, 0.03),
     "floccus": Build(1.0, 0.6, 0.6, 0.04, 0.05, 0.9, 1.9, 0.06, 0.05, 0.012),
@@ -50,11 +53,11 @@ class FallStreaks(Form):
     medium_shader, plan_shader = "media/cirrus.glsl", "media/plan/cirrus.glsl"
 
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
-        self.size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
-        self.plan_cell_m = self.size_m / 12
         hooked = dice.between(0.72, 1)
         mixed = np.average([astuple(_SPECIES["fibratus"]), astuple(_HOOKED)], 0, [1 - hooked, hooked])
         self._build = build = _SPECIES.get(spec.kind[1], Build(*mixed))
+        self.size_m = spec.size or usual_size_m(build.size * _USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
+        self.plan_cell_m = self.size_m / 12
         self.covering_share, side = build.covering_share, dice.sign()
         self._turns_rad = side * dice.between(0.1, 0.7), -side * dice.between(0, 0.4)
         self._veers_rad = dice.sign() * build.veer_rad * dice.between(0.5, 1), build.veer_rad * dice.between(-0.7, 0.7)
@@ -71,7 +74,7 @@ class FallStreaks(Form):
         for tier, (turn_rad, veer_rad, length) in enumerate(tiers):
             # Falling ice enters slower air, and so trails upwind.
             first, last = (-length * self.size_m * shape.wind_frame(turn_rad + k * veer_rad)[0] for k in (-1, 0.4))
-            drifts_m.append([*0.3 * first, *0.75 * last])
+            drifts_m.append([*(0.3 - 0.78 * build.hook) * first, *0.75 * last])
             frame = np.diag([1 / build.stretch, 1]) @ shape.wind_frame(turn_rad) / ((5.0 - 1.2 * tier) * self.size_m)
             frames.append(frame.T.ravel())
             age = _HEAD_LIVES * shape.lifetimes + 0.4 * tier
@@ -87,7 +90,7 @@ class FallStreaks(Form):
             "u_medium_head_places": places,
             "u_medium_head_shifts": np.mod(shifts, 1),
             "u_medium_loop_weights": _loop_weights(loop.late if loop else 0, math.hypot(*shifts[0])),
-            "u_medium_ice": (self._stirring * self.size_m, build.heads, _FIBRES, self._veil),
+            "u_medium_ice": (self._stirring * self.size_m, build.heads, build.hook, self._veil),
             "u_medium_tails": (build.shortest_tail, build.tail_gain, build.tufts, build.density),
         }
         return Formed(inputs, shape.thickness_m / _STEPS)

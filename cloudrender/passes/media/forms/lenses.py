@@ -22,6 +22,6 @@ class Lenses(Form):
         self._day, self._offset = (dice.between(0.3, 0.6), 0, 0, 0), dice.between(0, 1)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
-        eddies = Eddies(1.2 * self.size_m, 300, _LIFE_S, self._offset, (0.35, 1, 6))
-        own = {"u_day": self._day, "u_medium_lenses": (*self._plates, 0.13 * shape.detail, self.size_m)}
+        eddies = Eddies(1.2 * self.size_m, 300, _LIFE_S, self._offset, (0.6, 1, 4))
+        own = {"u_day": self._day, "u_medium_lenses": (*self._plates, 0.06 * shape.detail, self.size_m)}
         return Formed({**eddies.inputs(shape), **own}, shape.thickness_m / _STEPS)
