@@ -25,8 +25,13 @@ WEIGHTS = SHADERS / "light/closure_weights.glsl"
 HELD_OUT_EVERY = 6
 HELD_OUT_SAMPLING = 3  # times the samples, since noise hides an error
 QUICK_KINDS = ("ball", "even", "stratus", "fog")  # of which more scenes can be afforded
+SUNLIT_KINDS = ("cumulus", "congestus", "cumulonimbus", "stratocumulus")
 BLOCK_RAYS = 4
 FEWEST_RAYS = 150
+
+
+def numbers_of(kinds: tuple[str, ...], first: int, count: int) -> list[int]:
+    return [number for number in range(first, first + count) if cases.KINDS[number % len(cases.KINDS)] in kinds]
 
 
 def traced(number: int, folder: Path, samples: int) -> list[Rays]:
@@ -78,8 +83,9 @@ def main() -> None:
     arguments.folder.mkdir(parents=True, exist_ok=True)
     fitted, held_out = [], defaultdict(list)
     last = arguments.first + arguments.scenes
-    further = [n for n in range(last, last + 2 * arguments.scenes) if cases.KINDS[n % len(cases.KINDS)] in QUICK_KINDS]
-    for number in [*range(arguments.first, last), *further]:
+    quick = numbers_of(QUICK_KINDS, last, 2 * arguments.scenes)
+    sunlit = numbers_of(SUNLIT_KINDS, cases.FIRST_SUNLIT, arguments.scenes)
+    for number in [*range(arguments.first, last), *quick, *sunlit]:
         is_held_out = number % HELD_OUT_EVERY == HELD_OUT_EVERY - 1
         made = traced(number, arguments.folder, arguments.samples * (HELD_OUT_SAMPLING if is_held_out else 1))
         kept = [rays for rays in made if rays["traced"].any(1).sum() > FEWEST_RAYS]

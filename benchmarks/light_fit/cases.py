@@ -13,6 +13,8 @@ from cloudrender.library import archive
 
 VIEWS = 3
 """Frames of each scene, each with a sun and a heading of its own."""
+FIRST_SUNLIT = 2000
+"""From this number on, the sky is dim and even. Under a true one, too much sun could hide too little sky."""
 
 KINDS = [
     *["cumulus", "altocumulus", "congestus", "heap", "stratocumulus", "cumulonimbus", "cirrus", "even"],
@@ -50,7 +52,9 @@ def case(number: int, folder: Path) -> dict[str, Any]:
     azimuths = [rng.uniform(0, 360) if rng.random() < 0.65 else rng.uniform(-60, 60) % 360 for _ in range(VIEWS)]
     scene["sun"] = {**scene.get("sun", {}), "elevation": _keyed(elevations), "azimuth": _keyed(azimuths)}
     scene["camera"]["exposure"] = "none"
-    width = rng.choice([320, 640, 640, 1280])
+    if number >= FIRST_SUNLIT:
+        scene |= {"sun": {**scene["sun"], "illuminance": 1}, "sky": {"model": "uniform", "luminance": 0.02}}
+    width = rng.choice([320, 640, 640, 1280] if number < FIRST_SUNLIT else [48, 192, 640])
     return {
         "output": {"size": [width, width * 5 // 8], "fps": 1, "frames": VIEWS},
         "ground": {"type": "flat", "albedo": rng.choice([0.06, 0.15, 0.15, 0.6])},
