@@ -44,4 +44,4 @@ def picture(kind, **settings):
 if __name__ == "__main__":
     TRACED.mkdir(exist_ok=True)
     for name in sys.argv[1:] or VIEWS:
-        np.savetxt(TRACED / f"{name}.txt", picture(name, integrator="path", samples=384), "%.5f")
+        np.savetxt(TRACED / f"{name}.txt", picture(name, integrator="path", samples=1024), "%.5f")

@@ -152,7 +152,7 @@ class Cumulonimbus(Precipitating, Pouched):
     type: Literal["cumulonimbus"] = "cumulonimbus"
     species: Literal["calvus", "capillatus"] | None = None
     """`calvus` is young and bald; `capillatus` has its anvil of fibres."""
-    coverage: KeyedFraction = default(0.16)
+    coverage: KeyedFraction = default(0.1)
     base: KeyedHeight = default(1200)
     extinction: KeyedExtinction = default(0.16)
     lifetime: Lifetime = default("2 h")
