@@ -26,6 +26,7 @@ HELD_OUT_EVERY = 6
 HELD_OUT_SAMPLING = 3  # times the samples, since noise hides an error
 QUICK_KINDS = ("ball", "even", "stratus", "fog")  # of which more scenes can be afforded
 SUNLIT_KINDS = ("cumulus", "congestus", "cumulonimbus", "stratocumulus")
+FRONT_LIT_KINDS = ("cumulonimbus", "stratocumulus")
 BLOCK_RAYS = 4
 FEWEST_RAYS = 150
 
@@ -85,7 +86,8 @@ def main() -> None:
     last = arguments.first + arguments.scenes
     quick = numbers_of(QUICK_KINDS, last, 2 * arguments.scenes)
     sunlit = numbers_of(SUNLIT_KINDS, cases.FIRST_SUNLIT, arguments.scenes)
-    for number in [*range(arguments.first, last), *quick, *sunlit]:
+    front_lit = numbers_of(FRONT_LIT_KINDS, cases.FIRST_FRONT_LIT, 3 * arguments.scenes // 4)
+    for number in [*range(arguments.first, last), *quick, *sunlit, *front_lit]:
         is_held_out = number % HELD_OUT_EVERY == HELD_OUT_EVERY - 1
         made = traced(number, arguments.folder, arguments.samples * (HELD_OUT_SAMPLING if is_held_out else 1))
         kept = [rays for rays in made if rays["traced"].any(1).sum() > FEWEST_RAYS]

@@ -15,6 +15,8 @@ VIEWS = 3
 """Frames of each scene, each with a sun and a heading of its own."""
 FIRST_SUNLIT = 2000
 """From this number on, the sky is dim and even. Under a true one, too much sun could hide too little sky."""
+FIRST_FRONT_LIT = 3000
+"""And from this on, the sun shines on the faces that are seen, which few of the other views show from afar."""
 
 KINDS = [
     *["cumulus", "altocumulus", "congestus", "heap", "stratocumulus", "cumulonimbus", "cirrus", "even"],
@@ -50,6 +52,13 @@ def case(number: int, folder: Path) -> dict[str, Any]:
         elevations[0] = rng.uniform(55, 89)
     # Half the suns stand toward the view, where the light changes fastest.
     azimuths = [rng.uniform(0, 360) if rng.random() < 0.65 else rng.uniform(-60, 60) % 360 for _ in range(VIEWS)]
+    if number >= FIRST_FRONT_LIT:
+        azimuths, elevations = ([rng.uniform(*limits) for _ in range(VIEWS)] for limits in ((80, 280), (12, 60)))
+        if kind == "cumulonimbus":
+            scene["clouds"][0]["position"][1] *= 1.8
+            scene["camera"] |= {"fov": 22, "pitch": 6 if scene["camera"]["position"][2] == 2 else 0}
+        else:
+            scene["camera"] |= {"position": [0, 0, rng.uniform(2800, 6000)], "pitch": -rng.uniform(25, 55)}
     scene["sun"] = {**scene.get("sun", {}), "elevation": _keyed(elevations), "azimuth": _keyed(azimuths)}
     scene["camera"]["exposure"] = "none"
     if number >= FIRST_SUNLIT:
