@@ -1,6 +1,6 @@
 // Cumulonimbus: a simulated storm, and a tile of lesser clouds.
 #define MEDIUM_ZOOM 3.0
-#define MEDIUM_LOBE_INSET -0.35  // or its sunlit flanks come out darker than the path tracer finds them
+#define MEDIUM_LOBE_INSET -0.9  // or its sunlit flanks come out darker than the path tracer finds them
 #include "media/heaped.glsl"
 #include "media/pouches.glsl"
 #include "media/tiles/storm.glsl"
