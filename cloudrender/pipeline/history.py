@@ -21,7 +21,7 @@ from cloudrender.timeline.wind import drift_m
 
 RESTART_SAMPLES = 4
 """A restart takes this many times the samples, so that it is as smooth as the frames about it."""
-_HISTORY_WEIGHT = 0.6
+_HISTORY_WEIGHT = 0.5
 
 
 @dataclass(frozen=True)

@@ -67,7 +67,7 @@ def plan_samples(scene: Scene, state: FrameState, repeats: int = 1, first_index:
     for sample in (*everywhere, *where_rough):
         sample["u_smoothing"] = chosen.smoothing if sample["u_view_is_new"] else chosen.later_smoothing
     if first_index and counts[0] == 1:  # a history gathers places in the pixel from frame to frame
-        everywhere[0]["u_jitter"] = [0.8 * (halton(first_index, base) - 0.5) for base in (2, 5)]
+        everywhere[0]["u_jitter"] = [0.45 * (halton(first_index, base) - 0.5) for base in (2, 5)]
     # Each layer makes a sample dearer, and adds true detail that would pass for noise.
     roughness = chosen.roughness * max(len(scene.clouds), 1) ** 0.8
     if not any(isinstance(layer, Medium) for layer in scene.clouds):  # stylised pictures stay as they were released

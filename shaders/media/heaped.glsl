@@ -110,7 +110,7 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(0.17 * rags + 0.15 * eddies.a + 0.3 * form.vigour - 0.15, 1.0);
 
     // An edge sharper than a pixel would sparkle as it moves.
-    float blur_m = 0.42 * min(footprint_m, 2.0 * form.relief_m * form.zoom);
+    float blur_m = 0.55 * min(footprint_m, 2.0 * form.relief_m * form.zoom);
     float edge_m = form.relief_m * (mix(0.25 + 1.0 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
