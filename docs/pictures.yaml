@@ -28,7 +28,7 @@ atlas:
   cirrocumulus-stratiformis: {clouds: [{type: cirrocumulus, species: stratiformis}], camera: {fov: 40, pitch: 50}}
   cirrocumulus-castellanus: {clouds: [{type: cirrocumulus, species: castellanus, coverage: 0.15}], camera: {fov: 25, pitch: 25}}
   cirrocumulus-floccus: {clouds: [{type: cirrocumulus, species: floccus, coverage: 0.2}], camera: {fov: 30, pitch: 45}}
-  cirrocumulus-lenticularis: {clouds: [{type: cirrocumulus, species: lenticularis, coverage: 0.15}], camera: {pitch: 35}}
+  cirrocumulus-lenticularis: {clouds: [{type: cirrocumulus, species: lenticularis, coverage: 0.15}], camera: {fov: 30, pitch: 14, exposure_compensation: -0.4}}
   cirrostratus-fibratus: {clouds: [{type: cirrostratus, species: fibratus}], camera: {pitch: 30}}
   cirrostratus-nebulosus: {clouds: [{type: cirrostratus, species: nebulosus}], camera: {heading: 120, pitch: 38, fov: 85, exposure_compensation: 1}}
   cirrus-fibratus: {clouds: [{type: cirrus, species: fibratus}], camera: {pitch: 35}}
@@ -38,8 +38,8 @@ atlas:
   cirrus-floccus: {clouds: [{type: cirrus, species: floccus, coverage: 0.2}], camera: {pitch: 35}}
   waves: {clouds: [{type: altocumulus, coverage: 0.6, waves: 0.8}], camera: {heading: 40, pitch: 25}}
   virga: {clouds: [{type: altocumulus, species: floccus, coverage: 0.1, virga: 1}], camera: {fov: 40}}
-  rain: {clouds: [{type: cumulus, species: congestus, coverage: 0.2, rain: 0.7}], ground: plain, camera: {pitch: 13}, render: {seed: 55}}
-  snow: {clouds: [{type: stratocumulus, coverage: 0.6, snow: 0.3}], ground: plain, camera: {pitch: 13}}
+  rain: {clouds: [{type: cumulus, species: congestus, coverage: 0.15, base: 1600, rain: 1}], ground: plain, camera: {heading: 170, pitch: 9, fov: 45}, render: {seed: 3, samples: 8}}
+  snow: {clouds: [{type: cumulus, coverage: 0.3, base: 1400, snow: 0.6}], ground: plain, camera: {heading: 180, pitch: 10}, render: {samples: 8}}
   mammatus: {clouds: [{type: cumulonimbus, mammatus: 1, position: [-9000, 16000]}], camera: {pitch: 28}, sun: {elevation: 6}}
   contrails: {clouds: [{type: contrails, count: 5}], camera: {pitch: 35}}
   cap: {clouds: [{type: stratocumulus, species: lenticularis, base: 1500, coverage: 0.1}], ground: mountains, camera: {pitch: 8}}

@@ -63,6 +63,18 @@ def test_virga_ends_in_the_air_and_rain_does_not(gpu):
     assert rain[0] == pytest.approx(rain[1], rel=0.3) and rain[0] > 1e-4
 
 
+@pytest.mark.parametrize(
+    "name",
+    ["cumulus humilis", "cumulus congestus", "altocumulus stratiformis", "altocumulus castellanus", "altostratus"],
+)
+def test_the_thick_of_every_form_gives_shafts(gpu, name):
+    layer = dict(zip(("type", "species"), name.split(), strict=False))
+    sky = Overhead(gpu, {**layer, "coverage": 0.3, "virga": 1})
+    places = np.random.default_rng(0).uniform(-15_000, 15_000, (2, 4000))
+    shafts_per_m = column(sky, np.array([sky.scene.clouds[0].base.at(0) - 20]), *places, part=1)
+    assert 0.1 < (shafts_per_m > 2e-3).mean() / 0.3 < 1.5
+
+
 def test_waves_line_a_sheet_up_across_the_wind(gpu):
     def slopes(waves):
         opacity = Overhead(gpu, {"type": "altocumulus", "waves": waves}, wind={"from": 270}).opacity()

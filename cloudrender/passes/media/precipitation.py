@@ -10,7 +10,7 @@ from cloudrender.timeline.state import FrameState
 
 _SNOW_DIMMING = 3.0  # flakes hide more of the view than the same water in drops
 _SNOW_TRAILING, _VIRGA_TRAILING = 2.0, 2.5  # against rain, which falls faster
-_HEAVIEST_VIRGA_PER_M = 0.005
+_HEAVIEST_VIRGA_PER_M = 0.012
 _LONGEST_VIRGA_M = 1300.0
 _STEPS = 24  # from the cloud down
 

@@ -44,7 +44,7 @@ class Decks(Form):
         self._build = build
         self.size_m = size_m = spec.size or build.usual_size_m * dice.between(0.8, 1.25)
         self.plan_cell_m = size_m / 3
-        self.shafts = Shafts(height=0.45, full_density=build.density, streaks=0.16, heaviest_per_m=0.003)
+        self.shafts = Shafts(height=0.45, full_density=0.6 * build.density, streaks=0.16, heaviest_per_m=0.0024)
         self._readings = (
             Reading.thrown(dice, 0, DECK, 1.5 * size_m, 1, 0.5),
             Reading.thrown(dice, 1, DECK, 0.55 * size_m, 1, 3),

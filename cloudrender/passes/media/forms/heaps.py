@@ -18,6 +18,8 @@ _STEP_CELLS = 0.42
 
 Range = tuple[float, float]
 """From which the day picks."""
+_SHAFTS = Shafts(height=0.13, full_density=0.5, streaks=0.25, heaviest_per_m=0.008)
+_THIN_SHAFTS = replace(_SHAFTS, height=0.25, full_density=0.08)
 
 
 @dataclass(frozen=True)
@@ -36,13 +38,14 @@ class Build:
     streets: Range = (0, 1)
     clustering: Range = (0.35, 0.7)
     has_shelf: bool = False
+    shafts: Shafts = _SHAFTS
 
 
-CUMULI = Build(1150, 1400, 2600, relief_cells=1.7, noise_cells=53)
-_TOWERS = replace(CUMULI, relief_cells=1.25, noise_cells=36)
-SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, noise_cells=64, hang_cells=12)
+CUMULI = Build(1150, 1400, 2600, relief_cells=1.7, noise_cells=53, shafts=replace(_SHAFTS, full_density=0.28))
+_TOWERS = replace(CUMULI, relief_cells=1.25, noise_cells=36, shafts=_SHAFTS)
+SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, noise_cells=64, hang_cells=12, shafts=_THIN_SHAFTS)
 TURRETS = Build(620, 1000, 0, streets=(1, 1), clustering=(1, 1.2), has_shelf=True)
-TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, noise_cells=48, hang_cells=9)
+TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, noise_cells=48, hang_cells=9, shafts=_THIN_SHAFTS)
 
 
 class Heaps(Form):
@@ -55,9 +58,7 @@ class Heaps(Form):
         towers = thickness_m >= build.towering_m
         self._build = _TOWERS if towers and build is CUMULI else build
         self.sources = CONGESTUS if towers else CUMULUS, CUMULUS
-        self.shafts = Shafts(
-            height=0.25, full_density=0.8 if build is CUMULI else 0.08, streaks=0.25, heaviest_per_m=0.008
-        )
+        self.shafts = self._build.shafts
         small = dice.between(0.3, 0.42) if towers else dice.between(0.4, 0.52)
         self._readings = (
             Reading.thrown(dice, 0, self.sources[0], 1.1 * size_m, 1, math.pi),

@@ -1,11 +1,11 @@
 """Layers of cells: stratocumulus, stratus, altocumulus, cirrocumulus and fog; see media/sheets.glsl."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.forms.uniforms import DEVIATION_CELLS, Eddies, Reading, Waves, pouch_inputs, tile_inputs
-from cloudrender.passes.media.shape import Form, Formed, Shape, usual_size_m
+from cloudrender.passes.media.shape import Form, Formed, Shafts, Shape, usual_size_m
 from cloudrender.passes.media.sources import BILLOWS, CELLS, DECK, Source
 from cloudrender.passes.media.tiles import Tiles
 from cloudrender.scene.sections.genera import Cloud
@@ -41,6 +41,7 @@ class Build:
     """From base to top."""
     noise_widths: float = 2.1
     """The period of the eddies' noise, in cloud widths."""
+    shafts: Shafts = Form.shafts
 
 
 ALTOCUMULUS = Build(
@@ -58,6 +59,7 @@ ALTOCUMULUS = Build(
     scraps=(-3.6, -1.8),
     apartness=0.2,
     noise_widths=3.3,
+    shafts=replace(Form.shafts, full_density=0.2),
 )
 STRATOCUMULUS = Build(
     850, (DECK,), (CELLS, DECK), 1.2, 0.85, (2.2, 3.6), 0.006, 1.2, 0.42, scraps=(-2.3, -0.9), steps=28
@@ -74,7 +76,7 @@ class Sheets(Form):
     feels_land = True
 
     def __init__(self, build: Build, spec: Cloud, thickness_m: float, dice: Dice) -> None:
-        self._build = build
+        self._build, self.shafts = build, build.shafts
         usual_m = usual_size_m(build.usual_size_m, thickness_m / spec.usual_thickness_m) * dice.between(0.8, 1.75)
         self.size_m = size_m = spec.size or usual_m
         self.plan_cell_m = size_m / 3
