@@ -89,21 +89,21 @@ float medium_mean_of(medium_Form form, float cell_m) {
 float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_mean_of(medium_form(position_m), cell_m); }
 
 // The extinction, the depth inside the cloud, and the height above its ragged base.
-vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool has_grain) {
+vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool has_threads) {
     float firm = medium_firmness(form);
     vec3 place = medium_noise_place(position_m - form.comb_m, form.zoom);
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
     vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
-    vec4 grain = has_grain ? medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
+    vec4 grain = medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous));
     grain *= abs(2.0 * form.ice - 1.0);
-    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.2 - 0.7 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
+    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.1 - 0.7 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
     float lobes = 1.15 * smooth_max(eddies.r, -1.6, 1.0) + 0.16 * grain.r;
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     float smoothness = ease(-0.6, 1.5, eddies.a);
     // Threads are too thin to cast shadows; in the light's probes they would draw creases.
-    float threads = has_grain ? 1.4 * (medium_threads(eddies) - 0.36) : 0.0;
-    float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.08 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
-    rags = rags * (1.0 - 0.68 * sqrt(form.ice)) + fibrous * (0.25 * grain.g + 0.3 * grain.r);
+    float threads = has_threads ? 1.4 * (medium_threads(eddies) - 0.36) : 0.0;
+    float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.08 * grain.g + 0.07 * grain.r + (1.0 - 0.7 * smoothness) * (threads - 0.44);
+    rags = rags * (1.0 - 0.68 * sqrt(form.ice)) + fibrous * (0.25 * grain.g + 0.3 * grain.r + 0.45 * eddies.r);
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.15 * pushed) : pushed);
@@ -111,10 +111,12 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.55 * min(footprint_m, 2.0 * form.relief_m * form.zoom);
-    float edge_m = form.relief_m * (mix(0.25 + 1.0 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
+    float edge_m = form.relief_m * (mix(0.2 + 0.6 * smoothness, 0.03, firm) + 0.15 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
-    filled *= square(saturate((depth_m + form.skin_m * (0.1 * rags + 0.08 * fibrous * (grain.r + grain.b))) / (form.skin_m + 1e-3)));
+    filled *= square(saturate((depth_m + form.skin_m * (0.16 * rags + 0.04 * fibrous * (grain.r + grain.b))) / (form.skin_m + 1e-3)));
+    float torn = has_threads ? (1.0 - firm) * (1.0 - form.ice) * saturate(1.3 - depth_m / (1.5 * form.relief_m)) : 0.0;
+    filled *= mix(1.0, 0.15 + 3.2 * medium_threads(vec4(0.45 * eddies.a + 0.4 * grain.g - 0.2)) * saturate(0.35 + depth_m / form.relief_m), torn);
     filled *= 1.0 + fibrous * clamp(0.3 * (grain.r + 0.7 * grain.b), -0.85, 1.5);
     return vec3(medium_core_per_m(form) * filled, depth_m, above_base_m);
 }

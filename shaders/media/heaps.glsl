@@ -1,18 +1,19 @@
 // Cumulus: large and small clouds from two readings of simulated tiles.
 #include "media/heaped.glsl"
+#include "media/shelves.glsl"
 
 uniform float u_medium_slow_per_m;  // 1 / the deviation of the plan's warp, which doubles as slow noise
 float medium_slow_per_m = HOIST(u_medium_slow_per_m);
 
 const float MEDIUM_SMALL_VIGOUR = 0.85;  // dry air reaches the heart of a small cloud
-const float MEDIUM_LOWEST_TOPS = 0.5;  // of the layer's, in regions where the air is most stable
-const float MEDIUM_SHELF_LEVEL = 0.08;  // of the layer's thickness
-const float MEDIUM_SHELF_CELLS = 3.0;  // half its thickness
+const float MEDIUM_LOWEST_TOPS = 0.48;  // of the layer's, in regions where the air is most stable
+const float MEDIUM_BANK_LEVEL = 0.08;  // of the layer's thickness
+const float MEDIUM_BANK_CELLS = 3.0;  // half its thickness
 
 // Castellanus rises from a common, smooth base. `room` falls below 0 away from the turrets.
-medium_Form medium_on_shelf(medium_Form form, float room) {
-    float from_level_m = abs(form.height_m - MEDIUM_SHELF_LEVEL * medium_thickness_m);
-    float depth_m = medium_first.scale.x * MEDIUM_SHELF_CELLS * min(room, 1.0) - from_level_m;
+medium_Form medium_on_bank(medium_Form form, float room) {
+    float from_level_m = abs(form.height_m - MEDIUM_BANK_LEVEL * medium_thickness_m);
+    float depth_m = medium_first.scale.x * MEDIUM_BANK_CELLS * min(room, 1.0) - from_level_m;
     float share = ease(-2.5, 0.5, (depth_m - form.depth_m) / form.relief_m);
     form.depth_m = max(form.depth_m, depth_m);
     form.vigour *= 1.0 - share;
@@ -22,17 +23,34 @@ medium_Form medium_on_shelf(medium_Form form, float room) {
     return form;
 }
 
+#if MEDIUM_SPREADS
+const float MEDIUM_SHELF_LEVEL = 0.45;  // of the region's tops
+
+// It lies round the large clouds, where they crowd, and in every other region. The small clouds' feet are its cells.
+medium_Shelf medium_shelf(vec3 upright_m, vec4 plan, float tops, float large_m) {
+    vec2 slow = plan.xy * medium_slow_per_m;
+    float feet_m = medium_read_tile(medium_second, medium_on_tile(medium_second, 0.6 * upright_m.yx - plan.xy), 0.08).x;
+    float nearness = 0.09 * min(large_m / medium_first.scale.x, 0.0);
+    float crowding = 0.66 * clamp(plan.z / medium_first.scale.x, -6.0, 3.0);
+    float moisture = 1.4 + nearness + crowding + 1.3 * sin(1.6 * (slow.x - slow.y)) + 0.11 * min(feet_m / medium_second.scale.x, 3.0);
+    float level_m = MEDIUM_SHELF_LEVEL * tops * medium_thickness_m;
+    return medium_Shelf(upright_m.z - level_m, moisture, 4.4, 0.8, ease(-1.2, 0.8, slow.x + 0.2 * moisture));
+}
+#endif
+
 medium_Form medium_form(vec3 position_m) {
     vec3 upright_m = medium_upright_m(position_m);
     vec4 plan = medium_plan(upright_m.xy);
-    float tops = mix(MEDIUM_LOWEST_TOPS, 1.0, ease(-1.6, 0.6, (plan.x + plan.y) * medium_slow_per_m));
+    float tops = mix(MEDIUM_LOWEST_TOPS, 1.0, ease(-1.0, 1.6, (plan.x + plan.y) * medium_slow_per_m));
     vec4 large = medium_heap(medium_first, upright_m.xy + plan.xy, upright_m.z / tops, plan.z);
     large.x *= 0.5 + 0.5 * tops;
     vec4 small = medium_heap(medium_second, upright_m.xy + 0.8 * plan.yx, upright_m.z, plan.w);
     small.w *= MEDIUM_SMALL_VIGOUR;
     medium_Form form = medium_joined(large, small, upright_m.z, dot(plan.xy, medium_eddies.xx));
-#if MEDIUM_HAS_SHELF
-    form = medium_on_shelf(form, plan.z / medium_first.scale.x + 1.65);
+#if MEDIUM_HAS_BANK
+    form = medium_on_bank(form, plan.z / medium_first.scale.x + 1.65);
+#elif MEDIUM_SPREADS
+    form = medium_with_shelf(form, medium_shelf(upright_m, plan, tops, large.x));
 #endif
     return form;
 }

@@ -97,14 +97,14 @@ float medium_mean_of(medium_Form form) { return medium_extinction_of(form.excess
 float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_mean_of(medium_form(position_m)); }
 
 // The extinction, and the excess.
-vec2 medium_sheeted(medium_Form form, vec3 position_m, float footprint_m, bool has_grain) {
+vec2 medium_sheeted(medium_Form form, vec3 position_m, float footprint_m, bool has_threads) {
     vec3 place = medium_noise_place(position_m, 1.0);
-    vec4 grain = has_grain ? medium_grain(MEDIUM_TO_GRAIN * place, footprint_m) : vec4(0.0);
+    vec4 grain = medium_grain(MEDIUM_TO_GRAIN * place, footprint_m);
     vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * grain.gba, form.velocity_m_per_s, form.phase, 1.0);
     // Dry air tears the edges, and does not reach the core.
-    float stirring = form.stirring * (1.0 - 0.75 * saturate(0.5 * form.excess));
-    float threads = has_grain ? 1.3 * (medium_threads(eddies) - 0.36) : 0.0;  // too thin to cast shadows
-    float excess = form.excess + stirring * (0.85 * eddies.g + 0.45 * eddies.r + threads);
+    float stirring = form.stirring * (1.0 - 0.75 * saturate(0.28 * form.excess));
+    float threads = has_threads ? 1.3 * (medium_threads(eddies) - 0.36) : 0.0;  // too thin to cast shadows
+    float excess = form.excess + stirring * (0.85 * eddies.g + 0.45 * eddies.r + threads + 0.35 * grain.r);
     return vec2(medium_extinction_of(excess, 0.1, form.bounded, medium_threads(eddies)), excess);
 }
 

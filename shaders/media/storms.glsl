@@ -1,9 +1,10 @@
 // Cumulonimbus: a simulated storm, and a tile of lesser clouds.
-#define MEDIUM_ZOOM 3.0
+#define MEDIUM_ZOOM 2.0
 #define MEDIUM_LOBE_INSET -0.9  // or its sunlit flanks come out darker than the path tracer finds them
 #include "media/heaped.glsl"
 #include "media/pouches.glsl"
 #include "media/tiles/storm.glsl"
+#include "media/shelves.glsl"
 
 uniform vec3 u_medium_anvil;  // how far its ice has spread beyond what was simulated; how frozen it is; its place in the noise
 vec3 medium_anvil = HOIST(u_medium_anvil);
@@ -12,7 +13,29 @@ const float MEDIUM_TOWER_RADIUS = 0.055;  // in the storm's tile
 const vec2 MEDIUM_ICE_DENSITIES = vec2(0.05, 0.2);  // far out, where the anvil lets light through, and by the tower
 const float MEDIUM_FLATTEST = 0.3;
 const float MEDIUM_WEAR = 0.3;  // of the flattest lesser clouds, for each metre of height
-const float MEDIUM_SKIN_CELLS = 8.0;  // over which the ice thins out, downwind
+const float MEDIUM_SKIN_CELLS = 6.0;  // over which the ice thins out, downwind
+
+#if MEDIUM_SPREADS
+const float MEDIUM_TIERS = 4.0;
+const float MEDIUM_TIER_HEIGHT = 0.13, MEDIUM_TIER_SWAY = 0.008;  // of the layer's thickness
+const float MEDIUM_TIER_REACH = 0.03;  // the farthest that a shelf strays from its level, likewise
+
+// Tiers of shelves, the lowest of which reach farthest from the tower. They come and go with the storm.
+medium_Form medium_with_shelves(medium_Form form, vec2 outward, float height, float growth_m) {
+    float tier = clamp(floor(height / MEDIUM_TIER_HEIGHT), 0.0, MEDIUM_TIERS - 1.0);
+    float above = height - MEDIUM_TIER_HEIGHT * (tier + 0.5);
+    vec4 patches = medium_noise(u_noise, vec3(outward * vec2(1.2, 1.7), 0.29 * tier) + medium_anvil.z);
+    float nearness = 0.9 - 4.5 * length(outward) + growth_m / medium_first.scale.x;
+    float moisture = nearness - 0.5 * tier + dot(patches.gar, vec3(0.7, 0.7, 0.3));
+    float above_m = medium_thickness_m * (above - MEDIUM_TIER_SWAY * patches.b);
+    form = medium_with_shelf(form, medium_Shelf(above_m, moisture, 2.5, 0.45, ease(-1.0, 1.0, patches.b)));
+    // Only this tier was read, so a leap must stop short of the next.
+    float next = max(MEDIUM_TIER_HEIGHT - abs(above), height - MEDIUM_TIER_HEIGHT * (MEDIUM_TIERS - 0.5)) - MEDIUM_TIER_REACH;
+    float too_dry_m = 2.0 * medium_first.scale.x * max(-2.5 - nearness - medium_spreading, 0.0);
+    form.depth_m = max(form.depth_m, -next * medium_thickness_m - too_dry_m);
+    return form;
+}
+#endif
 
 medium_Form medium_form(vec3 position_m) {
     vec3 upright_m = medium_upright_m(position_m);
@@ -45,6 +68,7 @@ medium_Form medium_form(vec3 position_m) {
     float tops = mix(MEDIUM_FLATTEST, 1.0, ease(0.36, 0.1, radius) * saturate(1.0 + plan.z / (8.0 * medium_first.scale.x)));
     vec4 lesser = medium_heap(medium_second, upright_m.xy, upright_m.z * inversesqrt(tops), plan.w);
     lesser.x = (0.5 + 0.5 * tops) * lesser.x - MEDIUM_WEAR * (1.0 - tops) * max(upright_m.z - 0.03 * medium_thickness_m, 0.0);
+    lesser.x -= 1.5 * medium_second.scale.x * ease(0.45, 0.1, lesser.w);
     lesser.w *= 0.4 + 0.6 * tops;
     lesser.w -= 0.5 * ease(0.5, 0.0, lesser.w);  // or their scraps would be as firm as the storm, and hang like beads
     float grown_cells = plan.w / medium_first.scale.x;
@@ -52,9 +76,12 @@ medium_Form medium_form(vec3 position_m) {
     form.ice = ice;
     form.skin_m = skin_m;
     vec2 downwind = vec2(medium_first.frame.x, medium_first.frame.z);
-    form.comb_m.xy = downwind / dot(downwind, downwind) * (0.65 * medium_anvil.y * aloft * smooth_max(outward.x, 0.0, 0.08));
+    form.comb_m.xy = downwind / dot(downwind, downwind) * (0.45 * medium_anvil.y * aloft * smooth_max(outward.x, 0.0, 0.08));
     form.density = mix(1.0, mix(MEDIUM_ICE_DENSITIES.x, MEDIUM_ICE_DENSITIES.y, ease(0.3, 0.03, beyond)), saturate(2.0 * ice));
     form.relief_m *= 1.0 - 0.8 * pouched;
     form.fibre_place = vec3(outward / (radius + 0.08) * (1.6 + 6.0 * (beyond - 0.3 * (height - 0.5))), 0.5 * height);
+#if MEDIUM_SPREADS
+    form = medium_with_shelves(form, outward, height, plan.z);
+#endif
     return form;
 }

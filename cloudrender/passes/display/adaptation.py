@@ -23,7 +23,7 @@ from cloudrender.timeline.state import FrameState
 
 _GLANCE_INTERVAL_S = 4.0
 # Exposed light that either figure would have if it alone set the exposure. They give photographs' usual tones.
-_HIGHLIGHTS, _MEAN = 0.72, 0.42
+_HIGHLIGHTS, _MEAN = 0.62, 0.41
 _HIGHLIGHT_POWER = 8
 _LEAST_SPECK = 0.994  # a quantile: the few rays above it are luck, and would sway the exposure
 _HIGHLIGHTS_KEYED = 0.35  # of a rendition's key: less than all, so that they keep their form

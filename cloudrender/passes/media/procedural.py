@@ -20,7 +20,7 @@ from cloudrender.passes.media.precipitation import Precipitation
 from cloudrender.passes.media.shape import Loop, Shape
 from cloudrender.passes.media.weather_map import WeatherMapTexture
 from cloudrender.scene.model import Scene
-from cloudrender.scene.sections.genera import Cloud, Contrails, Cumulonimbus, Fog, Rippled
+from cloudrender.scene.sections.genera import Cloud, Contrails, Cumulonimbus, Fog, Heaped, Rippled
 from cloudrender.timeline.clock import frame_state, world_seconds
 from cloudrender.timeline.state import FrameState
 from cloudrender.timeline.wind import drift_m, velocity_m_per_s
@@ -131,6 +131,7 @@ class ProceduralMedium:
             shear=spec.shear.at(video_s),
             grain_rad=math.radians((spec.wind or self._scene.wind).from_.at(0) + 180),
             waves=spec.waves.at(video_s) if isinstance(spec, Rippled) and spec.waves else None,
+            spreading=spec.spreading.at(video_s) if isinstance(spec, Heaped) and spec.spreading else None,
             mammatus=spec.feature("mammatus").at(video_s),
         )
 

@@ -41,6 +41,7 @@ class Shape:
     grain_rad: float
     """The bearing toward which the wind blows when the clip starts."""
     waves: float | None = None
+    spreading: float | None = None
     mammatus: float = 0
     place_m: tuple[float, float] = (0, 0)
     """The camera's, in the drifting pattern."""
@@ -112,7 +113,10 @@ class Form(ABC):
     shafts: Shafts = Shafts(height=0.55, full_density=0.7, streaks=0.2, heaviest_per_m=0.002)
     is_smooth: bool = False
     """As in `Profile`."""
-    has_shelf: bool = False
+    has_bank: bool = False
+    """Whether its heaps rise from a common base."""
+    spreads: bool = False
+    """Whether they ever have shelves."""
     feels_land: bool = False
     stands_still: bool = False
 

@@ -29,7 +29,13 @@ Lifetime = Annotated[Duration, Field(ge=1)]
 Shear = Track[Annotated[Number, Field(ge=-10, le=10)]]
 LayerSeed = Annotated[int, Field(ge=0, lt=2**32)]
 
-_FEATURE_KEYS = {"undulatus": "waves", "virga": "virga", "praecipitatio": "rain", "mamma": "mammatus"}
+_FEATURE_KEYS = {
+    "undulatus": "waves",
+    "virga": "virga",
+    "praecipitatio": "rain",
+    "mamma": "mammatus",
+    "velum": "spreading",
+}
 
 
 class WeatherMap(Section):
@@ -131,7 +137,13 @@ class Pouched(Cloud):
     """How deep the pouches are that hang from its underside."""
 
 
-class Cumulus(Precipitating):
+class Heaped(Precipitating):
+    spreading: KeyedFraction | None = None
+    """How far the heaps spread into thin shelves where they meet stable air (velum); 0 is not at all. By default the
+    seed picks, and `humilis` has none. `fractus` never spreads."""
+
+
+class Cumulus(Heaped):
     """Heaps with flat bases."""
 
     usual_thickness_m = 1400
@@ -145,7 +157,7 @@ class Cumulus(Precipitating):
     lifetime: Lifetime = default("25 min")
 
 
-class Cumulonimbus(Precipitating, Pouched):
+class Cumulonimbus(Heaped, Pouched):
     """Storm towers with anvils and rain shafts."""
 
     usual_thickness_m = 10_000

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.dice import Dice
-from cloudrender.passes.media.forms.uniforms import Eddies, Reading, tile_inputs
+from cloudrender.passes.media.forms.uniforms import Eddies, Reading, Shelves, tile_inputs
 from cloudrender.passes.media.shape import Form, Formed, Shafts, Shape, usual_size_m
 from cloudrender.passes.media.sources import CONGESTUS, CUMULUS
 from cloudrender.passes.media.tiles import Tiles
@@ -37,14 +37,23 @@ class Build:
     hang_cells: float = 3.2
     streets: Range = (0, 1)
     clustering: Range = (0.35, 0.7)
-    has_shelf: bool = False
+    has_bank: bool = False
+    spreading: Range | None = None
     shafts: Shafts = _SHAFTS
 
 
-CUMULI = Build(1150, 1400, 2600, relief_cells=1.7, noise_cells=53, shafts=replace(_SHAFTS, full_density=0.28))
-_TOWERS = replace(CUMULI, relief_cells=1.25, noise_cells=36, shafts=_SHAFTS)
+CUMULI = Build(
+    1150,
+    1400,
+    2600,
+    relief_cells=1.5,
+    noise_cells=42,
+    spreading=(0.3, 0.55),
+    shafts=replace(_SHAFTS, full_density=0.28),
+)
+_TOWERS = replace(CUMULI, relief_cells=1.25, noise_cells=36, spreading=(0.4, 0.7), shafts=_SHAFTS)
 SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, noise_cells=64, hang_cells=12, shafts=_THIN_SHAFTS)
-TURRETS = Build(620, 1000, 0, streets=(1, 1), clustering=(1, 1.2), has_shelf=True)
+TURRETS = Build(620, 1000, 0, streets=(1, 1), clustering=(1, 1.2), has_bank=True)
 TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, noise_cells=48, hang_cells=9, shafts=_THIN_SHAFTS)
 
 
@@ -62,12 +71,13 @@ class Heaps(Form):
         small = dice.between(0.3, 0.42) if towers else dice.between(0.4, 0.52)
         self._readings = (
             Reading.thrown(dice, 0, self.sources[0], 1.1 * size_m, 1, math.pi),
-            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.5, 0.75) * small, math.pi),
+            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.42, 0.62) * small, math.pi),
         )
         self._starts = dice.between(0, 1), dice.between(0, 1)
         self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(0.0, 0.7), 0
         self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
-        self.has_shelf = build.has_shelf
+        self._shelves = Shelves(spec, dice, None if spec.kind[1] == "humilis" else self._build.spreading)
+        self.has_bank, self.spreads = build.has_bank, build.spreading is not None and self._shelves.ever_show
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         build = self._build
@@ -78,6 +88,7 @@ class Heaps(Form):
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
             **eddies.inputs(shape),
+            **self._shelves.inputs(shape),
             "u_day": self._day,
             "u_medium_slow_per_m": 1 / (_WARP_WIDTHS * self.size_m),
         }

@@ -39,7 +39,7 @@ class Build:
     pooling: float = 0.0
     steps: int = 24
     """From base to top."""
-    noise_widths: float = 2.1
+    noise_widths: float = 1.5
     """The period of the eddies' noise, in cloud widths."""
     shafts: Shafts = Form.shafts
 
@@ -49,16 +49,16 @@ ALTOCUMULUS = Build(
     coarse=(CELLS,),
     fine=(CELLS,),
     contrast=1.25,
-    eddies=0.72,
+    eddies=0.9,
     full_excess=(3.4, 8),
     veil=0.03,
-    most_waves=1.0,
+    most_waves=2.3,
     lift=0.42,
     patchiness=(1.2, 1.9),
     calm=(-2.0, -0.5),
     scraps=(-3.6, -1.8),
     apartness=0.2,
-    noise_widths=3.3,
+    noise_widths=2.6,
     shafts=replace(Form.shafts, full_density=0.2),
 )
 STRATOCUMULUS = Build(
@@ -77,7 +77,7 @@ class Sheets(Form):
 
     def __init__(self, build: Build, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self._build, self.shafts = build, build.shafts
-        usual_m = usual_size_m(build.usual_size_m, thickness_m / spec.usual_thickness_m) * dice.between(0.8, 1.75)
+        usual_m = usual_size_m(build.usual_size_m, thickness_m / spec.usual_thickness_m) * dice.between(0.9, 1.9)
         self.size_m = size_m = spec.size or usual_m
         self.plan_cell_m = size_m / 3
         self.sources = coarse, fine = [runs[int(dice.between(0, len(runs)))] for runs in (build.coarse, build.fine)]

@@ -7,7 +7,7 @@ import numpy as np
 
 from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.forms.heaps import CUMULI, heaped
-from cloudrender.passes.media.forms.uniforms import Eddies, Reading, pouch_inputs, tile_inputs
+from cloudrender.passes.media.forms.uniforms import Eddies, Reading, Shelves, pouch_inputs, tile_inputs
 from cloudrender.passes.media.plan import PATTERN_PERIOD
 from cloudrender.passes.media.shape import Form, Formed, Shafts, Shape, usual_size_m
 from cloudrender.passes.media.sources import CONGESTUS, STORMS
@@ -18,13 +18,13 @@ _USUAL_SIZE_M = 8800
 # Of each species: its ages at the clip's start, how far its ice has spread, and how frozen it is.
 _SPECIES = {None: ((0.38, 0.6), 0.25, 1), "capillatus": ((0.5, 0.65), 0.35, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
-_BUILD = replace(CUMULI, relief_cells=0.95, hang_cells=2.5)
+_BUILD = replace(CUMULI, relief_cells=0.72, hang_cells=2.5)
 _LESSER_LIVES = 3  # in one of a storm
 
 
 class Storms(Form):
     medium_shader, plan_shader = "media/storms.glsl", "media/plan/storms.glsl"
-    shafts = Shafts(height=0.33, full_density=0.9, streaks=0.3, heaviest_per_m=0.008)
+    shafts = Shafts(height=0.39, full_density=0.9, streaks=0.3, heaviest_per_m=0.008)  # between two tiers of shelves
 
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self.size_m = size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
@@ -37,6 +37,8 @@ class Storms(Form):
         ages, *anvil = _SPECIES[spec.kind[1]]
         self._age, self._start, self._offset = dice.between(*ages), dice.between(0, 1), dice.between(0, 1)
         self._anvil = *anvil, dice.between(0, math.tau)
+        self._shelves = Shelves(spec, dice, (0.42, 0.6))
+        self.spreads = self._shelves.ever_show
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         ages = self._age + np.array([0, _SECOND_AGE])
@@ -44,10 +46,11 @@ class Storms(Form):
         storms = [Instant(age + shape.lifetimes, earlier) for age in ages]
         tiles.bake([*storms, self._readings[1].instant(shape, self._start, _LESSER_LIVES)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
-        eddies = Eddies(0.68 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
+        eddies = Eddies(0.52 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
             **eddies.inputs(shape),
+            **self._shelves.inputs(shape),
             **pouch_inputs(shape, 0.075 * self.size_m),
             "u_storm_lives": (ages + (0 if shape.loop else shape.lifetimes)) % PATTERN_PERIOD,
             "u_storm_tile": self.sources[0].clouds_across,

@@ -1,4 +1,4 @@
-"""The uniforms of the shaders that forms share: tiles, eddies, waves and pouches."""
+"""The uniforms of the shaders that forms share: tiles, eddies, waves, shelves and pouches."""
 
 import math
 from collections.abc import Sequence
@@ -14,6 +14,7 @@ from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.shape import Shape
 from cloudrender.passes.media.sources import Source
 from cloudrender.passes.media.tiles import Instant, Tiles
+from cloudrender.scene.sections.genera import Cloud, Heaped
 
 DEVIATION_CELLS = 3
 """Of a sheet in the library."""
@@ -23,6 +24,7 @@ _TO_GRAIN = np.array([[2, 3, 6], [3, -6, 2], [6, 2, -3]])  # as in media/detail.
 _POUCH_PERIOD = 32  # as in media/pouches.glsl
 _SHEET_WARP_WIDTHS = 0.65  # as in media/plan/sheets.glsl
 _TILT = (0.15, 0.37)
+_SHELF_MOISTURES = {0: -9, 0.15: -2.2, 0.5: 0, 1: 2}  # by `spreading`
 
 
 @dataclass(frozen=True)
@@ -125,10 +127,10 @@ class Waves:
     def __init__(self, dice: Dice, size_m: float, usual_most: float) -> None:
         self._size_m, turn_rad = size_m, dice.between(-0.7, 0.7)
         self._trains = [
-            (dice.between(2.0, 4.0) * size_m, turn_rad),
-            (dice.between(0.9, 1.5) * size_m, turn_rad + dice.between(-0.5, 0.5)),
+            (dice.between(1.5, 3.0) * size_m, turn_rad),
+            (dice.between(0.6, 1.1) * size_m, turn_rad + dice.between(-0.5, 0.5)),
         ]
-        self._strength = usual_most * dice.between(0.3, 1) ** 2
+        self._strength = usual_most * dice.between(0.4, 1) ** 1.5
 
     def inputs(self, shape: Shape, regions: tuple[float, float, float]) -> Inputs:
         strength = self._strength if shape.waves is None else 4.2 * shape.waves
@@ -137,6 +139,20 @@ class Waves:
             "u_medium_waves": [(*vector, shape.turns(vector, per_lifetime=1), strength) for vector in vectors],
             "u_medium_regions": (1 / (_SHEET_WARP_WIDTHS * self._size_m), *regions),
         }
+
+
+class Shelves:
+    """See media/shelves.glsl."""
+
+    def __init__(self, spec: Cloud, dice: Dice, usual: tuple[float, float] | None) -> None:
+        """`usual` is the range from which the day picks its `spreading`, if the form has shelves unasked."""
+        asked = spec.spreading if isinstance(spec, Heaped) else None
+        self._usual = dice.between(*usual) if usual else 0
+        self.ever_show = (max(asked.values) if asked else self._usual) > 0
+
+    def inputs(self, shape: Shape) -> Inputs:
+        spreading = self._usual if shape.spreading is None else shape.spreading
+        return {"u_medium_spreading": np.interp(spreading, list(_SHELF_MOISTURES), list(_SHELF_MOISTURES.values()))}
 
 
 def pouch_inputs(shape: Shape, width_m: float) -> Inputs:
