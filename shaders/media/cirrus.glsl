@@ -75,7 +75,7 @@ float medium_ice_per_m(medium_Streak streak, vec4 heads, float fibres, float tuf
     // Strong heads make large crystals, which fall farther.
     float reach = medium_tails.x + medium_tails.y * clamp(made + 0.6 * fibres + 1.0, 0.0, 4.0);
     float tail = exp(-max(below_head, 0.0) / reach) * saturate(5.0 - 5.0 * streak.fallen);
-    float profile = ease(-0.04, 0.03, below_head + 0.015 * tufts) * (tail + 1.5 * (1.0 - combed));
+    float profile = ease(-0.04, 0.03, below_head + 0.015 * tufts) * (1.3 * tail + (0.2 + 1.4 * medium_tails.z) * (1.0 - combed));
     float ice = square(max(made + 0.6 + 0.3 * pattern, 0.0)) / (1.0 + 0.3 * max(made, 0.0)) * exp((0.8 + 0.2 * clamp(streak.eddies.r, -1.5, 1.5)) * pattern + 0.5 * streak.eddies.g);
     ice += medium_ice.w * ease(MEDIUM_NO_ICE - 1.0, 1.0, made) * exp(0.75 * pattern);
     ice *= medium_tails.w * profile * ease(MEDIUM_NO_ICE, MEDIUM_NO_ICE + 1.5, streak.plan.z);

@@ -24,11 +24,11 @@ const float MEDIUM_TIER_REACH = 0.03;  // the farthest that a shelf strays from 
 medium_Form medium_with_shelves(medium_Form form, vec2 outward, float height, float growth_m) {
     float tier = clamp(floor(height / MEDIUM_TIER_HEIGHT), 0.0, MEDIUM_TIERS - 1.0);
     float above = height - MEDIUM_TIER_HEIGHT * (tier + 0.5);
-    vec4 patches = medium_noise(u_noise, vec3(outward * vec2(1.2, 1.7), 0.29 * tier) + medium_anvil.z);
+    vec4 patches = medium_noise(u_noise, vec3(outward * vec2(1.6, 2.9), 0.29 * tier) + medium_anvil.z);
     float nearness = 0.9 - 4.5 * length(outward) + growth_m / medium_first.scale.x;
-    float moisture = nearness - 0.5 * tier + dot(patches.gar, vec3(0.7, 0.7, 0.3));
+    float moisture = nearness - 0.5 * tier + dot(patches.gar, vec3(0.85, 0.4, 0.35));
     float above_m = medium_thickness_m * (above - MEDIUM_TIER_SWAY * patches.b);
-    form = medium_with_shelf(form, medium_Shelf(above_m, moisture, 2.5, 0.45, ease(-1.0, 1.0, patches.b)));
+    form = medium_with_shelf(form, medium_Shelf(above_m, 0.7 * moisture, 1.9, 0.35, ease(-1.0, 1.0, patches.b)));
     // Only this tier was read, so a leap must stop short of the next.
     float next = max(MEDIUM_TIER_HEIGHT - abs(above), height - MEDIUM_TIER_HEIGHT * (MEDIUM_TIERS - 0.5)) - MEDIUM_TIER_REACH;
     float too_dry_m = 2.0 * medium_first.scale.x * max(-2.5 - nearness - medium_spreading, 0.0);

@@ -53,8 +53,9 @@ class FallStreaks(Form):
     medium_shader, plan_shader = "media/cirrus.glsl", "media/plan/cirrus.glsl"
 
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
-        hooked = dice.between(0.72, 1)
-        mixed = np.average([astuple(_SPECIES["fibratus"]), astuple(_HOOKED)], 0, [1 - hooked, hooked])
+        straight = dice.between(0, 1)
+        shares = [0.45 * straight, 0.45 * (1 - straight), 0.55]
+        mixed = np.average([astuple(_SPECIES["fibratus"]), astuple(_SPECIES["uncinus"]), astuple(_HOOKED)], 0, shares)
         self._build = build = _SPECIES.get(spec.kind[1], Build(*mixed))
         self.size_m = spec.size or usual_size_m(build.size * _USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
         self.plan_cell_m = self.size_m / 12

@@ -49,10 +49,10 @@ ALTOCUMULUS = Build(
     coarse=(CELLS,),
     fine=(CELLS,),
     contrast=1.25,
-    eddies=0.9,
-    full_excess=(3.4, 8),
+    eddies=1.0,
+    full_excess=(2.5, 5.6),
     veil=0.03,
-    most_waves=2.3,
+    most_waves=2.1,
     lift=0.42,
     patchiness=(1.2, 1.9),
     calm=(-2.0, -0.5),
@@ -62,7 +62,7 @@ ALTOCUMULUS = Build(
     shafts=replace(Form.shafts, full_density=0.2),
 )
 STRATOCUMULUS = Build(
-    850, (DECK,), (CELLS, DECK), 1.2, 0.85, (2.2, 3.6), 0.006, 1.2, 0.42, scraps=(-2.3, -0.9), steps=28
+    850, (DECK,), (CELLS, DECK), 1.2, 1.0, (2.2, 3.6), 0.006, 1.2, 0.42, scraps=(-2.3, -0.9), steps=28
 )
 CIRROCUMULUS = Build(
     170, (CELLS, BILLOWS), (BILLOWS,), 1.1, 0.3, (3.2, 5), 0.03, 1.2, calm=(-2.5, -1.5), apartness=1.3, steps=10

@@ -18,7 +18,8 @@ _USUAL_SIZE_M = 8800
 # Of each species: its ages at the clip's start, how far its ice has spread, and how frozen it is.
 _SPECIES = {None: ((0.38, 0.6), 0.25, 1), "capillatus": ((0.5, 0.65), 0.35, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
-_BUILD = replace(CUMULI, relief_cells=0.72, hang_cells=2.5)
+_BUILD = replace(CUMULI, relief_cells=0.7, hang_cells=2.5)
+_SHEARED = (0.85, 0.95, 1.25)
 _LESSER_LIVES = 3  # in one of a storm
 
 
@@ -46,7 +47,7 @@ class Storms(Form):
         storms = [Instant(age + shape.lifetimes, earlier) for age in ages]
         tiles.bake([*storms, self._readings[1].instant(shape, self._start, _LESSER_LIVES)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
-        eddies = Eddies(0.52 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset)
+        eddies = Eddies(0.41 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset, squash=_SHEARED)
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
             **eddies.inputs(shape),
@@ -57,4 +58,4 @@ class Storms(Form):
             "u_medium_storm_stride": tiles.stack_span(1)[0] - tiles.stack_span(0)[0],
             "u_medium_anvil": self._anvil,
         }
-        return heaped(inputs, shape, _BUILD, 1.1 * cells_m[0], dryness=-0.5)
+        return heaped(inputs, shape, _BUILD, 1.1 * cells_m[0], dryness=-0.15)
