@@ -97,7 +97,7 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     vec4 grain = medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous));
     grain *= abs(2.0 * form.ice - 1.0);
     vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.1 - 0.7 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
-    float lobes = 1.15 * smooth_max(eddies.r, -1.6, 1.0) + 0.16 * grain.r;
+    float lobes = 1.35 * smooth_max(eddies.r, -1.2, 1.0) + 0.28 * grain.r;
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     float smoothness = ease(-0.6, 1.5, eddies.a);
     // Threads are too thin to cast shadows; in the light's probes they would draw creases.

@@ -21,7 +21,7 @@ const float MEDIUM_FINE_DENSITY = 0.45;
 const float MEDIUM_FINE_THICKNESS = 0.42;  // of the coarse tile's: small cells are as flat as large ones
 const float MEDIUM_MOISTEST = 0.58;  // the height of that level in a tile
 const float MEDIUM_CALM_CONTRAST = 0.42;
-const float MEDIUM_JOSTLE = 0.09;  // in turns of a wave, for each deviation of the large cells
+const float MEDIUM_JOSTLE = 0.13;  // in turns of a wave, for each deviation of the large cells
 const float MEDIUM_SCRAP_TIER = 0.3;  // of the layer's thickness
 const float MEDIUM_DEEPEST_HOLLOW = 0.45;  // of the sheet's thickness, under the strongest eddies
 const float MEDIUM_BASE_SLOPE = 12.0;  // gentle, so that eddies fray the base
@@ -104,7 +104,7 @@ vec2 medium_sheeted(medium_Form form, vec3 position_m, float footprint_m, bool h
     // Dry air tears the edges, and does not reach the core.
     float stirring = form.stirring * (1.0 - 0.75 * saturate(0.28 * form.excess));
     float threads = has_threads ? 1.3 * (medium_threads(eddies) - 0.36) : 0.0;  // too thin to cast shadows
-    float excess = form.excess + stirring * (0.85 * eddies.g + 0.45 * eddies.r + threads + 0.35 * grain.r);
+    float excess = form.excess + stirring * (0.85 * eddies.g + 0.45 * eddies.r + threads + 0.4 * ease(-0.8, 0.8, eddies.a) * grain.r);
     return vec2(medium_extinction_of(excess, 0.1, form.bounded, medium_threads(eddies)), excess);
 }
 
