@@ -97,7 +97,7 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
     streak.place.xy += (0.0007 + 0.0029 * turbulence) * small.ba;
     vec4 heads = medium_heads(streak, vec3(1.0));
     vec4 fine = medium_heads(streak, vec3(5.0, 11.0, 1.0));
-    float fibres = 0.7 * fine.g + 0.4 * fine.r + 2.2 * (medium_threads(fine) + medium_threads(heads) - 0.6);
+    float fibres = 0.7 * fine.g + 0.4 * fine.r + 2.2 * (medium_threads(fine.b) + medium_threads(heads.b) - 0.6);
     float tufts = small.g * (0.9 + 2.3 * turbulence);
     float resolved = medium_eddies.z * saturate(2.0 - footprint_m * medium_eddies.x * 200.0);
     return vec2(medium_ice_per_m(streak, heads, resolved * fibres, resolved * (0.25 + 0.75 * medium_tails.z) * tufts), 0.0);

@@ -44,4 +44,4 @@ vec4 medium_eddies_at(vec3 place, vec3 velocity_m_per_s, float phase, float zoom
 }
 
 // From 0 to 1: the thin sheets into which stirring draws what is left of a cloud. Seen edge on, they are its threads.
-float medium_threads(vec4 eddies) { return 1.0 / (1.0 + abs(eddies.b) * (2.5 + 7.0 * abs(eddies.b))); }
+float medium_threads(float swirl) { return 1.0 / (1.0 + abs(swirl) * (2.5 + 7.0 * abs(swirl))); }

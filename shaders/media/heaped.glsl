@@ -101,7 +101,7 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     float smoothness = ease(-0.6, 1.5, eddies.a);
     // Threads are too thin to cast shadows; in the light's probes they would draw creases.
-    float threads = has_threads ? 1.4 * (medium_threads(eddies) - 0.36) : 0.0;
+    float threads = has_threads ? 1.4 * (medium_threads(eddies.b) - 0.36) : 0.0;
     float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.08 * grain.g + 0.07 * grain.r + (1.0 - 0.7 * smoothness) * (threads - 0.44);
     rags = rags * (1.0 - 0.68 * sqrt(form.ice)) + fibrous * (0.25 * grain.g + 0.3 * grain.r + 0.45 * eddies.r);
     float pushed = mix(rags, lobes, firm);
@@ -115,10 +115,12 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
     filled *= square(saturate((depth_m + form.skin_m * (0.16 * rags + 0.04 * fibrous * (grain.r + grain.b))) / (form.skin_m + 1e-3)));
+    // In the fringe of a rag the water is left in thin sheets, so that even the faintest scrap is torn and not blurred.
     float torn = has_threads ? (1.0 - firm) * (1.0 - form.ice) * saturate(1.3 - depth_m / (1.5 * form.relief_m)) : 0.0;
-    filled *= mix(1.0, 0.15 + 3.2 * medium_threads(vec4(0.45 * eddies.a + 0.4 * grain.g - 0.2)) * saturate(0.35 + depth_m / form.relief_m), torn);
+    float sheets = medium_threads(0.45 * eddies.a + 0.4 * grain.g - 0.2) * saturate(0.35 + depth_m / form.relief_m);
+    filled *= mix(1.0, 0.15 + 3.2 * sheets, torn);
     filled *= 1.0 + fibrous * clamp(0.3 * (grain.r + 0.7 * grain.b), -0.85, 1.5);
-    return vec3(medium_core_per_m(form) * filled, depth_m, above_base_m);
+    return vec3(min(medium_core_per_m(form) * filled, medium_extinction_per_m), depth_m, above_base_m);
 }
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {

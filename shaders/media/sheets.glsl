@@ -103,9 +103,9 @@ vec2 medium_sheeted(medium_Form form, vec3 position_m, float footprint_m, bool h
     vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * grain.gba, form.velocity_m_per_s, form.phase, 1.0);
     // Dry air tears the edges, and does not reach the core.
     float stirring = form.stirring * (1.0 - 0.75 * saturate(0.28 * form.excess));
-    float threads = has_threads ? 1.3 * (medium_threads(eddies) - 0.36) : 0.0;  // too thin to cast shadows
+    float threads = has_threads ? 1.3 * (medium_threads(eddies.b) - 0.36) : 0.0;  // too thin to cast shadows
     float excess = form.excess + stirring * (0.85 * eddies.g + 0.45 * eddies.r + threads + 0.4 * ease(-0.8, 0.8, eddies.a) * grain.r);
-    return vec2(medium_extinction_of(excess, 0.1, form.bounded, medium_threads(eddies)), excess);
+    return vec2(medium_extinction_of(excess, 0.1, form.bounded, medium_threads(eddies.b)), excess);
 }
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {

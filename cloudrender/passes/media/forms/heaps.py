@@ -14,7 +14,7 @@ from cloudrender.scene.sections.genera import Cloud
 _WARP_WIDTHS = 0.75  # as in media/plan/heaps.glsl
 # In cells of the large clouds' tile:
 _RIPE_CELLS = 7
-_STEP_CELLS = 0.42
+_STEP_CELLS = 0.47
 
 Range = tuple[float, float]
 """From which the day picks."""
@@ -89,7 +89,7 @@ class Heaps(Form):
         tiles.bake([reading.instant(shape, start) for reading, start in zip(self._readings, self._starts, strict=True)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
         period_m = build.noise_cells * self._readings[0].tile_m / 256
-        eddies = Eddies(period_m, turn_s=70, life_s=self.sources[0].life_s, offset=self._offset, squash=self._squash)
+        eddies = Eddies(period_m, turn_s=90, life_s=self.sources[0].life_s, offset=self._offset, squash=self._squash)
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
             **eddies.inputs(shape),
