@@ -37,6 +37,7 @@ atlas:
   cirrus-castellanus: {clouds: [{type: cirrus, species: castellanus}], camera: {pitch: 25}}
   cirrus-floccus: {clouds: [{type: cirrus, species: floccus, coverage: 0.2}], camera: {pitch: 35}}
   waves: {clouds: [{type: altocumulus, coverage: 0.6, waves: 0.8}], camera: {heading: 40, pitch: 25}}
+  spreading: {clouds: [{type: cumulus, species: congestus, coverage: 0.4, spreading: 0.8}], camera: {position: [0, 0, 5000], pitch: -12}}
   virga: {clouds: [{type: altocumulus, species: floccus, coverage: 0.1, virga: 1}], camera: {fov: 40}}
   rain: {clouds: [{type: cumulus, species: congestus, coverage: 0.15, base: 1600, rain: 1}], ground: plain, camera: {heading: 170, pitch: 9, fov: 45}, render: {seed: 3, samples: 8}}
   snow: {clouds: [{type: cumulus, coverage: 0.3, base: 1400, snow: 0.6}], ground: plain, camera: {heading: 180, pitch: 10}, render: {samples: 8}}

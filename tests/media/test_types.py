@@ -135,7 +135,14 @@ def test_two_seeds_are_two_days(gpu):
 
 
 def test_a_storm_spreads_its_anvil_as_it_ages(gpu):
-    layer = {"type": "cumulonimbus", "position": [0, 0], "size": 8000, "coverage": 0.03, "species": "calvus", "spreading": 0}
+    layer = {
+        "type": "cumulonimbus",
+        "position": [0, 0],
+        "size": 8000,
+        "coverage": 0.03,
+        "species": "calvus",
+        "spreading": 0,
+    }
     sky = Overhead(gpu, layer, wind={"speed": 0})
     early, late = ((sky.opacity(frame, widths=4) > 0.5).mean() for frame in (1, 2400))
     assert 0.02 < early < 0.7 * late

@@ -1,0 +1,62 @@
+"""Shelves, and the promises that heaps make to the integrators."""
+
+import numpy as np
+import pytest
+
+from cloudrender.passes.dice import Dice
+from cloudrender.passes.media.forms.atlas import form_of
+from cloudrender.scene.load import scene_from_mapping
+from cloudrender.timeline.clock import frame_state
+from tests.media.overhead import Overhead
+from tests.support import evaluate
+
+LAYERS = {
+    "congestus": {"type": "cumulus", "base": 1000, "top": 5000, "coverage": 0.4},
+    "storm": {"type": "cumulonimbus", "base": 1000, "top": 11_000, "position": [0, 0], "rain": 0},
+}
+
+
+def sampled(sky, points_m, frame=1):
+    """The extinction, and the distance that is said to be clear."""
+    medium = sky.media[0]
+    inputs = medium.prepare(frame_state(sky.scene, frame)).inputs
+    found = evaluate(
+        sky.gpu, "media/medium.glsl", "vec4(medium_sample(x.xyz, 0.0), 0, 0)", points_m, inputs, medium.defines
+    )
+    return found[:, 0], found[:, 1]
+
+
+def scattered_m(count):
+    return np.random.default_rng(0).uniform((-15e3, -15e3, 1500), (15e3, 15e3, 5000), (count, 3))
+
+
+@pytest.mark.parametrize("kind", LAYERS)
+def test_spreading_adds_cloud_that_is_wide_and_thin(gpu, kind):
+    sky = Overhead(gpu, {**LAYERS[kind], "spreading": {0: 0, 1: 0.9}, "lifetime": "1000 h"}, wind={"speed": 0})
+    points_m = scattered_m(8000)
+    before, after = (sampled(sky, points_m, frame)[0] > 0 for frame in (1, 2))
+    added_m = points_m[after & ~before]
+    assert len(added_m) > 100
+    beside, above = ((sampled(sky, added_m + step_m, 2)[0] > 0).mean() for step_m in ((450, 0, 0), (0, 0, 450)))
+    assert beside > 0.6
+    assert above < 0.3
+
+
+@pytest.mark.parametrize("kind", LAYERS)
+def test_leaps_do_not_pass_over_cloud_and_nothing_is_denser_than_the_layer(gpu, kind):
+    """The march would leave holes, and the path tracer's majorant would cut the density off."""
+    sky, points_m = Overhead(gpu, {**LAYERS[kind], "spreading": 0.7}), scattered_m(16_000)
+    extinction, clear_m = sampled(sky, points_m)
+    assert 0.5 < extinction.max() / sky.media[0].profile.most_extinction_per_m <= 1 + 1e-6
+    leaps_m = np.outer(clear_m, (0, 0, 1)) * np.random.default_rng(1).uniform(-1, 1, (len(clear_m), 1))
+    landed, _ = sampled(sky, (points_m + leaps_m)[clear_m > 100])
+    assert (landed > 0).mean() < 0.001
+
+
+def test_shelves_cost_nothing_where_there_are_none():
+    def spreads(**layer):
+        return form_of(scene_from_mapping({"clouds": [layer]}).clouds[0], 1000, Dice(0)).spreads
+
+    assert spreads(species="humilis", spreading=0.5)
+    assert not spreads(species="humilis")
+    assert not spreads(spreading=0)
