@@ -39,6 +39,8 @@ class Build:
     clustering: Range = (0.35, 0.7)
     stability: float = -0.5
     """The higher, the more regions have low tops; at 0, half of them."""
+    small_heights: Range = (0.5, 0.75)
+    """Of the small clouds for their width, against the large ones."""
     has_bank: bool = False
     spreading: Range | None = None
     shafts: Shafts = _SHAFTS
@@ -51,6 +53,7 @@ CUMULI = Build(
     relief_cells=1.05,
     noise_cells=34,
     stability=0.3,
+    small_heights=(0.42, 0.62),
     spreading=(0.3, 0.55),
     shafts=replace(_SHAFTS, full_density=0.28),
 )
@@ -74,7 +77,7 @@ class Heaps(Form):
         small = dice.between(0.3, 0.42) if towers else dice.between(0.4, 0.52)
         self._readings = (
             Reading.thrown(dice, 0, self.sources[0], 1.1 * size_m, 1, math.pi),
-            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.42, 0.62) * small, math.pi),
+            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(*build.small_heights) * small, math.pi),
         )
         self._starts = dice.between(0, 1), dice.between(0, 1)
         self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(0.0, 0.7), 0
