@@ -16,6 +16,9 @@ const float MEDIUM_RAG_INSET = 0.9;
 #endif
 #ifndef MEDIUM_LOBE_INSET
 #define MEDIUM_LOBE_INSET 0.2
+// How far a coarse cell blurs the surface: in cells, and at most in heights of a lobe. Then the share of that by which
+// the surface is drawn in, since even the skirt of a blurred cloud is opaque and would make it larger.
+#define MEDIUM_COARSE_BLUR vec3(0.3, 8.0, 0.4)
 #endif
 
 struct medium_Form {
@@ -80,7 +83,9 @@ float medium_clear_m(medium_Form form) {
 float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(position_m)); }
 
 float medium_mean_of(medium_Form form, float cell_m) {
-    float blur_m = min(0.1 * cell_m, 3.0 * form.relief_m) + 1.0 * form.relief_m;
+    float coarse_m = min(MEDIUM_COARSE_BLUR.x * cell_m, MEDIUM_COARSE_BLUR.y * form.relief_m);
+    float blur_m = coarse_m + form.relief_m;
+    form.depth_m -= MEDIUM_COARSE_BLUR.z * coarse_m;
     float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(MEDIUM_RAG_INSET, MEDIUM_LOBE_INSET, medium_firmness(form)));
     filled *= square(saturate((form.depth_m + 0.3 * form.relief_m) / (form.skin_m + 1e-3))) * step(1.0, form.skin_m) + step(form.skin_m, 1.0);
     return medium_core_per_m(form) * filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y);
