@@ -11,14 +11,12 @@ const float MEDIUM_TAPER_CELLS = 2.0;  // by which a heap is broader at its base
 const float MEDIUM_SHADED_RELIEF = 0.42;  // of firm lobes; the light that goes through the rest evens it out
 // How far inside the form the light's lattice takes the surface to lie, in heights of a lobe.
 const float MEDIUM_RAG_INSET = 0.9;
-#ifndef MEDIUM_ZOOM
-#define MEDIUM_ZOOM 2.0
+const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
+#ifndef MEDIUM_SHADES_GRAIN
+#define MEDIUM_SHADES_GRAIN false
 #endif
 #ifndef MEDIUM_LOBE_INSET
 #define MEDIUM_LOBE_INSET 0.2
-// How far a coarse cell blurs the surface: in cells, and at most in heights of a lobe. Then the share of that by which
-// the surface is drawn in, since even the skirt of a blurred cloud is opaque and would make it larger.
-#define MEDIUM_COARSE_BLUR vec3(0.3, 8.0, 0.4)
 #endif
 
 struct medium_Form {
@@ -83,9 +81,7 @@ float medium_clear_m(medium_Form form) {
 float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(position_m)); }
 
 float medium_mean_of(medium_Form form, float cell_m) {
-    float coarse_m = min(MEDIUM_COARSE_BLUR.x * cell_m, MEDIUM_COARSE_BLUR.y * form.relief_m);
-    float blur_m = coarse_m + form.relief_m;
-    form.depth_m -= MEDIUM_COARSE_BLUR.z * coarse_m;
+    float blur_m = min(0.1 * cell_m, 3.0 * form.relief_m) + 1.0 * form.relief_m;
     float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(MEDIUM_RAG_INSET, MEDIUM_LOBE_INSET, medium_firmness(form)));
     filled *= square(saturate((form.depth_m + 0.3 * form.relief_m) / (form.skin_m + 1e-3))) * step(1.0, form.skin_m) + step(form.skin_m, 1.0);
     return medium_core_per_m(form) * filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y);
@@ -94,20 +90,20 @@ float medium_mean_of(medium_Form form, float cell_m) {
 float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_mean_of(medium_form(position_m), cell_m); }
 
 // The extinction, the depth inside the cloud, and the height above its ragged base.
-vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool has_threads) {
+vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool has_grain) {
     float firm = medium_firmness(form);
     vec3 place = medium_noise_place(position_m - form.comb_m, form.zoom);
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
     vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
-    vec4 grain = medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous));
+    vec4 grain = has_grain || MEDIUM_SHADES_GRAIN ? medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
     grain *= abs(2.0 * form.ice - 1.0);
-    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.1 - 0.7 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
-    float lobes = 1.35 * smooth_max(eddies.r, -1.2, 1.0) + 0.28 * grain.r;
+    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.2 - 0.7 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
+    float lobes = 1.15 * smooth_max(eddies.r, -1.6, 1.0) + 0.16 * grain.r;
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     float smoothness = ease(-0.6, 1.5, eddies.a);
     // Threads are too thin to cast shadows; in the light's probes they would draw creases.
-    float threads = has_threads ? 1.4 * (medium_threads(eddies.b) - 0.36) : 0.0;
-    float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.08 * grain.g + 0.07 * grain.r + (1.0 - 0.7 * smoothness) * (threads - 0.44);
+    float threads = has_grain ? 1.4 * (medium_threads(eddies.b) - 0.36) : 0.0;
+    float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.08 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
     rags = rags * (1.0 - 0.68 * sqrt(form.ice)) + fibrous * (0.25 * grain.g + 0.3 * grain.r + 0.45 * eddies.r);
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
@@ -116,16 +112,12 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.55 * min(footprint_m, 2.0 * form.relief_m * form.zoom);
-    float edge_m = form.relief_m * (mix(0.2 + 0.6 * smoothness, 0.03, firm) + 0.15 * form.ice) + blur_m;
+    float edge_m = form.relief_m * (mix(0.25 + 1.0 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
     filled *= square(saturate((depth_m + form.skin_m * (0.16 * rags + 0.04 * fibrous * (grain.r + grain.b))) / (form.skin_m + 1e-3)));
-    // In the fringe of a rag the water is left in thin sheets, so that even the faintest scrap is torn and not blurred.
-    float torn = has_threads ? (1.0 - firm) * (1.0 - form.ice) * saturate(1.3 - depth_m / (1.5 * form.relief_m)) : 0.0;
-    float sheets = medium_threads(0.45 * eddies.a + 0.4 * grain.g - 0.2) * saturate(0.35 + depth_m / form.relief_m);
-    filled *= mix(1.0, 0.15 + 3.2 * sheets, torn);
     filled *= 1.0 + fibrous * clamp(0.3 * (grain.r + 0.7 * grain.b), -0.85, 1.5);
-    return vec3(min(medium_core_per_m(form) * filled, medium_extinction_per_m), depth_m, above_base_m);
+    return vec3(medium_core_per_m(form) * filled, depth_m, above_base_m);
 }
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {

@@ -3,12 +3,10 @@
 #include "media/shelves.glsl"
 
 uniform float u_medium_slow_per_m;  // 1 / the deviation of the plan's warp, which doubles as slow noise
-uniform float u_medium_stability;  // the slow noise at which a region's tops are of middling height
 float medium_slow_per_m = HOIST(u_medium_slow_per_m);
-float medium_stability = HOIST(u_medium_stability);
 
 const float MEDIUM_SMALL_VIGOUR = 0.85;  // dry air reaches the heart of a small cloud
-const float MEDIUM_LOWEST_TOPS = 0.48;  // of the layer's, in regions where the air is most stable
+const float MEDIUM_LOWEST_TOPS = 0.5;  // of the layer's, in regions where the air is most stable
 const float MEDIUM_BANK_LEVEL = 0.08;  // of the layer's thickness
 const float MEDIUM_BANK_CELLS = 3.0;  // half its thickness
 
@@ -43,7 +41,7 @@ medium_Shelf medium_shelf(vec3 upright_m, vec4 plan, float tops, float large_m) 
 medium_Form medium_form(vec3 position_m) {
     vec3 upright_m = medium_upright_m(position_m);
     vec4 plan = medium_plan(upright_m.xy);
-    float tops = mix(MEDIUM_LOWEST_TOPS, 1.0, ease(-1.2, 1.2, (plan.x + plan.y) * medium_slow_per_m - medium_stability));
+    float tops = mix(MEDIUM_LOWEST_TOPS, 1.0, ease(-1.6, 0.6, (plan.x + plan.y) * medium_slow_per_m));
     vec4 large = medium_heap(medium_first, upright_m.xy + plan.xy, upright_m.z / tops, plan.z);
     large.x *= 0.5 + 0.5 * tops;
     vec4 small = medium_heap(medium_second, upright_m.xy + 0.8 * plan.yx, upright_m.z, plan.w);

@@ -27,7 +27,7 @@ vec3 medium_source_m(vec3 position_m) {
 }
 
 float medium_shaft_per_m(vec3 position_m, float streaks) {
-    float wetness = medium_cloud_mean_extinction(medium_source_m(position_m), 0.12 * medium_thickness_m) / (medium_extinction_per_m + 1e-20);
+    float wetness = medium_cloud_mean_extinction(medium_source_m(position_m), 1e4) / (medium_extinction_per_m + 1e-20);
     float fallen = (medium_base_m - position_m.z) / medium_fall.y;
     float left = mix(square(saturate(1.0 - max(fallen, 0.0) / (0.75 + 0.12 * min(streaks, 2.0)))), 1.0, medium_fall.x);
     float within = step(u_medium_altitudes_m.x, position_m.z) * ramp(u_medium_altitudes_m.y, medium_base_m, position_m.z);

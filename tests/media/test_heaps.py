@@ -59,4 +59,4 @@ def test_shelves_cost_nothing_where_there_are_none():
 
     assert spreads(species="humilis", spreading=0.5)
     assert not spreads(species="humilis")
-    assert not spreads(spreading=0)
+    assert not spreads(type="cumulonimbus", spreading=0)

@@ -14,7 +14,8 @@ from cloudrender.scene.sections.genera import Cloud
 _WARP_WIDTHS = 0.75  # as in media/plan/heaps.glsl
 # In cells of the large clouds' tile:
 _RIPE_CELLS = 7
-_STEP_CELLS = 0.47
+_STEP_CELLS = 0.42
+_SPREADING, _SPREADING_FROM_M = (0.35, 0.6), 2000  # in layers at least so thick, unless the scene says otherwise
 
 Range = tuple[float, float]
 """From which the day picks."""
@@ -37,27 +38,15 @@ class Build:
     hang_cells: float = 3.2
     streets: Range = (0, 1)
     clustering: Range = (0.35, 0.7)
-    stability: float = -0.5
-    """The higher, the more regions have low tops; at 0, half of them."""
-    small_heights: Range = (0.5, 0.75)
-    """Of the small clouds for their width, against the large ones."""
     has_bank: bool = False
-    spreading: Range | None = None
+    may_spread: bool = False
     shafts: Shafts = _SHAFTS
 
 
 CUMULI = Build(
-    1150,
-    1400,
-    2600,
-    relief_cells=1.05,
-    noise_cells=34,
-    stability=0.3,
-    small_heights=(0.42, 0.62),
-    spreading=(0.3, 0.55),
-    shafts=replace(_SHAFTS, full_density=0.28),
+    1150, 1400, 2600, relief_cells=1.7, noise_cells=53, may_spread=True, shafts=replace(_SHAFTS, full_density=0.28)
 )
-_TOWERS = replace(CUMULI, relief_cells=0.92, noise_cells=29, stability=-0.3, spreading=(0.4, 0.7), shafts=_SHAFTS)
+_TOWERS = replace(CUMULI, relief_cells=1.25, noise_cells=36, shafts=_SHAFTS)
 SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, noise_cells=64, hang_cells=12, shafts=_THIN_SHAFTS)
 TURRETS = Build(620, 1000, 0, streets=(1, 1), clustering=(1, 1.2), has_bank=True)
 TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, noise_cells=48, hang_cells=9, shafts=_THIN_SHAFTS)
@@ -77,29 +66,26 @@ class Heaps(Form):
         small = dice.between(0.3, 0.42) if towers else dice.between(0.4, 0.52)
         self._readings = (
             Reading.thrown(dice, 0, self.sources[0], 1.1 * size_m, 1, math.pi),
-            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(*build.small_heights) * small, math.pi),
+            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.5, 0.75) * small, math.pi),
         )
         self._starts = dice.between(0, 1), dice.between(0, 1)
         self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(0.0, 0.7), 0
         self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
-        self._shelves = Shelves(spec, dice, None if spec.kind[1] == "humilis" else self._build.spreading)
-        sheared = dice.between(0.6, 1.25)
-        self._squash = 1 - 0.25 * sheared, 1 - 0.08 * sheared, 1 + 0.4 * sheared
-        self.has_bank, self.spreads = build.has_bank, build.spreading is not None and self._shelves.ever_show
+        self._shelves = Shelves(spec, dice, _SPREADING if thickness_m >= _SPREADING_FROM_M else None)
+        self.has_bank, self.spreads = build.has_bank, build.may_spread and self._shelves.ever_show
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         build = self._build
         tiles.bake([reading.instant(shape, start) for reading, start in zip(self._readings, self._starts, strict=True)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
         period_m = build.noise_cells * self._readings[0].tile_m / 256
-        eddies = Eddies(period_m, turn_s=90, life_s=self.sources[0].life_s, offset=self._offset, squash=self._squash)
+        eddies = Eddies(period_m, turn_s=70, life_s=self.sources[0].life_s, offset=self._offset)
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
             **eddies.inputs(shape),
             **self._shelves.inputs(shape),
             "u_day": self._day,
             "u_medium_slow_per_m": 1 / (_WARP_WIDTHS * self.size_m),
-            "u_medium_stability": build.stability,
         }
         return heaped(inputs, shape, build, cells_m[0], self._dryness)
 
