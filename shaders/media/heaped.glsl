@@ -9,14 +9,13 @@ vec4 medium_heaps = HOIST(u_medium_heaps);
 const float MEDIUM_SWELL_CELLS = 1.0;  // by which vigorous cloud is fuller than dying cloud
 const float MEDIUM_TAPER_CELLS = 2.0;  // by which a heap is broader at its base than at its top
 const float MEDIUM_SHADED_RELIEF = 0.42;  // of firm lobes; the light that goes through the rest evens it out
-// How far inside the form the light's lattice takes the surface to lie, in heights of a lobe.
-const float MEDIUM_RAG_INSET = 0.9;
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
 #ifndef MEDIUM_SHADES_GRAIN
 #define MEDIUM_SHADES_GRAIN false
 #endif
-#ifndef MEDIUM_LOBE_INSET
-#define MEDIUM_LOBE_INSET 0.2
+// How far inside the form the light's lattice takes the surface of rags and of lobes to lie, in heights of a lobe.
+#ifndef MEDIUM_INSETS
+#define MEDIUM_INSETS vec2(0.9, 0.2)
 #endif
 
 struct medium_Form {
@@ -82,7 +81,7 @@ float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(po
 
 float medium_mean_of(medium_Form form, float cell_m) {
     float blur_m = min(0.1 * cell_m, 3.0 * form.relief_m) + 1.0 * form.relief_m;
-    float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(MEDIUM_RAG_INSET, MEDIUM_LOBE_INSET, medium_firmness(form)));
+    float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(MEDIUM_INSETS.x, MEDIUM_INSETS.y, medium_firmness(form)));
     filled *= square(saturate((form.depth_m + 0.3 * form.relief_m) / (form.skin_m + 1e-3))) * step(1.0, form.skin_m) + step(form.skin_m, 1.0);
     return medium_core_per_m(form) * filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y);
 }

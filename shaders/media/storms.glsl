@@ -1,6 +1,6 @@
 // Cumulonimbus: a simulated storm, and a tile of lesser clouds.
 #define MEDIUM_SHADES_GRAIN true  // a storm's finest lobes are still larger than the light's free path
-#define MEDIUM_LOBE_INSET -1.25  // or its sunlit flanks come out darker than the path tracer finds them
+#define MEDIUM_INSETS vec2(0.2, -0.9)  // or its sunlit flanks come out darker than the path tracer finds them
 #include "media/heaped.glsl"
 #include "media/pouches.glsl"
 #include "media/tiles/storm.glsl"
