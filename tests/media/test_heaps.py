@@ -60,3 +60,12 @@ def test_shelves_cost_nothing_where_there_are_none():
     assert spreads(species="humilis", spreading=0.5)
     assert not spreads(species="humilis")
     assert not spreads(type="cumulonimbus", spreading=0)
+
+
+def test_a_loop_leaves_nothing_in_the_cache_that_changes_the_same_sky_without_one(gpu, tmp_path, monkeypatch):
+    layer = {"coverage": 0.6}
+    monkeypatch.setenv("CLOUDRENDER_CACHE", str(tmp_path / "alone"))
+    alone = Overhead(gpu, layer).opacity()
+    monkeypatch.setenv("CLOUDRENDER_CACHE", str(tmp_path / "shared"))
+    Overhead(gpu, layer, output={"fps": 1, "frames": 100, "loop": True})
+    np.testing.assert_array_equal(Overhead(gpu, layer).opacity(), alone)

@@ -66,7 +66,7 @@ class ProceduralMedium:
         self._origin_m = _pattern_origin_m(scene, spec, form.size_m)
         self._plan = Plan(gpu, form.plan_shader, Cascades.reaching(REACH_M, form.plan_cell_m, PLAN_CELLS, _LEAD))
         self._map = WeatherMapTexture(gpu, spec.weather_map, form.size_m)
-        identity = f"{spec.kind} {form.size_m} {seed} {self._land.digest}"
+        identity = f"{spec.kind} {form.size_m} {seed} {self._land.digest} {self.defines}"
         # Coverage is measured about a round place, so that a small move of the camera leaves the clouds as they were.
         east_m, north_m = (_ROUND_PLACE_M * round(along_m / _ROUND_PLACE_M) for along_m in camera_m)
         nearby = replace(first_state, camera=replace(first_state.camera, position_m=(east_m, north_m, 0)))
