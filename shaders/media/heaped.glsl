@@ -8,11 +8,9 @@ vec4 medium_heaps = HOIST(u_medium_heaps);
 
 const float MEDIUM_SWELL_CELLS = 1.0;  // by which vigorous cloud is fuller than dying cloud
 const float MEDIUM_TAPER_CELLS = 2.0;  // by which a heap is broader at its base than at its top
-const float MEDIUM_SHADED_RELIEF = 0.42;  // of firm lobes; the light that goes through the rest evens it out
+const float MEDIUM_SHADED_RELIEF = 0.6;  // of firm lobes; the light that goes through the rest evens it out
+const float MEDIUM_FIRM_ALOFT = 0.25;  // for each ripe height: a turret that has stalled still holds the water of its climb
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
-#ifndef MEDIUM_SHADES_GRAIN
-#define MEDIUM_SHADES_GRAIN false
-#endif
 // How far inside the form the light's lattice takes the surface of rags and of lobes to lie, in heights of a lobe.
 #ifndef MEDIUM_INSETS
 #define MEDIUM_INSETS vec2(0.9, 0.2)
@@ -62,7 +60,7 @@ medium_Form medium_joined(vec4 large, vec4 small, float height_m, float phase) {
 // 1 for lobes with a hard edge, 0 for rags. Just above the base nothing is firm, however fast it rises.
 float medium_firmness(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom);
-    return ease(0.22, 0.84, form.vigour - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
+    return ease(0.15, 0.55, form.vigour * (1.0 + MEDIUM_FIRM_ALOFT * form.height_m * medium_heaps.z) - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
 }
 
 // Rising air condenses more water the higher it gets, and mixing thins it.
@@ -94,15 +92,15 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     vec3 place = medium_noise_place(position_m - form.comb_m, form.zoom);
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
     vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
-    vec4 grain = has_grain || MEDIUM_SHADES_GRAIN ? medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
+    vec4 grain = has_grain ? medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
     grain *= abs(2.0 * form.ice - 1.0);
-    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.2 - 0.7 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
-    float lobes = 1.15 * smooth_max(eddies.r, -1.6, 1.0) + 0.16 * grain.r;
+    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.6 - 1.2 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
+    float lobes = 1.45 * smooth_max(eddies.r, -1.6, 1.0) + 0.33 * grain.r;
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     float smoothness = ease(-0.6, 1.5, eddies.a);
     // Threads are too thin to cast shadows; in the light's probes they would draw creases.
     float threads = has_grain ? 1.4 * (medium_threads(eddies.b) - 0.36) : 0.0;
-    float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.08 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
+    float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.16 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
     rags = rags * (1.0 - 0.68 * sqrt(form.ice)) + fibrous * (0.25 * grain.g + 0.3 * grain.r + 0.45 * eddies.r);
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
@@ -111,7 +109,7 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.55 * min(footprint_m, 2.0 * form.relief_m * form.zoom);
-    float edge_m = form.relief_m * (mix(0.25 + 1.0 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
+    float edge_m = form.relief_m * (mix(0.2 + 0.7 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
     filled *= square(saturate((depth_m + form.skin_m * (0.16 * rags + 0.04 * fibrous * (grain.r + grain.b))) / (form.skin_m + 1e-3)));

@@ -34,7 +34,7 @@ medium_Shelf medium_shelf(vec3 upright_m, vec4 plan, float tops, float large_m) 
     float crowding = 0.66 * clamp(plan.z / medium_first.scale.x, -6.0, 3.0);
     float moisture = 1.4 + nearness + crowding + 1.3 * sin(1.6 * (slow.x - slow.y)) + 0.11 * min(feet_m / medium_second.scale.x, 3.0);
     float level_m = MEDIUM_SHELF_LEVEL * tops * medium_thickness_m;
-    return medium_Shelf(upright_m.z - level_m, moisture, 4.4, 0.8, ease(-1.2, 0.8, slow.x + 0.2 * moisture));
+    return medium_Shelf(upright_m.z - level_m, moisture, 3.4, 0.3, ease(-1.2, 0.8, slow.x + 0.2 * moisture));
 }
 #endif
 

@@ -1,5 +1,4 @@
 // Cumulonimbus: a simulated storm, and a tile of lesser clouds.
-#define MEDIUM_SHADES_GRAIN true  // a storm's finest lobes are still larger than the light's free path
 #define MEDIUM_INSETS vec2(0.2, -0.9)  // or its sunlit flanks come out darker than the path tracer finds them
 #include "media/heaped.glsl"
 #include "media/pouches.glsl"
@@ -12,8 +11,9 @@ vec3 medium_anvil = HOIST(u_medium_anvil);
 const float MEDIUM_TOWER_RADIUS = 0.055;  // in the storm's tile
 const vec2 MEDIUM_ICE_DENSITIES = vec2(0.05, 0.2);  // far out, where the anvil lets light through, and by the tower
 const float MEDIUM_FLATTEST = 0.3;
-const float MEDIUM_WEAR = 0.3;  // of the flattest lesser clouds, for each metre of height
-const float MEDIUM_SKIN_CELLS = 6.0;  // over which the ice thins out, downwind
+const float MEDIUM_WEAR = 0.2;  // of the flattest lesser clouds, for each metre of height
+const float MEDIUM_RIB_CELLS = 1.1;
+const float MEDIUM_SKIN_CELLS = 4.5;  // over which the ice thins out, downwind
 
 #if MEDIUM_SPREADS
 const float MEDIUM_TIERS = 4.0;
@@ -28,7 +28,7 @@ medium_Form medium_with_shelves(medium_Form form, vec2 outward, float height, fl
     float nearness = 0.9 - 4.5 * length(outward) + growth_m / medium_first.scale.x;
     float moisture = nearness - 0.5 * tier + dot(patches.gar, vec3(0.85, 0.4, 0.35));
     float above_m = medium_thickness_m * (above - MEDIUM_TIER_SWAY * patches.b);
-    form = medium_with_shelf(form, medium_Shelf(above_m, 0.7 * moisture, 1.9, 0.35, ease(-1.0, 1.0, patches.b)));
+    form = medium_with_shelf(form, medium_Shelf(above_m, 0.7 * moisture, 1.9, 0.13, ease(-1.0, 1.0, patches.b)));
     // Only this tier was read, so a leap must stop short of the next.
     float next = max(MEDIUM_TIER_HEIGHT - abs(above), height - MEDIUM_TIER_HEIGHT * (MEDIUM_TIERS - 0.5)) - MEDIUM_TIER_REACH;
     float too_dry_m = 2.0 * medium_first.scale.x * max(-2.5 - nearness - medium_spreading, 0.0);
@@ -60,6 +60,10 @@ medium_Form medium_form(vec3 position_m) {
     storm.x -= medium_first.scale.x * 1.5 * ease(0.25, 0.0, storm.w) * (1.0 - ice);
     float skin_m = ice * medium_first.scale.x * MEDIUM_SKIN_CELLS * mix(0.08, 1.0, lee) * (1.0 + ease(0.85, 0.6, height));
     storm.x += 0.45 * skin_m * ease(0.56, 0.4, radius) * ease(1.02, 0.9, height);
+    // Pulses of outflow leave ribs that fan out from the tower.
+    vec3 fan = vec3(outward / (radius + 0.06) * (0.3 + 0.5 * beyond) + 0.004 * broad.ba, 0.25 * height);
+    vec4 ribs = medium_noise(u_noise, fan + medium_anvil.z);
+    storm.x += medium_first.scale.x * MEDIUM_RIB_CELLS * ice * ease(1.0, 0.9, height) * ease(-7.0, -3.0, storm.x / medium_first.scale.x) * (ribs.r + 0.5 * ribs.g);
     storm.x *= 1.0 - 0.6 * max(spread, 0.0);
     float pouched = saturate(medium_pouches.w / medium_first.scale.x) * ease(0.02, 0.06, beyond) * ease(0.92, 0.82, height) * ease(0.0, 0.4, aloft);
     storm.x += pouched * medium_pouches.w * (medium_pouch(upright_m.xy) - 0.3);
@@ -67,10 +71,9 @@ medium_Form medium_form(vec3 position_m) {
     // The lesser clouds tower only on the storm's flanks. Farther out, its sinking air holds them down.
     float tops = mix(MEDIUM_FLATTEST, 1.0, ease(0.36, 0.1, radius) * saturate(1.0 + plan.z / (8.0 * medium_first.scale.x)));
     vec4 lesser = medium_heap(medium_second, upright_m.xy, upright_m.z * inversesqrt(tops), plan.w);
-    lesser.x = (0.5 + 0.5 * tops) * lesser.x - MEDIUM_WEAR * (1.0 - tops) * max(upright_m.z - 0.03 * medium_thickness_m, 0.0);
-    lesser.x -= 1.5 * medium_second.scale.x * ease(0.45, 0.1, lesser.w);
-    lesser.w *= 0.4 + 0.6 * tops;
-    lesser.w -= 0.5 * ease(0.5, 0.0, lesser.w);  // or their scraps would be as firm as the storm, and hang like beads
+    lesser.x = (0.3 + 0.5 * tops) * lesser.x - MEDIUM_WEAR * (1.0 - tops) * max(upright_m.z - 0.03 * medium_thickness_m, 0.0);
+    lesser.x -= 0.8 * medium_second.scale.x * ease(0.45, 0.1, lesser.w);
+    lesser.w *= 0.1 + 0.9 * tops;
     float grown_cells = plan.w / medium_first.scale.x;
     medium_Form form = medium_joined(storm, lesser, upright_m.z, 3.0 * grown_cells / (1.0 + abs(grown_cells)) - 5.0 * height);
     form.ice = ice;

@@ -23,16 +23,17 @@ from cloudrender.timeline.state import FrameState
 
 _GLANCE_INTERVAL_S = 4.0
 # Exposed light that either figure would have if it alone set the exposure. They give photographs' usual tones.
-_HIGHLIGHTS, _MEAN = 0.62, 0.41
-_HIGHLIGHT_POWER = 8
+_HIGHLIGHTS, _MEAN = 0.65, 0.4
+_HIGHLIGHT_POWER = 14
 _LEAST_SPECK = 0.994  # a quantile: the few rays above it are luck, and would sway the exposure
-_HIGHLIGHTS_KEYED = 0.6  # of a rendition's key: less than all, so that they keep their form
+_HIGHLIGHTS_KEYED = 0.3  # of a rendition's key: less than all, so that they keep their form
 _BLUE_WEIGHT = 0.55
 _BLUES_METERED = 0.55  # the share of a deep sky's darkness that the exposure makes up for
 _GLARE = 6.0  # of the meter's white: what is far brighter, such as a silver lining, may burn out
 _SHARE_CORRECTED = 0.92  # so that a dark sky stays darker than a bright one
 _MOST_STOPS = (-2.6, 1.3)
 _USUAL_SPREAD_STOPS, _MOST_ADDED_CONTRAST = 0.75, 0.3  # the deviation of a photograph's tones
+_CONTRAST_RANGE = (0.03, 30)  # about the pivot, as in display.frag
 _GLOOMY_SHARES, _GLOOM_STOPS = (0.12, 0.24), 0.7  # a deck that lets so little daylight through is to look dark
 _DUSK_DEG = (-7.0, -3.0)  # the sun's elevation, as the correction sets in
 
@@ -80,8 +81,9 @@ class Adaptation:
             gloom = 1 - ease(*_GLOOMY_SHARES, cloud_overhead(self._scene, state)[1])
             key_stops, blue_stops = rendition(self._scene, state)
             key_stops -= _BLUES_METERED * blue_stops[1] * float(np.mean(picture[..., 2] > 2 * picture[..., 0]))
-            stops = correction_stops(picture, key_stops) - _GLOOM_STOPS * gloom
-            self._seen[frame] = np.array([stops, *cast_of(balanced, state), *_contrast(balanced), *blue_stops])
+            contrast = _contrast(balanced)
+            stops = correction_stops(_with_contrast(picture, *contrast), key_stops) - _GLOOM_STOPS * gloom
+            self._seen[frame] = np.array([stops, *cast_of(balanced, state), *contrast, *blue_stops])
         return self._seen[frame]
 
 
@@ -93,6 +95,12 @@ def _contrast(pixels: NDArray[np.float64]) -> tuple[float, float]:
     return _MOST_ADDED_CONTRAST * (
         1 - ease(0.3 * _USUAL_SPREAD_STOPS, 1.2 * _USUAL_SPREAD_STOPS, stops.std())
     ), stops.mean()
+
+
+def _with_contrast(picture: NDArray[np.float32], added: float, pivot_stops: float) -> NDArray[np.float32]:
+    """As display.frag will show it. A small cloud lies far above the pivot, and would otherwise burn out."""
+    gains = (picture[..., :3] @ LUMINANCE_WEIGHTS / 2**pivot_stops).clip(*_CONTRAST_RANGE) ** added
+    return np.dstack([picture[..., :3] * gains[..., None], picture[..., 3]]).astype(np.float32)
 
 
 def correction_stops(picture: NDArray[np.float32], key_stops: float = 0.0) -> float:

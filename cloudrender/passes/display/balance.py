@@ -18,8 +18,8 @@ from cloudrender.timeline.state import FrameState
 _SETTINGS = {
     -17: (4400, 0.98),
     -9: (6600, 0.92),
-    -3: (7300, 0.96),
-    3: (6700, 0.965),
+    -3: (7900, 0.955),
+    3: (7200, 0.96),
     12: (5750, 0.98),
     30: (5650, 0.985),
 }
@@ -68,7 +68,7 @@ def white_gains(scene: Scene, state: FrameState, cast: Cast = Cast()) -> Spectru
         closed = cloud_overhead(scene, state)[0]
         kelvin -= 400 * closed * ease(0, 15, elevation_deg(state.sun.direction))
         aloft = ease(2000, 8000, state.camera.position_m[2])
-        kelvin, green = kelvin + 50 * aloft + 250 * albedo_below(scene, state), green + 0.045 * aloft
+        kelvin, green = kelvin + 50 * aloft + 250 * albedo_below(scene, state), green + 0.01 * aloft
         green += (0.985 - green) * closed
         kelvin, green = 1e6 / (1e6 / kelvin - cast.mireds), green * math.exp(-cast.greenness)
     else:

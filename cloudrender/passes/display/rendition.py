@@ -15,7 +15,7 @@ _DAY_DEG = (2, 14)  # the sun's elevation, as the rendition sets in
 _HIGH_SUN_DEG = (12, 62)
 _ALOFT_M = (1500, 4000)  # from where the blue is that of the air below, and pale
 # Stops of red, green and blue in clear sky. They are set so that the blues vary as much as photographs' do.
-_DEEPER = np.array([-1.25, -0.88, -0.6])
+_DEEPER = np.array([-1.2, -0.92, -0.6])
 _CYAN = np.array([-0.5, 0.08, 0.08])
 
 
@@ -33,9 +33,9 @@ def rendition(scene: Scene, state: FrameState) -> Rendition:
     noon = 2 * ease(*_HIGH_SUN_DEG, sun_deg) - 1
     aside = 1 - 2 * float(np.dot(state.sun.direction, state.camera.forward)) ** 2
     deeper = 0.27 + 0.36 * clarity + 0.15 * aside - 0.2 * noon
-    cyan = 0.38 + 0.3 * noon - 0.35 * aside + 0.1 * clarity
+    cyan = 0.25 + 0.35 * noon - 0.35 * aside + 0.1 * clarity
     aloft = ease(*_ALOFT_M, state.camera.position_m[2])
-    deeper, cyan = deeper - 0.3 * aloft, cyan - 0.15 * aloft
+    deeper, cyan = deeper - 0.3 * aloft, cyan - 0.45 * aloft
     day = ease(*_DAY_DEG, sun_deg)
     return Rendition(
         day * (0.12 + 0.28 * noon - 0.14 * clarity + 0.3 * aloft), tuple(day * (deeper * _DEEPER + cyan * _CYAN))

@@ -17,6 +17,7 @@ _GROUP = 8
 _KEPT_SNAPSHOTS = 12
 _CORE_CELLS = (1.1, 3.4)
 _ICE_BLUR_CELLS, _ICE_BLUR_SHARE = 9, 0.9
+_GATHER_CELLS, _GATHER_GROWTH = 5, 0.5  # the growth makes up for what the blur takes from a cloud of usual size
 _KEPT_IN_A_BLEND = {False: 0.33, True: 0.0}  # of heaps, and of sheets
 
 
@@ -109,6 +110,9 @@ class _Player:
 def _snapshot(source: Source, snapshot: int) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
     run = archive.run(source.name)
     form, flow = np.ascontiguousarray(run.form(snapshot)), run.flow(snapshot)
+    if source.gathering:
+        shares = np.linspace(source.gathering, 0, len(form), dtype=np.float32)[:, None, None]
+        form += shares * (_blurred(form, _GATHER_CELLS) + _GATHER_GROWTH - form)
     if not source.is_sheet:
         flow[..., 2:] *= _body(form)[..., None]
     if source.freezing is not None:
@@ -121,12 +125,18 @@ def _spread_ice(form: NDArray[np.float32], rise: NDArray[np.float32], freezing: 
     first = int(freezing[0] * len(form)) // 2 * 2
     frozen = np.interp(np.arange(first, len(form)) / len(form), freezing, (0, _ICE_BLUR_SHARE)).astype(np.float32)
     still = (1.3 - np.maximum(rise[first // 2 :], 0)).clip(0, 1).repeat(2, 0).repeat(2, 1).repeat(2, 2)
-    offsets = (np.arange(SIDE)[:, None] - np.arange(SIDE)) / _ICE_BLUR_CELLS
-    blur = (np.exp(-0.5 * offsets**2) / np.exp(-0.5 * offsets**2).sum(1, keepdims=True)).astype(np.float32)
-    blurred = blur @ form[first:] @ blur.T
+    blurred = _blurred(form[first:], _ICE_BLUR_CELLS)
     form[first:] += (
         frozen[:, None, None] * np.where(blurred > form[first:], 1, 1 - 0.5 * (1 - still)) * (blurred - form[first:])
     )
+
+
+def _blurred(form: NDArray[np.float32], deviation_cells: float) -> NDArray[np.float32]:
+    """Sideways, and round the tile's edges."""
+    offsets = ((np.arange(SIDE)[:, None] - np.arange(SIDE) + SIDE // 2) % SIDE - SIDE // 2) / deviation_cells
+    weights = np.exp(-0.5 * offsets**2) * (np.abs(offsets) < 5)  # denormal numbers are slow
+    blur = (weights / weights.sum(1, keepdims=True)).astype(np.float32)
+    return blur @ form @ blur.T
 
 
 def _body(form: NDArray[np.float32]) -> NDArray[np.float32]:

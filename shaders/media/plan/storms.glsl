@@ -7,7 +7,7 @@ uniform vec2 u_storm_lives;  // of the two: whole lives gone by, and the share o
 uniform float u_storm_tile;  // the side of a storm's tile, in cloud widths
 
 const float STORM_FREQUENCY = 9.0 / 64.0;
-const float LESSER_SIZE = 0.3;  // in cloud widths
+const float LESSER_SIZE = 0.2;  // in cloud widths
 
 vec4 plan_at(vec2 position_m, float amount) {
     vec2 place = pattern_place(position_m);
@@ -33,7 +33,7 @@ vec4 plan_at(vec2 position_m, float amount) {
     float growth = WORN_AWAY * (1.0 - strength) * (1.0 - 0.7 * strength);
 
     // Lesser clouds crowd round a storm, and the air that it sends down clears a ring farther out.
-    float crowd = strength * (4.4 * ease(1.8, 0.6, length(offset)) - 0.4 * ease(3.0, 2.2, length(offset)));
+    float crowd = strength * (3.2 * ease(2.4, 0.8, length(offset)) - 0.4 * ease(3.0, 2.2, length(offset)));
     float favour = 0.7 * drifting_noise(place, 0.625, 1.0, 3u) + 0.6 * drifting_noise(place, 1.5, 2.0, 4u) + crowd;
     float lesser = LESSER_SIZE * heap_growth(amount, favour - 0.7);
     vec2 signs = vec2(which == 0 ? 1.0 : -1.0, build.y < 0.0 ? -1.0 : 1.0);

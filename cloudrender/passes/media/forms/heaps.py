@@ -15,7 +15,7 @@ _WARP_WIDTHS = 0.75  # as in media/plan/heaps.glsl
 # In cells of the large clouds' tile:
 _RIPE_CELLS = 7
 _STEP_CELLS = 0.42
-_SPREADING, _SPREADING_FROM_M = (0.35, 0.6), 2000  # in layers at least so thick, unless the scene says otherwise
+_SPREADING, _SPREADING_FROM_M = (-0.4, 0.5), 2000  # in layers at least so thick, unless the scene says otherwise
 
 Range = tuple[float, float]
 """From which the day picks."""
@@ -44,9 +44,9 @@ class Build:
 
 
 CUMULI = Build(
-    1150, 1400, 2600, relief_cells=1.7, noise_cells=53, may_spread=True, shafts=replace(_SHAFTS, full_density=0.28)
+    1150, 1400, 2600, relief_cells=1.2, noise_cells=46, may_spread=True, shafts=replace(_SHAFTS, full_density=0.28)
 )
-_TOWERS = replace(CUMULI, relief_cells=1.25, noise_cells=36, shafts=_SHAFTS)
+_TOWERS = replace(CUMULI, relief_cells=0.85, noise_cells=30, shafts=_SHAFTS)
 SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, noise_cells=64, hang_cells=12, shafts=_THIN_SHAFTS)
 TURRETS = Build(620, 1000, 0, streets=(1, 1), clustering=(1, 1.2), has_bank=True)
 TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, noise_cells=48, hang_cells=9, shafts=_THIN_SHAFTS)
@@ -63,10 +63,10 @@ class Heaps(Form):
         self._build = _TOWERS if towers and build is CUMULI else build
         self.sources = CONGESTUS if towers else CUMULUS, CUMULUS
         self.shafts = self._build.shafts
-        small = dice.between(0.3, 0.42) if towers else dice.between(0.4, 0.52)
+        small = dice.between(0.45, 0.6) if towers else dice.between(0.65, 0.8)
         self._readings = (
             Reading.thrown(dice, 0, self.sources[0], 1.1 * size_m, 1, math.pi),
-            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.5, 0.75) * small, math.pi),
+            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.35, 0.5) * small, math.pi),
         )
         self._starts = dice.between(0, 1), dice.between(0, 1)
         self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(0.0, 0.7), 0

@@ -45,20 +45,20 @@ class Build:
 
 
 ALTOCUMULUS = Build(
-    usual_size_m=460,
+    usual_size_m=600,
     coarse=(CELLS,),
     fine=(CELLS,),
     contrast=1.25,
-    eddies=1.0,
-    full_excess=(2.5, 5.6),
+    eddies=1.35,
+    full_excess=(3.4, 8),
     veil=0.03,
-    most_waves=1.8,
+    most_waves=1.0,
     lift=0.42,
-    patchiness=(1.2, 1.9),
+    patchiness=(1.4, 2.2),
     calm=(-2.0, -0.5),
     scraps=(-3.6, -1.8),
     apartness=0.2,
-    noise_widths=2.6,
+    noise_widths=1.5,
     shafts=replace(Form.shafts, full_density=0.2),
 )
 STRATOCUMULUS = Build(

@@ -10,7 +10,7 @@ from cloudrender.passes.media.forms.heaps import CUMULI, heaped
 from cloudrender.passes.media.forms.uniforms import Eddies, Reading, Shelves, pouch_inputs, tile_inputs
 from cloudrender.passes.media.plan import PATTERN_PERIOD
 from cloudrender.passes.media.shape import Form, Formed, Shafts, Shape, usual_size_m
-from cloudrender.passes.media.sources import CONGESTUS, STORMS
+from cloudrender.passes.media.sources import CUMULUS, STORMS
 from cloudrender.passes.media.tiles import Instant, Tiles
 from cloudrender.scene.sections.genera import Cloud
 
@@ -18,8 +18,8 @@ _USUAL_SIZE_M = 8800
 # Of each species: its ages at the clip's start, how far its ice has spread, and how frozen it is.
 _SPECIES = {None: ((0.38, 0.6), 0.25, 1), "capillatus": ((0.5, 0.65), 0.35, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
-_BUILD = replace(CUMULI, relief_cells=0.7, hang_cells=2.5)
-_SHEARED = (0.85, 0.95, 1.25)
+_BUILD = replace(CUMULI, relief_cells=0.62, hang_cells=2.5)
+_SHEARED = (0.92, 1, 1.05)
 _LESSER_LIVES = 3  # in one of a storm
 
 
@@ -30,10 +30,10 @@ class Storms(Form):
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self.size_m = size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
         self.plan_cell_m = size_m / 16
-        self.sources = (*STORMS[:: dice.sign()], CONGESTUS)
+        self.sources = (*STORMS[:: dice.sign()], CUMULUS)
         self._readings = (
             Reading(0, self.sources[0], size_m, height=1.05),
-            Reading.thrown(dice, 2, CONGESTUS, dice.between(0.24, 0.31) * size_m, dice.between(0.36, 0.5), math.pi),
+            Reading.thrown(dice, 2, CUMULUS, dice.between(0.17, 0.22) * size_m, dice.between(0.22, 0.3), math.pi),
         )
         ages, *anvil = _SPECIES[spec.kind[1]]
         self._age, self._start, self._offset = dice.between(*ages), dice.between(0, 1), dice.between(0, 1)
@@ -48,7 +48,7 @@ class Storms(Form):
         tiles.bake([*storms, self._readings[1].instant(shape, self._start, _LESSER_LIVES)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
         eddies = Eddies(
-            0.41 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset, squash=_SHEARED
+            0.5 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset, squash=_SHEARED
         )
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
@@ -60,4 +60,4 @@ class Storms(Form):
             "u_medium_storm_stride": tiles.stack_span(1)[0] - tiles.stack_span(0)[0],
             "u_medium_anvil": self._anvil,
         }
-        return heaped(inputs, shape, _BUILD, 1.1 * cells_m[0], dryness=-0.15)
+        return heaped(inputs, shape, _BUILD, 1.1 * cells_m[0], dryness=0)
