@@ -11,7 +11,7 @@ from cloudrender.formats.layout import Cells
 from cloudrender.gl.gpu import Gpu
 from cloudrender.passes.ground.ground import Ground
 from cloudrender.passes.media.medium import Medium, MediumFrame
-from cloudrender.passes.media.procedural import procedural_media
+from cloudrender.passes.media.named import procedural_media
 from cloudrender.passes.media.volumes import GridMedium, SlabMedium, volume_media
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.clock import frame_state

@@ -11,7 +11,7 @@ from cloudrender.passes.ground.ground import Ground
 from cloudrender.passes.light.light import CloudLight
 from cloudrender.passes.march import March
 from cloudrender.passes.media.medium import FADE_M, MediumFrame
-from cloudrender.passes.media.procedural import procedural_media
+from cloudrender.passes.media.named import procedural_media
 from cloudrender.passes.media.volumes import volume_media
 from cloudrender.passes.path.tracer import PathTracer
 from cloudrender.passes.quality import sampling

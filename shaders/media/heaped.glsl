@@ -6,8 +6,6 @@
 uniform vec4 u_medium_heaps;  // the lobes' height in metres; how far cloud hangs below its base; 1 / ripe height; dryness
 vec4 medium_heaps = HOIST(u_medium_heaps);
 
-const float MEDIUM_SWELL_CELLS = 1.0;  // by which vigorous cloud is fuller than dying cloud
-const float MEDIUM_TAPER_CELLS = 2.0;  // by which a heap is broader at its base than at its top
 const float MEDIUM_SHADED_RELIEF = 0.6;  // of firm lobes; the light that goes through the rest evens it out
 const float MEDIUM_FIRM_ALOFT = 0.25;  // for each ripe height: a turret that has stalled still holds the water of its climb
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
@@ -33,28 +31,13 @@ struct medium_Form {
 
 medium_Form medium_form(vec3 position_m);
 
-// As medium_read_tile, for clouds that are thickened by `growth_m` at their feet, or worn away from their tops.
-vec4 medium_heap(medium_Tile tile, vec2 place_m, float height_m, float growth_m) {
-    float growth_cells = growth_m / tile.scale.x;
-    float worn = saturate(-growth_cells / 6.0);
-    float height = height_m * tile.scale.y * (1.0 + 1.3 * worn);
-    vec4 heap = medium_read_tile(tile, medium_on_tile(tile, place_m), height);
-    heap.x += growth_m * (growth_m < 0.0 ? 0.7 + 1.5 * saturate(height) : saturate(1.1 - 1.6 * height));
-    heap.x += MEDIUM_TAPER_CELLS * tile.scale.x * (0.3 - min(height, 1.0));
-    heap.x -= max(height - 1.0, 0.0) / tile.scale.y * 0.4;
-    heap.w = mix(heap.w * square(1.0 - worn), max(heap.w, 0.42), saturate(growth_cells / 4.0));
-    heap.x += MEDIUM_SWELL_CELLS * tile.scale.x * min(heap.w, 1.2);
-    return heap;
-}
-
-medium_Form medium_joined(vec4 large, vec4 small, float height_m, float phase) {
-    float share = ease(-1.0, 1.0, (small.x - large.x) / medium_first.scale.x);
-    vec4 both = mix(large, small, share);
-    float rise_m_per_s = (min(both.w, 1.4) - 0.35) * mix(medium_first.scale.w, medium_second.scale.w, share);
-    float zoom = share > 0.5 ? MEDIUM_ZOOM : 1.0;
-    float relief_m = medium_heaps.x / mix(1.0, MEDIUM_ZOOM, share);
-    float depth_m = min(max(large.x, small.x), medium_thickness_m - height_m - relief_m);
-    return medium_Form(depth_m, height_m, vec3(both.yz, rise_m_per_s), both.w, relief_m, zoom, phase, 0.0, 1.0, 0.0, vec3(0.0), vec3(0.0));
+// From a tile's reading. `smallness` runs from 0 for the first tile's clouds to 1 for the second's.
+medium_Form medium_heap_form(vec4 heap, float smallness, float height_m, float phase) {
+    float rise_m_per_s = (min(heap.w, 1.4) - 0.35) * mix(medium_first.scale.w, medium_second.scale.w, smallness);
+    float zoom = smallness > 0.5 ? MEDIUM_ZOOM : 1.0;
+    float relief_m = medium_heaps.x / mix(1.0, MEDIUM_ZOOM, smallness);
+    float depth_m = min(heap.x, medium_thickness_m - height_m - relief_m);
+    return medium_Form(depth_m, height_m, vec3(heap.yz, rise_m_per_s), heap.w, relief_m, zoom, phase, 0.0, 1.0, 0.0, vec3(0.0), vec3(0.0));
 }
 
 // 1 for lobes with a hard edge, 0 for rags. Just above the base nothing is firm, however fast it rises.
@@ -70,6 +53,9 @@ float medium_core_per_m(medium_Form form) {
     return medium_extinction_per_m * mix(0.45, 1.0, sqrt(ripe)) * mix(0.4, 1.0, kept * kept) * form.density;
 }
 
+// Ice sets in so gently that even a long way through its fringe is clear.
+float medium_within_skin(medium_Form form, float depth_m) { return square(square(saturate(depth_m / (form.skin_m + 1e-3)))); }
+
 // Allows for all but the rarest excursions of the eddies, and for the plan's warp.
 float medium_clear_m(medium_Form form) {
     return max(-0.9 * (form.depth_m + 2.3 * form.relief_m), -form.height_m - medium_heaps.y);
@@ -80,7 +66,7 @@ float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(po
 float medium_mean_of(medium_Form form, float cell_m) {
     float blur_m = min(0.1 * cell_m, 3.0 * form.relief_m) + 1.0 * form.relief_m;
     float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(MEDIUM_INSETS.x, MEDIUM_INSETS.y, medium_firmness(form)));
-    filled *= square(saturate((form.depth_m + 0.3 * form.relief_m) / (form.skin_m + 1e-3))) * step(1.0, form.skin_m) + step(form.skin_m, 1.0);
+    filled *= form.skin_m > 1.0 ? medium_within_skin(form, form.depth_m + 0.3 * form.relief_m) : 1.0;
     return medium_core_per_m(form) * filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y);
 }
 
@@ -112,7 +98,7 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     float edge_m = form.relief_m * (mix(0.2 + 0.7 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
-    filled *= square(saturate((depth_m + form.skin_m * (0.16 * rags + 0.04 * fibrous * (grain.r + grain.b))) / (form.skin_m + 1e-3)));
+    filled *= medium_within_skin(form, depth_m + form.skin_m * (0.16 * rags + 0.04 * fibrous * (grain.r + grain.b)));
     filled *= 1.0 + fibrous * clamp(0.3 * (grain.r + 0.7 * grain.b), -0.85, 1.5);
     return vec3(medium_core_per_m(form) * filled, depth_m, above_base_m);
 }

@@ -5,10 +5,26 @@
 uniform float u_medium_slow_per_m;  // 1 / the deviation of the plan's warp, which doubles as slow noise
 float medium_slow_per_m = HOIST(u_medium_slow_per_m);
 
+const float MEDIUM_SWELL_CELLS = 1.0;  // by which vigorous cloud is fuller than dying cloud
+const float MEDIUM_TAPER_CELLS = 2.0;  // by which a heap is broader at its base than at its top
 const float MEDIUM_SMALL_VIGOUR = 0.85;  // dry air reaches the heart of a small cloud
 const float MEDIUM_LOWEST_TOPS = 0.5;  // of the layer's, in regions where the air is most stable
 const float MEDIUM_BANK_LEVEL = 0.08;  // of the layer's thickness
 const float MEDIUM_BANK_CELLS = 3.0;  // half its thickness
+
+// As medium_read_tile, for clouds that are thickened by `growth_m` at their feet, or worn away from their tops.
+vec4 medium_heap(medium_Tile tile, vec2 place_m, float height_m, float growth_m) {
+    float growth_cells = growth_m / tile.scale.x;
+    float worn = saturate(-growth_cells / 6.0);
+    float height = height_m * tile.scale.y * (1.0 + 1.3 * worn);
+    vec4 heap = medium_read_tile(tile, medium_on_tile(tile, place_m), height);
+    heap.x += growth_m * (growth_m < 0.0 ? 0.7 + 1.5 * saturate(height) : saturate(1.1 - 1.6 * height));
+    heap.x += MEDIUM_TAPER_CELLS * tile.scale.x * (0.3 - min(height, 1.0));
+    heap.x -= max(height - 1.0, 0.0) / tile.scale.y * 0.4;
+    heap.w = mix(heap.w * square(1.0 - worn), max(heap.w, 0.42), saturate(growth_cells / 4.0));
+    heap.x += MEDIUM_SWELL_CELLS * tile.scale.x * min(heap.w, 1.2);
+    return heap;
+}
 
 // Castellanus rises from a common, smooth base. `room` falls below 0 away from the turrets.
 medium_Form medium_on_bank(medium_Form form, float room) {
@@ -46,7 +62,9 @@ medium_Form medium_form(vec3 position_m) {
     large.x *= 0.5 + 0.5 * tops;
     vec4 small = medium_heap(medium_second, upright_m.xy + 0.8 * plan.yx, upright_m.z, plan.w);
     small.w *= MEDIUM_SMALL_VIGOUR;
-    medium_Form form = medium_joined(large, small, upright_m.z, dot(plan.xy, medium_eddies.xx));
+    float smallness = ease(-1.0, 1.0, (small.x - large.x) / medium_first.scale.x);
+    vec4 both = vec4(max(large.x, small.x), mix(large.yzw, small.yzw, smallness));
+    medium_Form form = medium_heap_form(both, smallness, upright_m.z, dot(plan.xy, medium_eddies.xx));
 #if MEDIUM_HAS_BANK
     form = medium_on_bank(form, plan.z / medium_first.scale.x + 1.65);
 #elif MEDIUM_SPREADS

@@ -7,7 +7,7 @@ from typer.testing import CliRunner
 
 from cloudrender.cli.main import app
 from cloudrender.errors import InputError
-from cloudrender.passes.media.procedural import procedural_media
+from cloudrender.passes.media.named import procedural_media
 from cloudrender.scene.load import load_scene
 from cloudrender.timeline.clock import frame_state
 from tests.support import evaluate

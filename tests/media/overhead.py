@@ -3,7 +3,7 @@
 import numpy as np
 
 from cloudrender.passes.ground.ground import Ground
-from cloudrender.passes.media.procedural import procedural_media
+from cloudrender.passes.media.named import procedural_media
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.timeline.clock import frame_state
 

@@ -68,7 +68,7 @@ def white_gains(scene: Scene, state: FrameState, cast: Cast = Cast()) -> Spectru
         closed = cloud_overhead(scene, state)[0]
         kelvin -= 400 * closed * ease(0, 15, elevation_deg(state.sun.direction))
         aloft = ease(2000, 8000, state.camera.position_m[2])
-        kelvin, green = kelvin + 50 * aloft + 250 * albedo_below(scene, state), green + 0.01 * aloft
+        kelvin, green = kelvin + 50 * aloft + 250 * albedo_below(scene, state), green + 0.028 * aloft
         green += (0.985 - green) * closed
         kelvin, green = 1e6 / (1e6 / kelvin - cast.mireds), green * math.exp(-cast.greenness)
     else:

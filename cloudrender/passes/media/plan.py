@@ -12,10 +12,14 @@ BAKE_SHADER = "media/plan/bake.comp"
 
 
 class Plan:
-    def __init__(self, gpu: Gpu, shader: str, cascades: Cascades) -> None:
+    def __init__(self, gpu: Gpu, shader: str, cascades: Cascades, among_storms: bool = False) -> None:
         self._gpu, self.cascades = gpu, cascades
         self._texture = gpu.texture((cascades.cells, cascades.levels * cascades.cells), 4, "f4")
-        self.bake_defines: Defines = {"PLAN_SHADER": shader, "PATTERN_PERIOD": PATTERN_PERIOD}
+        self.bake_defines: Defines = {
+            "PLAN_SHADER": shader,
+            "PATTERN_PERIOD": PATTERN_PERIOD,
+            "AMONG_STORMS": among_storms,
+        }
 
     def bake(self, inputs: Inputs) -> Inputs:
         """Returns the inputs with what media/plan/read.glsl needs added."""

@@ -1,4 +1,4 @@
-"""The media of the cloud types that go by a name."""
+"""The medium of a cloud type that goes by a name."""
 
 import math
 from dataclasses import replace
@@ -6,21 +6,20 @@ from dataclasses import replace
 import numpy as np
 
 from cloudrender.gl.gpu import Gpu
+from cloudrender.gl.program import Inputs
 from cloudrender.passes.cascades import Cascades
 from cloudrender.passes.dice import Dice
 from cloudrender.passes.ground.land import Land
-from cloudrender.passes.media.contrails import ContrailMedium
 from cloudrender.passes.media.coverage import amount_table
 from cloudrender.passes.media.forms.atlas import form_of
 from cloudrender.passes.media.land import LandMap
-from cloudrender.passes.media.medium import REACH_M, Medium, MediumFrame, Profile
+from cloudrender.passes.media.medium import REACH_M, MediumFrame, Profile
 from cloudrender.passes.media.pattern import Pattern
 from cloudrender.passes.media.plan import PLAN_CELLS, Plan
-from cloudrender.passes.media.precipitation import Precipitation
-from cloudrender.passes.media.shape import Loop, Shape
+from cloudrender.passes.media.shape import Form, Loop, Shape
 from cloudrender.passes.media.weather_map import WeatherMapTexture
 from cloudrender.scene.model import Scene
-from cloudrender.scene.sections.genera import Cloud, Contrails, Cumulonimbus, Fog, Heaped, Rippled
+from cloudrender.scene.sections.genera import Cloud, Cumulonimbus, Fog, Heaped, Rippled
 from cloudrender.timeline.clock import frame_state, world_seconds
 from cloudrender.timeline.state import FrameState
 from cloudrender.timeline.wind import drift_m, velocity_m_per_s
@@ -32,23 +31,13 @@ _HOME_M, _HOME_WIDTHS = 20_000, 12  # round the camera's path, where the coverag
 _STRAYING = 1.7  # beyond: the deviation of the logarithm of the odds of cloud
 
 
-def procedural_media(gpu: Gpu, scene: Scene, cloud_index: int, land: Land | None) -> list[Medium]:
-    """The media of an entry of `scene.clouds`; none if it is of another kind."""
-    spec = scene.clouds[cloud_index]
-    if not isinstance(spec, Cloud | Contrails):
-        return []
-    seed = (scene.render.seed * 7919 + (cloud_index if spec.seed is None else spec.seed) * 104_729) % 2**32
-    if isinstance(spec, Contrails):
-        return [ContrailMedium(gpu, scene, spec, seed)]
-    cloud = ProceduralMedium(gpu, scene, spec, seed, land)
-    return [cloud, Precipitation(spec, cloud, cloud.form.shafts, cloud.floor_m)] if spec.precipitates else [cloud]
-
-
 class ProceduralMedium:
+    _is_among_storms = False
+
     def __init__(self, gpu: Gpu, scene: Scene, spec: Cloud, seed: int, land: Land | None) -> None:
         self._scene, self.spec, self.floor_m = scene, spec, land.floor_m if land else 0.0
         shape = self._shape(0)
-        self.form = form = form_of(spec, shape.thickness_m, Dice(seed))
+        self.form = form = self._form(shape.thickness_m, Dice(seed))
         self._pattern = Pattern(gpu, form, seed, scene.output.loop, spec.ever_has("mammatus"))
         self.defines = self._pattern.defines
         first_state = frame_state(scene, 1)
@@ -64,7 +53,8 @@ class ProceduralMedium:
             is_smooth=form.is_smooth,
         )
         self._origin_m = _pattern_origin_m(scene, spec, form.size_m)
-        self._plan = Plan(gpu, form.plan_shader, Cascades.reaching(REACH_M, form.plan_cell_m, PLAN_CELLS, _LEAD))
+        cascades = Cascades.reaching(REACH_M, form.plan_cell_m, PLAN_CELLS, _LEAD)
+        self._plan = Plan(gpu, form.plan_shader, cascades, self._is_among_storms)
         self._map = WeatherMapTexture(gpu, spec.weather_map, form.size_m)
         identity = f"{spec.kind} {form.size_m} {seed} {self._land.digest} {self.defines}"
         # Coverage is measured about a round place, so that a small move of the camera leaves the clouds as they were.
@@ -83,6 +73,18 @@ class ProceduralMedium:
             self._prepared = state, self._baked(state)
         return self._prepared[1]
 
+    def plan_inputs(self, name: str, state: FrameState) -> Inputs:
+        """Its plan and that plan's cascades, for another medium to read."""
+        frame = self.prepare(state)
+        cascades = self._plan.cascades.inputs(f"{name}_cascades", state, frame.anchor_m)
+        return {f"{name}_plan": frame.own_inputs["u_medium_plan"], **cascades}
+
+    def _form(self, thickness_m: float, dice: Dice) -> Form:
+        return form_of(self.spec, thickness_m, dice)
+
+    def _cover_inputs(self, state: FrameState) -> Inputs:
+        return {"u_coverage": self.spec.coverage.at(state.video_s)}
+
     def _baked(self, state: FrameState) -> MediumFrame:
         scene, spec, video_s, cascades = self._scene, self.spec, state.video_s, self._plan.cascades
         drift, stands = drift_m(scene, spec.wind, video_s), self.form.stands_still
@@ -93,7 +95,7 @@ class ProceduralMedium:
             **cascades.inputs("u_medium_cascades", state, anchor_m),
             **self._map.inputs(state, anchor_m),
             **self._land.inputs(state.camera.position_m[:2]),
-            "u_coverage": spec.coverage.at(video_s),
+            **self._cover_inputs(state),
             "u_amounts": self._amounts,
             "u_home_m": self._home_m - (*state.camera.position_m[:2], 0, 0),
         }

@@ -110,6 +110,8 @@ class Form(ABC):
     plan_cell_m: float
     covering_share: float = 0.15
     """Of the optical depth of a full layer. A layer too thin to stop half the light covers the ground from this on."""
+    amounts: tuple[tuple[float, float], ...] = ()
+    """Coverages, each with the plan's amount, for a form that cannot fill the sky. Others' are measured."""
     shafts: Shafts = Shafts(height=0.55, full_density=0.7, streaks=0.2, heaviest_per_m=0.002)
     is_smooth: bool = False
     """As in `Profile`."""

@@ -24,8 +24,12 @@ class Source:
     """The heights between which its cloud turns to ice, from 0 at the base to 1 at the top."""
 
 
-CUMULUS = Source("cumulus", clouds_across=8, life_s=1250, rise_m_per_s=1.8, water_g_per_kg=0.45, lapse_cells=0.17, gathering=0.75)
-CONGESTUS = Source("congestus", clouds_across=7, life_s=1500, rise_m_per_s=3, water_g_per_kg=0.9, lapse_cells=0.22, gathering=0.65)
+CUMULUS = Source(
+    "cumulus", clouds_across=8, life_s=1250, rise_m_per_s=1.8, water_g_per_kg=0.45, lapse_cells=0.17, gathering=0.75
+)
+CONGESTUS = Source(
+    "congestus", clouds_across=7, life_s=1500, rise_m_per_s=3, water_g_per_kg=0.9, lapse_cells=0.22, gathering=0.65
+)
 STORMS = tuple(
     Source(name, 5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1, lapse_cells=0.5, freezing=(0.45, 0.72))
     for name in ("storm", "anvil")

@@ -16,6 +16,7 @@ from cloudrender.passes.media.sources import Source
 _GROUP = 8
 _KEPT_SNAPSHOTS = 12
 _CORE_CELLS = (1.1, 3.4)
+_CLEFT_CELLS, _CLEFT_GROWTH = 3, 0.3  # narrow clefts in a storm are filled, or the sky would show through keyholes
 _ICE_BLUR_CELLS, _ICE_BLUR_SHARE = 9, 0.9
 _GATHER_CELLS, _GATHER_GROWTH = 5, 0.5  # the growth makes up for what the blur takes from a cloud of usual size
 _KEPT_IN_A_BLEND = {False: 0.33, True: 0.0}  # of heaps, and of sheets
@@ -116,6 +117,7 @@ def _snapshot(source: Source, snapshot: int) -> tuple[NDArray[np.float32], NDArr
     if not source.is_sheet:
         flow[..., 2:] *= _body(form)[..., None]
     if source.freezing is not None:
+        form = np.maximum(form, _blurred(form, _CLEFT_CELLS) + _CLEFT_GROWTH)
         _spread_ice(form, flow[..., 2] / source.rise_m_per_s, source.freezing)
     return form, flow
 

@@ -1,4 +1,4 @@
-// Cumulonimbus: the place in the nearest storm's tile, and by how much it and the lesser clouds grow or shrink.
+// Cumulonimbus: the place in the nearest storm's tile, by how much it shrinks, and how lesser clouds crowd there.
 // Storms stand on a lattice, and take turns at the two simulated ones. Cell (0, 0) always has the first.
 #include "media/plan/growth.glsl"
 #include "media/plan/tower.glsl"
@@ -7,7 +7,7 @@ uniform vec2 u_storm_lives;  // of the two: whole lives gone by, and the share o
 uniform float u_storm_tile;  // the side of a storm's tile, in cloud widths
 
 const float STORM_FREQUENCY = 9.0 / 64.0;
-const float LESSER_SIZE = 0.2;  // in cloud widths
+const vec2 CROWD_WIDTHS = vec2(1.3, 2.7);  // from the tower: where the crowd starts to thin, and where it ends
 
 vec4 plan_at(vec2 position_m, float amount) {
     vec2 place = pattern_place(position_m);
@@ -32,10 +32,8 @@ vec4 plan_at(vec2 position_m, float amount) {
     strength *= ease(0.0, 0.06, amount) * ease(0.48, 0.42, max(abs(in_cell.x), abs(in_cell.y)));
     float growth = WORN_AWAY * (1.0 - strength) * (1.0 - 0.7 * strength);
 
-    // Lesser clouds crowd round a storm, and the air that it sends down clears a ring farther out.
-    float crowd = strength * (3.2 * ease(2.4, 0.8, length(offset)) - 0.4 * ease(3.0, 2.2, length(offset)));
-    float favour = 0.7 * drifting_noise(place, 0.625, 1.0, 3u) + 0.6 * drifting_noise(place, 1.5, 2.0, 4u) + crowd;
-    float lesser = LESSER_SIZE * heap_growth(amount, favour - 0.7);
+    // Lesser clouds crowd into the air that a storm draws in, most of all on some flanks.
+    float crowding = strength * ease(CROWD_WIDTHS.y, CROWD_WIDTHS.x, length(offset) + 0.2 * drifting_noise(place, 0.375, 0.5, 3u));
     vec2 signs = vec2(which == 0 ? 1.0 : -1.0, build.y < 0.0 ? -1.0 : 1.0);
-    return vec4(signs * max(on_tile + STORM_MARGIN, 0.01), u_size_m * vec2(growth, lesser));
+    return vec4(signs * max(on_tile + STORM_MARGIN, 0.01), u_size_m * growth, crowding);
 }

@@ -15,7 +15,6 @@ _WARP_WIDTHS = 0.75  # as in media/plan/heaps.glsl
 # In cells of the large clouds' tile:
 _RIPE_CELLS = 7
 _STEP_CELLS = 0.42
-_SPREADING, _SPREADING_FROM_M = (-0.4, 0.5), 2000  # in layers at least so thick, unless the scene says otherwise
 
 Range = tuple[float, float]
 """From which the day picks."""
@@ -39,14 +38,24 @@ class Build:
     streets: Range = (0, 1)
     clustering: Range = (0.35, 0.7)
     has_bank: bool = False
-    may_spread: bool = False
+    spreading: Range | None = None
+    """Of its shelves, unless the scene says otherwise; None if it never has any."""
+    spreading_from_m: float = 2000
+    """Thinner layers have shelves only if asked."""
     shafts: Shafts = _SHAFTS
 
 
 CUMULI = Build(
-    1150, 1400, 2600, relief_cells=1.2, noise_cells=46, may_spread=True, shafts=replace(_SHAFTS, full_density=0.28)
+    1150,
+    1400,
+    2600,
+    relief_cells=1.2,
+    noise_cells=46,
+    spreading=(-0.4, 0.5),
+    shafts=replace(_SHAFTS, full_density=0.28),
 )
 _TOWERS = replace(CUMULI, relief_cells=0.85, noise_cells=30, shafts=_SHAFTS)
+LESSER = replace(CUMULI, towering_m=math.inf, relief_cells=1, noise_cells=38, spreading=(0.3, 0.5), spreading_from_m=0)
 SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, noise_cells=64, hang_cells=12, shafts=_THIN_SHAFTS)
 TURRETS = Build(620, 1000, 0, streets=(1, 1), clustering=(1, 1.2), has_bank=True)
 TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, noise_cells=48, hang_cells=9, shafts=_THIN_SHAFTS)
@@ -71,8 +80,8 @@ class Heaps(Form):
         self._starts = dice.between(0, 1), dice.between(0, 1)
         self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(0.0, 0.7), 0
         self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
-        self._shelves = Shelves(spec, dice, _SPREADING if thickness_m >= _SPREADING_FROM_M else None)
-        self.has_bank, self.spreads = build.has_bank, build.may_spread and self._shelves.ever_show
+        self._shelves = Shelves(spec, dice, build.spreading if thickness_m >= build.spreading_from_m else None)
+        self.has_bank, self.spreads = build.has_bank, build.spreading is not None and self._shelves.ever_show
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         build = self._build

@@ -7,10 +7,10 @@ import numpy as np
 
 from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.forms.heaps import CUMULI, heaped
-from cloudrender.passes.media.forms.uniforms import Eddies, Reading, Shelves, pouch_inputs, tile_inputs
+from cloudrender.passes.media.forms.uniforms import Eddies, Reading, pouch_inputs, tile_inputs
 from cloudrender.passes.media.plan import PATTERN_PERIOD
 from cloudrender.passes.media.shape import Form, Formed, Shafts, Shape, usual_size_m
-from cloudrender.passes.media.sources import CUMULUS, STORMS
+from cloudrender.passes.media.sources import STORMS
 from cloudrender.passes.media.tiles import Instant, Tiles
 from cloudrender.scene.sections.genera import Cloud
 
@@ -20,44 +20,37 @@ _SPECIES = {None: ((0.38, 0.6), 0.25, 1), "capillatus": ((0.5, 0.65), 0.35, 1), 
 _SECOND_AGE = 0.7  # by which the other storm is ahead
 _BUILD = replace(CUMULI, relief_cells=0.62, hang_cells=2.5)
 _SHEARED = (0.92, 1, 1.05)
-_LESSER_LIVES = 3  # in one of a storm
 
 
 class Storms(Form):
     medium_shader, plan_shader = "media/storms.glsl", "media/plan/storms.glsl"
-    shafts = Shafts(height=0.39, full_density=0.9, streaks=0.3, heaviest_per_m=0.008)  # between two tiers of shelves
+    amounts = ((0, 0), (0.02, 0.06), (0.1, 0.27), (1, 0.85))
+    shafts = Shafts(height=0.39, full_density=0.9, streaks=0.3, heaviest_per_m=0.008)
 
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self.size_m = size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
         self.plan_cell_m = size_m / 16
-        self.sources = (*STORMS[:: dice.sign()], CUMULUS)
-        self._readings = (
-            Reading(0, self.sources[0], size_m, height=1.05),
-            Reading.thrown(dice, 2, CUMULUS, dice.between(0.17, 0.22) * size_m, dice.between(0.22, 0.3), math.pi),
-        )
+        self.sources = STORMS[:: dice.sign()]
+        self._reading = Reading(0, self.sources[0], size_m, height=1.05)
         ages, *anvil = _SPECIES[spec.kind[1]]
-        self._age, self._start, self._offset = dice.between(*ages), dice.between(0, 1), dice.between(0, 1)
+        self._age, self._offset = dice.between(*ages), dice.between(0, 1)
         self._anvil = *anvil, dice.between(0, math.tau)
-        self._shelves = Shelves(spec, dice, (0.42, 0.6))
-        self.spreads = self._shelves.ever_show
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         ages = self._age + np.array([0, _SECOND_AGE])
         earlier = (shape.loop.late, shape.loop.lifetimes, (0, 0)) if shape.loop else None
-        storms = [Instant(age + shape.lifetimes, earlier) for age in ages]
-        tiles.bake([*storms, self._readings[1].instant(shape, self._start, _LESSER_LIVES)])
-        cells_m = [reading.cell_m(shape) for reading in self._readings]
+        tiles.bake([Instant(age + shape.lifetimes, earlier) for age in ages])
+        cell_m = self._reading.cell_m(shape)
         eddies = Eddies(
             0.5 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset, squash=_SHEARED
         )
         inputs = {
-            **tile_inputs(tiles, shape, self._readings, cells_m),
+            **tile_inputs(tiles, shape, [self._reading] * 2, [cell_m] * 2),
             **eddies.inputs(shape),
-            **self._shelves.inputs(shape),
             **pouch_inputs(shape, 0.075 * self.size_m),
             "u_storm_lives": (ages + (0 if shape.loop else shape.lifetimes)) % PATTERN_PERIOD,
             "u_storm_tile": self.sources[0].clouds_across,
             "u_medium_storm_stride": tiles.stack_span(1)[0] - tiles.stack_span(0)[0],
             "u_medium_anvil": self._anvil,
         }
-        return heaped(inputs, shape, _BUILD, 1.1 * cells_m[0], dryness=0)
+        return heaped(inputs, shape, _BUILD, 1.1 * cell_m, dryness=0)

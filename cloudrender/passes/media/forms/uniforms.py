@@ -63,9 +63,8 @@ class Reading:
         """From metres to tiles."""
         return np.diag([1, 1 / self.stretch]) @ shape.wind_frame(self.turn_rad) / self.tile_m
 
-    def instant(self, shape: Shape, start: float, lives: float = 1) -> Instant:
-        """`lives` is how many it lives in one of the layer's lifetimes."""
-        pace, loop = lives * self.source.life_s / archive.run(self.source.name).duration_s, shape.loop
+    def instant(self, shape: Shape, start: float) -> Instant:
+        pace, loop = self.source.life_s / archive.run(self.source.name).duration_s, shape.loop
         earlier = (loop.late, pace * loop.lifetimes, tuple(self.frame(shape) @ loop.travel_m % 1)) if loop else None
         return Instant(start + pace * shape.lifetimes, earlier)
 
