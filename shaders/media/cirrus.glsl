@@ -71,7 +71,7 @@ float medium_ice_per_m(medium_Streak streak, vec4 heads, float fibres, float tuf
     float below_head = streak.fallen - 0.17 - 0.055 * clamp(heads.b + 0.4 * streak.eddies.g, -2.0, 2.0);
     // A head is a turbulent tuft. Its ice is combed into fibres as it falls, and farther down these blur and evaporate.
     float combed = ease(0.0, 0.18, below_head);
-    float pattern = MEDIUM_FIBRES * mix(1.2 * tufts + (1.1 - 0.8 * medium_tails.z) * fibres, fibres * (1.0 - 0.6 * streak.fallen) + 0.35 * tufts, combed);
+    float pattern = MEDIUM_FIBRES * mix(1.2 * tufts + (1.1 - 0.8 * medium_tails.z) * fibres, fibres * (1.0 - 0.6 * streak.fallen) + 0.55 * tufts, combed);
     // Strong heads make large crystals, which fall farther.
     float reach = medium_tails.x + medium_tails.y * clamp(made + 0.6 * fibres + 1.0, 0.0, 4.0);
     float tail = exp(-max(below_head, 0.0) / reach) * saturate(5.0 - 5.0 * streak.fallen);
@@ -91,14 +91,14 @@ float medium_mean_extinction(vec3 position_m, float cell_m) {
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Streak streak = medium_streak(position_m);
-    vec4 small = medium_noise(u_grain_noise, 10.0 * (medium_to_noise * medium_upright_m(position_m) + medium_noise_offset.xyz));
+    vec4 small = medium_noise(u_grain_noise, 14.0 * (medium_to_noise * medium_upright_m(position_m) + medium_noise_offset.xyz));
     // Turbulence comes in patches. Where there is any, it kinks the strands and breaks them into tufts.
     float turbulence = ease(-1.0, 1.6, streak.eddies.r);
-    streak.place.xy += (0.0007 + 0.0029 * turbulence) * small.ba;
+    streak.place.xy += (0.0009 + 0.0036 * turbulence) * small.ba;
     vec4 heads = medium_heads(streak, vec3(1.0));
     vec4 fine = medium_heads(streak, vec3(5.0, 11.0, 1.0));
-    float fibres = 0.7 * fine.g + 0.4 * fine.r + 2.2 * (medium_threads(fine.b) + medium_threads(heads.b) - 0.6);
-    float tufts = small.g * (0.9 + 2.3 * turbulence);
+    float fibres = 0.7 * fine.g + 0.4 * fine.r + 1.7 * (medium_threads(fine.b) + medium_threads(heads.b) - 0.6);
+    float tufts = (0.8 * small.g + 0.4 * small.r) * (0.6 + 2.8 * turbulence);
     float resolved = medium_eddies.z * saturate(2.0 - footprint_m * medium_eddies.x * 200.0);
-    return vec2(medium_ice_per_m(streak, heads, resolved * fibres, resolved * (0.25 + 0.75 * medium_tails.z) * tufts), 0.0);
+    return vec2(medium_ice_per_m(streak, heads, resolved * fibres, resolved * (0.42 + 0.58 * medium_tails.z) * tufts), 0.0);
 }

@@ -95,7 +95,7 @@ def test_a_weather_map_says_where_clouds_are(gpu, tmp_path):
 
 def test_rain_falls_under_the_storm_that_stands_where_it_is_put(gpu):
     sky = Overhead(gpu, {"type": "cumulonimbus", "size": 8000, "position": [8000, 0], "shear": 0})
-    cloud, rain = sky.opacity(widths=6), sky.opacity(widths=6, part=1)
+    cloud, rain = sky.opacity(widths=6, part=0), sky.opacity(widths=6, part=1)
     assert cloud[COLUMNS // 2, COLUMNS * 2 // 3] > 0.99
     assert rain.max() > 0.3
     assert cloud[rain > 0.01].min() > 0.99
@@ -141,10 +141,9 @@ def test_a_storm_spreads_its_anvil_as_it_ages(gpu):
         "size": 8000,
         "coverage": 0.03,
         "species": "calvus",
-        "spreading": 0,
     }
     sky = Overhead(gpu, layer, wind={"speed": 0})
-    early, late = ((sky.opacity(frame, widths=4) > 0.5).mean() for frame in (1, 2400))
+    early, late = ((sky.opacity(frame, widths=4, part=0) > 0.5).mean() for frame in (1, 2400))
     assert 0.02 < early < 0.7 * late
 
 

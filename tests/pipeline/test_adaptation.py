@@ -64,6 +64,16 @@ def test_a_speck_of_glitter_does_not_sway_the_exposure():
     assert corrected(specked)[0].gain == pytest.approx(corrected(plain)[0].gain, rel=0.02)
 
 
+def test_a_small_cloud_in_a_deep_sky_is_exposed_nearly_as_a_large_one():
+    def shown(rows):
+        picture = np.full((40, 64, 3), (0.04, 0.09, 0.22))
+        picture[:rows] = 1.3
+        correction = corrected(picture)[0]
+        return 1.3 * correction.gain * (1.3 / correction.pivot) ** correction.added_contrast
+
+    assert shown(2) < 1.2 * shown(14) < 1.05
+
+
 def test_clean_air_deepens_the_blue_and_a_sunset_keeps_its_own():
     clean, hazy, dusk = (
         corrected(even(0.4), sky={"aerosol_depth": depth}, sun={"elevation": sun_deg})[0].blue_stops

@@ -23,10 +23,9 @@ from cloudrender.timeline.state import FrameState
 
 _GLANCE_INTERVAL_S = 4.0
 # Exposed light that either figure would have if it alone set the exposure. They give photographs' usual tones.
-_HIGHLIGHTS, _MEAN = 0.65, 0.4
+_HIGHLIGHTS, _MEAN = 0.67, 0.41
 _HIGHLIGHT_POWER = 14
 _LEAST_SPECK = 0.994  # a quantile: the few rays above it are luck, and would sway the exposure
-_HIGHLIGHTS_KEYED = 0.3  # of a rendition's key: less than all, so that they keep their form
 _BLUE_WEIGHT = 0.55
 _BLUES_METERED = 0.55  # the share of a deep sky's darkness that the exposure makes up for
 _GLARE = 6.0  # of the meter's white: what is far brighter, such as a silver lining, may burn out
@@ -79,10 +78,12 @@ class Adaptation:
             picture = self._glance(state)
             balanced = picture[picture[..., 3] > 0.5, :3] * white_gains(self._scene, state)
             gloom = 1 - ease(*_GLOOMY_SHARES, cloud_overhead(self._scene, state)[1])
-            key_stops, blue_stops = rendition(self._scene, state)
+            key_stops, highlight_stops, blue_stops = rendition(self._scene, state)
             key_stops -= _BLUES_METERED * blue_stops[1] * float(np.mean(picture[..., 2] > 2 * picture[..., 0]))
             contrast = _contrast(balanced)
-            stops = correction_stops(_with_contrast(picture, *contrast), key_stops) - _GLOOM_STOPS * gloom
+            stops = (
+                correction_stops(_with_contrast(picture, *contrast), key_stops, highlight_stops) - _GLOOM_STOPS * gloom
+            )
             self._seen[frame] = np.array([stops, *cast_of(balanced, state), *contrast, *blue_stops])
         return self._seen[frame]
 
@@ -103,7 +104,7 @@ def _with_contrast(picture: NDArray[np.float32], added: float, pivot_stops: floa
     return np.dstack([picture[..., :3] * gains[..., None], picture[..., 3]]).astype(np.float32)
 
 
-def correction_stops(picture: NDArray[np.float32], key_stops: float = 0.0) -> float:
+def correction_stops(picture: NDArray[np.float32], key_stops: float = 0.0, highlight_stops: float = 0.0) -> float:
     """For [row, column, RGBA] in units of the meter's white."""
     shown = picture[picture[..., 3] > 0.5, :3].astype(np.float64).clip(0)
     if not shown.any():
@@ -115,6 +116,6 @@ def correction_stops(picture: NDArray[np.float32], key_stops: float = 0.0) -> fl
     )
     # Blue sky is to be darker than grey cloud.
     mean = (brightness + _BLUE_WEIGHT * np.maximum(shown[:, 2] - shown[:, 0], 0).clip(0, _GLARE)).mean()
-    highlights, mean = highlights / 2 ** (_HIGHLIGHTS_KEYED * key_stops), mean / 2**key_stops
+    highlights, mean = highlights / 2**highlight_stops, mean / 2**key_stops
     over = ((highlights / _HIGHLIGHTS) ** 4 + (mean / _MEAN) ** 4) ** (1 / 4)
     return float(np.clip(-_SHARE_CORRECTED * math.log2(max(over, 1e-9)), *_MOST_STOPS))

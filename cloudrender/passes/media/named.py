@@ -24,12 +24,12 @@ def procedural_media(gpu: Gpu, scene: Scene, cloud_index: int, land: Land | None
     media: list[Medium] = [cloud]
     if spec.precipitates:
         media.append(Precipitation(spec, cloud, cloud.form.shafts, cloud.floor_m))
-    if cloud_index in _with_lesser_clouds(scene):
+    if cloud_index in with_lesser_clouds(scene):
         media.append(LesserClouds(gpu, scene, cloud, (seed + 1) % 2**32, land))
     return media
 
 
-def _with_lesser_clouds(scene: Scene) -> list[int]:
+def with_lesser_clouds(scene: Scene) -> list[int]:
     """The first layers of storms, as many as the limit on layers leaves room for."""
     taken = len(scene.clouds) + sum(isinstance(layer, Cloud) and layer.precipitates for layer in scene.clouds)
     storms = [index for index, layer in enumerate(scene.clouds) if isinstance(layer, Cumulonimbus)]

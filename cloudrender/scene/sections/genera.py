@@ -140,7 +140,7 @@ class Pouched(Cloud):
 class Heaped(Precipitating):
     spreading: KeyedFraction | None = None
     """How far the heaps spread into thin shelves where they meet stable air (velum); 0 is not at all. By default the
-    seed picks for storms, and for cumulus 2000 m thick or more. `fractus` never spreads."""
+    seed picks for a storm's lesser clouds, and for cumulus 2000 m thick or more. `fractus` never spreads."""
 
 
 class Cumulus(Heaped):

@@ -51,7 +51,7 @@ CUMULI = Build(
     2600,
     relief_cells=1.2,
     noise_cells=46,
-    spreading=(-0.4, 0.5),
+    spreading=(-0.15, 0.55),
     shafts=replace(_SHAFTS, full_density=0.28),
 )
 _TOWERS = replace(CUMULI, relief_cells=0.85, noise_cells=30, shafts=_SHAFTS)
@@ -80,6 +80,8 @@ class Heaps(Form):
         self._starts = dice.between(0, 1), dice.between(0, 1)
         self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(0.0, 0.7), 0
         self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
+        sheared = dice.between(0.3, 1.1)
+        self._squash = 1 - 0.3 * sheared, 1 - 0.08 * sheared, 1 + 0.3 * sheared
         self._shelves = Shelves(spec, dice, build.spreading if thickness_m >= build.spreading_from_m else None)
         self.has_bank, self.spreads = build.has_bank, build.spreading is not None and self._shelves.ever_show
 
@@ -88,7 +90,7 @@ class Heaps(Form):
         tiles.bake([reading.instant(shape, start) for reading, start in zip(self._readings, self._starts, strict=True)])
         cells_m = [reading.cell_m(shape) for reading in self._readings]
         period_m = build.noise_cells * self._readings[0].tile_m / 256
-        eddies = Eddies(period_m, turn_s=70, life_s=self.sources[0].life_s, offset=self._offset)
+        eddies = Eddies(period_m, turn_s=70, life_s=self.sources[0].life_s, offset=self._offset, squash=self._squash)
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
             **eddies.inputs(shape),

@@ -132,7 +132,7 @@ class Waves:
         self._strength = usual_most * dice.between(0.4, 1) ** 1.5
 
     def inputs(self, shape: Shape, regions: tuple[float, float, float]) -> Inputs:
-        strength = self._strength if shape.waves is None else 4.2 * shape.waves
+        strength = self._strength if shape.waves is None else 4.8 * shape.waves
         vectors = [shape.wind_frame(turn_rad)[0] / length_m for length_m, turn_rad in self._trains]
         return {
             "u_medium_waves": [(*vector, shape.turns(vector, per_lifetime=1), strength) for vector in vectors],
