@@ -6,7 +6,7 @@
 uniform vec4 u_medium_heaps;  // the lobes' height in metres; how far cloud hangs below its base; 1 / ripe height; dryness
 vec4 medium_heaps = HOIST(u_medium_heaps);
 
-const float MEDIUM_SHADED_RELIEF = 0.6;  // of firm lobes; the light that goes through the rest evens it out
+const vec2 MEDIUM_SHADED_RELIEF = vec2(0.2, 0.6);  // of rags and of firm lobes; the light that goes through the rest evens it out
 const float MEDIUM_FIRM_ALOFT = 0.25;  // for each ripe height: a turret that has stalled still holds the water of its climb
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
 // How far inside the form the light's lattice takes the surface of rags and of lobes to lie, in heights of a lobe.
@@ -22,6 +22,7 @@ struct medium_Form {
     float relief_m;
     float zoom;  // of the eddies
     float phase;  // of the eddies' turn
+    float calm;  // from 0, where rags are finely torn, to 1, where they are soft
     float ice;
     float density;
     float skin_m;  // over which ice thins out
@@ -37,7 +38,7 @@ medium_Form medium_heap_form(vec4 heap, float smallness, float height_m, float p
     float zoom = smallness > 0.5 ? MEDIUM_ZOOM : 1.0;
     float relief_m = medium_heaps.x / mix(1.0, MEDIUM_ZOOM, smallness);
     float depth_m = min(heap.x, medium_thickness_m - height_m - relief_m);
-    return medium_Form(depth_m, height_m, vec3(heap.yz, rise_m_per_s), heap.w, relief_m, zoom, phase, 0.0, 1.0, 0.0, vec3(0.0), vec3(0.0));
+    return medium_Form(depth_m, height_m, vec3(heap.yz, rise_m_per_s), heap.w, relief_m, zoom, phase, 0.25, 0.0, 1.0, 0.0, vec3(0.0), vec3(0.0));
 }
 
 // 1 for lobes with a hard edge, 0 for rags. Just above the base nothing is firm, however fast it rises.
@@ -50,7 +51,7 @@ float medium_firmness(medium_Form form) {
 float medium_core_per_m(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom * 0.6);
     float kept = saturate(form.vigour + max(form.depth_m, 0.0) / (9.0 * form.relief_m));
-    return medium_extinction_per_m * mix(0.45, 1.0, sqrt(ripe)) * mix(0.4, 1.0, kept * kept) * form.density;
+    return medium_extinction_per_m * mix(0.55, 1.0, sqrt(ripe)) * mix(0.4, 1.0, kept * kept) * form.density;
 }
 
 // Ice sets in so gently that even a long way through its fringe is clear.
@@ -83,21 +84,22 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.6 - 1.2 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
     float lobes = 1.45 * smooth_max(eddies.r, -1.6, 1.0) + 0.33 * grain.r;
     // Turbulence is patchy: some edges are finely torn, and others smooth.
-    float smoothness = ease(-0.6, 1.5, eddies.a);
+    float smoothness = ease(-0.6, 1.5, eddies.a + 1.6 * form.calm - 0.4);
     // Threads are too thin to cast shadows; in the light's probes they would draw creases.
     float threads = has_grain ? 1.4 * (medium_threads(eddies.b) - 0.36) : 0.0;
     float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.16 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
+    rags = mix(rags, dot(eddies.gra, vec3(0.35, 0.3, 0.45)) - 0.1, 0.8 * form.calm);
     rags = rags * (1.0 - 0.68 * sqrt(form.ice)) + fibrous * (0.25 * grain.g + 0.3 * grain.r + 0.45 * eddies.r);
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.15 * pushed) : pushed);
-    float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(0.17 * rags + 0.15 * eddies.a + 0.3 * form.vigour - 0.15, 1.0);
+    float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(0.24 * rags + 0.15 * eddies.r + 0.13 * eddies.a + 0.3 * form.vigour - 0.22, 1.0);
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.55 * min(footprint_m, 2.0 * form.relief_m * form.zoom);
-    float edge_m = form.relief_m * (mix(0.2 + 0.7 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
+    float edge_m = form.relief_m * (mix(0.2 + 0.55 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
-    float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.22 * medium_heaps.y / form.zoom + blur_m));
+    float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.14 * medium_heaps.y / form.zoom + blur_m));
     filled *= medium_within_skin(form, depth_m + form.skin_m * (0.16 * rags + 0.04 * fibrous * (grain.r + grain.b)));
     filled *= 1.0 + fibrous * clamp(0.3 * (grain.r + 0.7 * grain.b), -0.85, 1.5);
     return vec3(medium_core_per_m(form) * filled, depth_m, above_base_m);
@@ -106,7 +108,7 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Form form = medium_form(position_m);
     vec3 cloud = medium_heaped(form, position_m, footprint_m, true);
-    float clear_m = cloud.y > 0.0 ? -0.7 * min(cloud.y, cloud.z) : -0.55 * cloud.y;
+    float clear_m = cloud.y > 0.0 ? -0.7 * min(cloud.y, cloud.z * (cloud.z < 0.0 ? 0.5 : 1.0)) : -0.55 * cloud.y;
     return vec2(cloud.x, max(clear_m, medium_clear_m(form)));
 }
 
@@ -115,6 +117,6 @@ Probe medium_probe(vec3 position_m, float footprint_m, float cell_m) {
     medium_Form form = medium_form(position_m);
     vec3 cloud = medium_heaped(form, position_m, footprint_m, false);
     float depth_m = min(cloud.y, cloud.z);
-    float lie_m = mix(min(form.depth_m, form.height_m), depth_m, MEDIUM_SHADED_RELIEF * medium_firmness(form));
+    float lie_m = mix(min(form.depth_m, form.height_m), depth_m, mix(MEDIUM_SHADED_RELIEF.x, MEDIUM_SHADED_RELIEF.y, medium_firmness(form)));
     return Probe(cloud.x, medium_mean_of(form, cell_m), depth_m, lie_m, form.relief_m, medium_core_per_m(form));
 }

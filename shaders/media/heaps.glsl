@@ -65,6 +65,7 @@ medium_Form medium_form(vec3 position_m) {
     float smallness = ease(-1.0, 1.0, (small.x - large.x) / medium_first.scale.x);
     vec4 both = vec4(max(large.x, small.x), mix(large.yzw, small.yzw, smallness));
     medium_Form form = medium_heap_form(both, smallness, upright_m.z, dot(plan.xy, medium_eddies.xx));
+    form.calm = ease(-0.6, 0.6, sin(5.0 * (plan.x - 0.6 * plan.y) * medium_slow_per_m + 4.0 * upright_m.z / medium_thickness_m));
 #if MEDIUM_HAS_BANK
     form = medium_on_bank(form, plan.z / medium_first.scale.x + 1.65);
 #elif MEDIUM_SPREADS

@@ -71,10 +71,11 @@ medium_Form medium_form(vec3 position_m) {
 
     float scraps = fine.x + medium_day_scraps + min(plan.z, 0.6) + 0.6 * sin(2.3 * slow.y + slow.x);
     scraps = min(scraps, MEDIUM_BOUND_SLOPE * min(MEDIUM_UNDER_SHEET - lifted, height) - MEDIUM_VEIL_EXCESS);
+    float patchy = 0.78 + 0.4 * sin(3.1 * slow.x + 2.2 * slow.y);  // turbulence frays some regions and spares others
     float bounded = saturate(20.0 * min(1.0 - height, pools ? 20.0 * height + 0.05 : height));
     return medium_Form(
         is_under ? scraps : excess, vec3(both.yz, both.w * medium_first.scale.w), 0.5 * slow.x,
-        medium_sheet.x * (is_under ? 1.3 : (1.0 - 0.5 * calm) * (1.0 - 0.8 * pouched)),
+        medium_sheet.x * (is_under ? 1.3 : (1.0 - 0.5 * calm) * (1.0 - 0.8 * pouched) * patchy),
         bounded * (is_under ? 1.0 : mix(MEDIUM_FINE_DENSITY, 1.0, coarseness)));
 }
 

@@ -5,6 +5,7 @@ import pytest
 
 from cloudrender.passes.display.adaptation import Adaptation
 from cloudrender.passes.display.balance import white_gains
+from cloudrender.passes.display.rendition import rendition
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.timeline.clock import frame_state
 from tests.support import render
@@ -13,13 +14,15 @@ SKY = {"output": {"size": [160, 96]}, "ground": "flat", "camera": {"pitch": 30},
 
 
 def corrected(balanced, **scene):
-    """The correction for a picture that the usual white balance would show as `balanced`, and the added gains."""
+    """The correction for a picture that the usual white balance would show as `balanced`, and the gains that it adds."""
     scene = scene_from_mapping({**SKY, **scene})
     state = frame_state(scene, 1)
     usual = white_gains(scene, state)
     picture = np.dstack([balanced / usual, np.ones(balanced.shape[:2])])
     correction = Adaptation(scene, lambda _: picture).correction(state)
-    return correction, white_gains(scene, state, correction.cast) / usual
+    return correction, white_gains(scene, state, correction.cast) / white_gains(
+        scene, state, rendition(scene, state).cast
+    )
 
 
 def even(colour):
@@ -81,6 +84,17 @@ def test_clean_air_deepens_the_blue_and_a_sunset_keeps_its_own():
     )
     assert clean[0] < clean[1] < clean[2] < hazy[2] - 0.25
     assert dusk == (0, 0, 0)
+
+
+def test_whites_are_warmer_in_haze_and_under_a_low_sun_and_differ_a_little_by_seed():
+    def mireds(depth=0.085, sun_deg=37, seed=0):
+        scene = {"sky": {"aerosol_depth": depth}, "sun": {"elevation": sun_deg}, "render": {"seed": seed}}
+        return corrected(even((0.1, 0.22, 0.55)), **scene)[0].cast.mireds
+
+    assert mireds() == pytest.approx(0, abs=0.5)
+    assert mireds(depth=0.03) < -5 < 5 < mireds(depth=0.2)
+    assert mireds(sun_deg=60) < -5 < 5 < mireds(sun_deg=18)
+    assert 15 < np.ptp([mireds(seed=seed) for seed in range(8)]) < 27
 
 
 def test_standard_and_final_get_one_exposure():

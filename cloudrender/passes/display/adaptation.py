@@ -78,13 +78,14 @@ class Adaptation:
             picture = self._glance(state)
             balanced = picture[picture[..., 3] > 0.5, :3] * white_gains(self._scene, state)
             gloom = 1 - ease(*_GLOOMY_SHARES, cloud_overhead(self._scene, state)[1])
-            key_stops, highlight_stops, blue_stops = rendition(self._scene, state)
+            key_stops, highlight_stops, blue_stops, leaning = rendition(self._scene, state)
             key_stops -= _BLUES_METERED * blue_stops[1] * float(np.mean(picture[..., 2] > 2 * picture[..., 0]))
             contrast = _contrast(balanced)
             stops = (
                 correction_stops(_with_contrast(picture, *contrast), key_stops, highlight_stops) - _GLOOM_STOPS * gloom
             )
-            self._seen[frame] = np.array([stops, *cast_of(balanced, state), *contrast, *blue_stops])
+            cast = np.add(cast_of(balanced, state), leaning)
+            self._seen[frame] = np.array([stops, *cast, *contrast, *blue_stops])
         return self._seen[frame]
 
 

@@ -28,9 +28,11 @@ _RAMP = Track(tuple(_SETTINGS), tuple(_SETTINGS.values()), (None,) * len(_SETTIN
 _BLUENESS_PER_MIRED = 0.008
 _GREY_BLUENESS, _GREY_SPREAD = 0.25, 0.4  # of cloud, as against clear sky
 _LAND_GREENNESS = 0.11  # what is greener is no cloud
-_KEPT_BLUENESS = 0.09
+_KEPT_BLUENESS = 0.03
 _SHARE_WARMED, _MOST_MIREDS = 0.6, 24
-_GREEN_A_MIRED, _MOST_GREENNESS = 0.0006, 0.04  # warming along the black-body line leaves a little green
+GREEN_A_MIRED = 0.0006
+"""Warming along the black-body line leaves a little green."""
+_MOST_GREENNESS = 0.04
 _LEAST_GREY = 0.04  # of the picture's light: with less cloud, the warming fades out
 _ALOFT_M = (1500, 4000)  # from where the blue of the air is part of the picture
 _HIGH_SUN_DEG = (5, 18)  # a low sun's colours are left as they are
@@ -52,10 +54,10 @@ def cast_of(pixels: NDArray[np.float64], state: FrameState) -> Cast:
     # The brightest cloud sets the warmth, so that it does not turn yellow.
     bright, even = (greyness * own / ((greyness + _LEAST_GREY) @ own + 1e-9) for own in (green**2, green**0))
     mireds = np.clip(_SHARE_WARMED * bright @ (blueness - _KEPT_BLUENESS) / _BLUENESS_PER_MIRED, 0, _MOST_MIREDS)
-    greenness = np.clip(even @ greens + _GREEN_A_MIRED * mireds, 0, _MOST_GREENNESS)
-    grounded = 1 - 0.5 * ease(*_ALOFT_M, state.camera.position_m[2])
-    share = grounded * ease(*_HIGH_SUN_DEG, elevation_deg(state.sun.direction))
-    return Cast(share * float(mireds), share * float(greenness))
+    greenness = np.clip(even @ greens + GREEN_A_MIRED * mireds, 0, _MOST_GREENNESS)
+    aloft = ease(*_ALOFT_M, state.camera.position_m[2])
+    share = ease(*_HIGH_SUN_DEG, elevation_deg(state.sun.direction))
+    return Cast(share * (1 - 0.5 * aloft) * float(mireds), share * (1 - aloft) * float(greenness))
 
 
 def white_gains(scene: Scene, state: FrameState, cast: Cast = Cast()) -> Spectrum:  # noqa: B008 (it is frozen)
@@ -68,7 +70,7 @@ def white_gains(scene: Scene, state: FrameState, cast: Cast = Cast()) -> Spectru
         closed = cloud_overhead(scene, state)[0]
         kelvin -= 400 * closed * ease(0, 15, elevation_deg(state.sun.direction))
         aloft = ease(2000, 8000, state.camera.position_m[2])
-        kelvin, green = kelvin + 50 * aloft + 250 * albedo_below(scene, state), green + 0.028 * aloft
+        kelvin, green = kelvin + 50 * aloft + 250 * albedo_below(scene, state), green + 0.025 * aloft
         green += (0.985 - green) * closed
         kelvin, green = 1e6 / (1e6 / kelvin - cast.mireds), green * math.exp(-cast.greenness)
     else:
