@@ -6,7 +6,7 @@
 uniform vec4 u_medium_heaps;  // the lobes' height in metres; how far cloud hangs below its base; 1 / ripe height; dryness
 vec4 medium_heaps = HOIST(u_medium_heaps);
 
-const vec2 MEDIUM_SHADED_RELIEF = vec2(0.2, 0.6);  // of rags and of firm lobes; the light that goes through the rest evens it out
+const vec2 MEDIUM_SHADED_RELIEF = vec2(0.3, 0.75);  // of rags and of firm lobes; the light that goes through the rest evens it out
 const float MEDIUM_FIRM_ALOFT = 0.25;  // for each ripe height: a turret that has stalled still holds the water of its climb
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
 // How far inside the form the light's lattice takes the surface of rags and of lobes to lie, in heights of a lobe.
@@ -44,14 +44,14 @@ medium_Form medium_heap_form(vec4 heap, float smallness, float height_m, float p
 // 1 for lobes with a hard edge, 0 for rags. Just above the base nothing is firm, however fast it rises.
 float medium_firmness(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom);
-    return ease(0.15, 0.55, form.vigour * (1.0 + MEDIUM_FIRM_ALOFT * form.height_m * medium_heaps.z) - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
+    return ease(0.1, 0.55, (form.vigour - 0.12) * (1.0 + MEDIUM_FIRM_ALOFT * form.height_m * medium_heaps.z) - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
 }
 
 // Rising air condenses more water the higher it gets, and mixing thins it.
 float medium_core_per_m(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom * 0.6);
     float kept = saturate(form.vigour + max(form.depth_m, 0.0) / (9.0 * form.relief_m));
-    return medium_extinction_per_m * mix(0.55, 1.0, sqrt(ripe)) * mix(0.4, 1.0, kept * kept) * form.density;
+    return medium_extinction_per_m * mix(0.55, 1.0, sqrt(ripe)) * mix(0.55, 1.0, kept * kept) * form.density;
 }
 
 // Ice sets in so gently that even a long way through its fringe is clear.
@@ -81,8 +81,8 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
     vec4 grain = has_grain ? medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
     grain *= abs(2.0 * form.ice - 1.0);
-    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.6 - 1.2 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
-    float lobes = 1.45 * smooth_max(eddies.r, -1.6, 1.0) + 0.33 * grain.r;
+    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.45 - 1.2 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
+    float lobes = 1.55 * smooth_max(eddies.r, -1.2, 1.0) + 0.29 * grain.r;
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     float smoothness = ease(-0.6, 1.5, eddies.a + 1.6 * form.calm - 0.4);
     // Threads are too thin to cast shadows; in the light's probes they would draw creases.
@@ -92,7 +92,7 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     rags = rags * (1.0 - 0.68 * sqrt(form.ice)) + fibrous * (0.25 * grain.g + 0.3 * grain.r + 0.45 * eddies.r);
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
-    float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.15 * pushed) : pushed);
+    float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.2 * pushed) : pushed);
     float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(0.24 * rags + 0.15 * eddies.r + 0.13 * eddies.a + 0.3 * form.vigour - 0.22, 1.0);
 
     // An edge sharper than a pixel would sparkle as it moves.

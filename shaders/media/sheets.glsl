@@ -22,6 +22,7 @@ const float MEDIUM_FINE_THICKNESS = 0.42;  // of the coarse tile's: small cells 
 const float MEDIUM_MOISTEST = 0.58;  // the height of that level in a tile
 const float MEDIUM_CALM_CONTRAST = 0.42;
 const float MEDIUM_JOSTLE = 0.13;  // in turns of a wave, for each deviation of the large cells
+const float MEDIUM_SCRAP_DENSITY = 0.5;
 const float MEDIUM_SCRAP_TIER = 0.3;  // of the layer's thickness
 const float MEDIUM_DEEPEST_HOLLOW = 0.45;  // of the sheet's thickness, under the strongest eddies
 const float MEDIUM_BASE_SLOPE = 12.0;  // gentle, so that eddies fray the base
@@ -69,14 +70,15 @@ medium_Form medium_form(vec3 position_m) {
     excess = pools ? excess : mix(min(excess, MEDIUM_BASE_SLOPE * (lifted - hollow)), excess, pouched);
     excess = min(excess, MEDIUM_BOUND_SLOPE * min(1.0 - lifted, pools ? 1.0 : lifted) - 1.0);
 
-    float scraps = fine.x + medium_day_scraps + min(plan.z, 0.6) + 0.6 * sin(2.3 * slow.y + slow.x);
+    // They gather in bands, and most days have few.
+    float scraps = 0.6 * fine.x + medium_day_scraps + min(plan.z, 0.6) + 1.5 * sin(2.3 * slow.y + slow.x) + 0.5 * wave;
     scraps = min(scraps, MEDIUM_BOUND_SLOPE * min(MEDIUM_UNDER_SHEET - lifted, height) - MEDIUM_VEIL_EXCESS);
     float patchy = 0.78 + 0.4 * sin(3.1 * slow.x + 2.2 * slow.y);  // turbulence frays some regions and spares others
     float bounded = saturate(20.0 * min(1.0 - height, pools ? 20.0 * height + 0.05 : height));
     return medium_Form(
         is_under ? scraps : excess, vec3(both.yz, both.w * medium_first.scale.w), 0.5 * slow.x,
         medium_sheet.x * (is_under ? 1.3 : (1.0 - 0.5 * calm) * (1.0 - 0.8 * pouched) * patchy),
-        bounded * (is_under ? 1.0 : mix(MEDIUM_FINE_DENSITY, 1.0, coarseness)));
+        bounded * (is_under ? MEDIUM_SCRAP_DENSITY : mix(MEDIUM_FINE_DENSITY, 1.0, coarseness)));
 }
 
 float medium_clear_m(medium_Form form) {

@@ -9,6 +9,7 @@ vec3 medium_anvil = HOIST(u_medium_anvil);
 
 const float MEDIUM_TOWER_RADIUS = 0.055;  // in the storm's tile
 const vec2 MEDIUM_ICE_DENSITIES = vec2(0.05, 0.2);  // far out, where the anvil lets light through, and by the tower
+const float MEDIUM_TRUSTED = 0.7;  // of the distance to the cloud, which ribs and curtain make too long
 const float MEDIUM_RIB_CELLS = 1.1;
 const float MEDIUM_CURTAIN_CELLS = 48.0;  // added to that skin, for each unit by which the ice has spread
 const float MEDIUM_SKIN_CELLS = 5.5;  // over which the ice thins out, downwind
@@ -37,17 +38,17 @@ medium_Form medium_form(vec3 position_m) {
     storm.x += ice * medium_first.scale.x * 1.1 * ease(0.5, 0.2, radius) * ease(1.0, 0.93, height);
     storm.x += medium_first.scale.x * mix(0.6 * broad.b, 0.5 * clamp(broad.g, -2.0, 2.0) * lee, ice) * ease(0.93, 0.8, height) * ease(0.05, 0.25, height) * ease(-6.0, -2.0, storm.x / medium_first.scale.x);
     storm.x -= medium_first.scale.x * 1.5 * ease(0.25, 0.0, storm.w) * (1.0 - ice);
-    float skin_m = ice * medium_first.scale.x * (MEDIUM_SKIN_CELLS * mix(0.2, 1.0, lee) * (1.0 + ease(0.85, 0.6, height)) + MEDIUM_CURTAIN_CELLS * curtain);
+    float skin_m = ice * medium_first.scale.x * (MEDIUM_SKIN_CELLS * mix(0.1, 1.0, lee) * (1.0 + ease(0.85, 0.6, height)) + MEDIUM_CURTAIN_CELLS * curtain);
     storm.x += 0.66 * skin_m * ease(0.56, 0.4, radius) * ease(1.02, 0.9, height);
     // Pulses of outflow leave ribs that fan out from the tower.
     vec3 fan = vec3(outward / (radius + 0.06) * (0.3 + 0.5 * beyond) + 0.004 * broad.ba, 0.25 * height);
     vec4 ribs = medium_noise(u_noise, fan + medium_anvil.z);
     storm.x += medium_first.scale.x * MEDIUM_RIB_CELLS * ice * ease(1.0, 0.9, height) * ease(-7.0, -3.0, storm.x / medium_first.scale.x) * (ribs.r + 0.5 * ribs.g);
-    storm.x *= 1.0 - 0.6 * max(spread, 0.0);
+    storm.x *= (1.0 - 0.6 * max(spread, 0.0)) * (storm.x < 0.0 ? MEDIUM_TRUSTED : 1.0);
     float pouched = saturate(medium_pouches.w / medium_first.scale.x) * ease(0.02, 0.06, beyond) * ease(0.92, 0.82, height) * ease(0.0, 0.4, aloft);
     storm.x += pouched * medium_pouches.w * (medium_pouch(upright_m.xy) - 0.3);
 
-    medium_Form form = medium_heap_form(storm, 0.0, upright_m.z, 0.3 * broad.a - 5.0 * height);
+    medium_Form form = medium_heap_form(storm, 0.0, upright_m.z, 3.0 * outward.y - 0.8 * height);
     form.ice = ice;
     form.skin_m = skin_m;
     vec2 downwind = vec2(medium_first.frame.x, medium_first.frame.z);

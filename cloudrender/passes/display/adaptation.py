@@ -33,6 +33,7 @@ _SHARE_CORRECTED = 0.92  # so that a dark sky stays darker than a bright one
 _MOST_STOPS = (-2.6, 1.3)
 _USUAL_SPREAD_STOPS, _MOST_ADDED_CONTRAST = 0.75, 0.3  # the deviation of a photograph's tones
 _CONTRAST_RANGE = (0.03, 30)  # about the pivot, as in display.frag
+_SUNSET_CONTRAST, _LOW_SUN_DEG = -0.12, (2, 10)  # against a bright sky, photographers open up the shadows
 _GLOOMY_SHARES, _GLOOM_STOPS = (0.12, 0.24), 0.7  # a deck that lets so little daylight through is to look dark
 _DUSK_DEG = (-7.0, -3.0)  # the sun's elevation, as the correction sets in
 
@@ -80,7 +81,9 @@ class Adaptation:
             gloom = 1 - ease(*_GLOOMY_SHARES, cloud_overhead(self._scene, state)[1])
             key_stops, highlight_stops, blue_stops, leaning = rendition(self._scene, state)
             key_stops -= _BLUES_METERED * blue_stops[1] * float(np.mean(picture[..., 2] > 2 * picture[..., 0]))
-            contrast = _contrast(balanced)
+            added, pivot_stops = _contrast(balanced)
+            sun_share = ease(*_LOW_SUN_DEG, elevation_deg(state.sun.direction))
+            contrast = _SUNSET_CONTRAST + sun_share * (added - _SUNSET_CONTRAST), pivot_stops
             stops = (
                 correction_stops(_with_contrast(picture, *contrast), key_stops, highlight_stops) - _GLOOM_STOPS * gloom
             )

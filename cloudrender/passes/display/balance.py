@@ -30,9 +30,9 @@ _GREY_BLUENESS, _GREY_SPREAD = 0.25, 0.4  # of cloud, as against clear sky
 _LAND_GREENNESS = 0.11  # what is greener is no cloud
 _KEPT_BLUENESS = 0.03
 _SHARE_WARMED, _MOST_MIREDS = 0.6, 24
-GREEN_A_MIRED = 0.0006
+GREEN_A_MIRED = 0.0011
 """Warming along the black-body line leaves a little green."""
-_MOST_GREENNESS = 0.04
+_MOST_GREENNESS = 0.055
 _LEAST_GREY = 0.04  # of the picture's light: with less cloud, the warming fades out
 _ALOFT_M = (1500, 4000)  # from where the blue of the air is part of the picture
 _HIGH_SUN_DEG = (5, 18)  # a low sun's colours are left as they are

@@ -50,16 +50,16 @@ def rendition(scene: Scene, state: FrameState) -> Rendition:
     aside = 1 - 2 * float(np.dot(state.sun.direction, state.camera.forward)) ** 2
     darker, bluer, warmer, pinker, keyed = _leanings(scene.render.seed)
     deeper = 0.42 + 0.3 * darker + 0.45 * clarity + 0.15 * aside - 0.2 * noon
-    cyan = 0.2 - 0.25 * bluer + 0.3 * noon - 0.3 * aside + 0.1 * clarity
+    cyan = 0.1 - 0.25 * bluer + 0.3 * noon - 0.3 * aside + 0.1 * clarity
     aloft = ease(*_ALOFT_M, state.camera.position_m[2])
     deeper, cyan = deeper - 0.1 * aloft, cyan - 0.15 * aloft
     day = ease(*_DAY_DEG, sun_deg)
     key = 0.16 * keyed + 0.3 * noon - 0.16 * clarity
     # From above, most cloud is thinner and duller than the few tall tops, which may come nearer to white.
-    highlights = _HIGHLIGHTS_KEYED * key + 0.45 * aloft
+    highlights = _HIGHLIGHTS_KEYED * key + 0.1 * aloft
     mireds = day * (1 - 0.6 * aloft) * _MOST_MIREDS * (warmer - clarity - noon)
     return Rendition(
-        day * (key + 0.4 * aloft),
+        day * (key + 0.25 * aloft),
         day * highlights,
         tuple(day * (deeper * _DEEPER + cyan * _CYAN)),
         Cast(mireds, GREEN_A_MIRED * mireds + day * _MOST_GREENNESS * pinker),

@@ -24,6 +24,7 @@ class LesserClouds(ProceduralMedium):
         self._storms = storms
         own = {"size": _WIDTH * storms.form.size_m, "lifetime": _LIFETIME * storms.spec.lifetime}
         super().__init__(gpu, scene, storms.spec.model_copy(update=own), seed, land)
+        self.home_m = storms.home_m
 
     def _form(self, thickness_m: float, dice: Dice) -> Form:
         return Heaps(LESSER, self.spec, thickness_m, dice)

@@ -64,7 +64,8 @@ class ProceduralMedium:
         amounts = amount_table(gpu, self._pattern, first, self._land.inputs((east_m, north_m)), identity)
         path_m = max(math.dist(key_m[:2], (east_m, north_m)) for key_m in scene.camera.position.values)
         home_m = max(_HOME_M, _HOME_WIDTHS * form.size_m) + _ROUND_PLACE_M * (path_m // _ROUND_PLACE_M)
-        self._home_m = np.array([east_m, north_m, home_m, 0 if spec.weather_map else _STRAYING])
+        self.home_m = np.array([east_m, north_m, home_m, 0 if spec.weather_map else _STRAYING])
+        """`u_home_m` of media/plan/bake.comp, but about the origin."""
         self._amounts = gpu.texture((len(amounts), 1), 1, "f4", amounts)
         self._prepared: tuple[FrameState, MediumFrame] | None = None
 
@@ -97,7 +98,7 @@ class ProceduralMedium:
             **self._land.inputs(state.camera.position_m[:2]),
             **self._cover_inputs(state),
             "u_amounts": self._amounts,
-            "u_home_m": self._home_m - (*state.camera.position_m[:2], 0, 0),
+            "u_home_m": self.home_m - (*state.camera.position_m[:2], 0, 0),
         }
         return replace(
             frame,

@@ -14,7 +14,7 @@ from cloudrender.scene.sections.genera import Cloud
 _WARP_WIDTHS = 0.75  # as in media/plan/heaps.glsl
 # In cells of the large clouds' tile:
 _RIPE_CELLS = 7
-_STEP_CELLS = 0.42
+_STEP_CELLS = 0.5
 
 Range = tuple[float, float]
 """From which the day picks."""
@@ -80,7 +80,7 @@ class Heaps(Form):
         self._starts = dice.between(0, 1), dice.between(0, 1)
         self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(0.0, 0.7), 0
         self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
-        sheared = dice.between(0.3, 1.1)
+        sheared = dice.between(0.3, 1.0) * (0.3 if towers else 1)
         self._squash = 1 - 0.3 * sheared, 1 - 0.08 * sheared, 1 + 0.3 * sheared
         self._shelves = Shelves(spec, dice, build.spreading if thickness_m >= build.spreading_from_m else None)
         self.has_bank, self.spreads = build.has_bank, build.spreading is not None and self._shelves.ever_show

@@ -56,13 +56,12 @@ ALTOCUMULUS = Build(
     lift=0.42,
     patchiness=(1.4, 2.2),
     calm=(-2.0, -0.5),
-    scraps=(-3.6, -1.8),
     apartness=0.2,
     noise_widths=1.5,
     shafts=replace(Form.shafts, full_density=0.2),
 )
 STRATOCUMULUS = Build(
-    850, (DECK,), (CELLS, DECK), 1.2, 1.0, (2.2, 3.6), 0.006, 1.2, 0.42, scraps=(-2.3, -0.9), steps=28
+    850, (DECK,), (CELLS, DECK), 1.2, 1.0, (2.2, 3.6), 0.006, 1.2, 0.42, scraps=(-3.4, -1.1), steps=28
 )
 CIRROCUMULUS = Build(
     170, (CELLS, BILLOWS), (BILLOWS,), 1.1, 0.3, (3.2, 5), 0.03, 1.2, calm=(-2.5, -1.5), apartness=1.3, steps=10

@@ -18,7 +18,7 @@ _USUAL_SIZE_M = 8800
 # Of each species: its ages at the clip's start, how far its ice has spread, and how frozen it is.
 _SPECIES = {None: ((0.38, 0.6), 0.25, 1), "capillatus": ((0.5, 0.65), 0.35, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
-_BUILD = replace(CUMULI, relief_cells=0.62, hang_cells=2.5)
+_BUILD = replace(CUMULI, relief_cells=0.7, hang_cells=2.5)
 _SHEARED = (0.92, 1, 1.05)
 
 
@@ -42,7 +42,7 @@ class Storms(Form):
         tiles.bake([Instant(age + shape.lifetimes, earlier) for age in ages])
         cell_m = self._reading.cell_m(shape)
         eddies = Eddies(
-            0.5 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset, squash=_SHEARED
+            0.62 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset, squash=_SHEARED
         )
         inputs = {
             **tile_inputs(tiles, shape, [self._reading] * 2, [cell_m] * 2),
