@@ -14,7 +14,7 @@ SKY = {"output": {"size": [160, 96]}, "ground": "flat", "camera": {"pitch": 30},
 
 
 def corrected(balanced, **scene):
-    """The correction for a picture that the usual white balance would show as `balanced`, and the gains that it adds."""
+    """The correction for a picture that the usual white balance would show as `balanced`, and the added gains."""
     scene = scene_from_mapping({**SKY, **scene})
     state = frame_state(scene, 1)
     usual = white_gains(scene, state)
