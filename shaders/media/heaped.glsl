@@ -4,15 +4,14 @@
 #include "media/detail.glsl"
 
 uniform vec4 u_medium_heaps;  // the lobes' height in metres; how far cloud hangs below its base; 1 / ripe height; dryness
+uniform vec2 u_medium_insets;  // `Build.insets` in passes/media/forms/heaps.py
 vec4 medium_heaps = HOIST(u_medium_heaps);
+vec2 medium_insets = HOIST(u_medium_insets);
 
 const vec2 MEDIUM_SHADED_RELIEF = vec2(0.3, 0.75);  // of rags and of firm lobes; the light that goes through the rest evens it out
 const float MEDIUM_FIRM_ALOFT = 0.25;  // for each ripe height: a turret that has stalled still holds the water of its climb
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
-// How far inside the form the light's lattice takes the surface of rags and of lobes to lie, in heights of a lobe.
-#ifndef MEDIUM_INSETS
-#define MEDIUM_INSETS vec2(0.9, 0.2)
-#endif
+const float MEDIUM_SKIN_INSET = 0.1;  // of ice, on the light's lattice, whose filter carries the dense part outward
 
 struct medium_Form {
     float depth_m;
@@ -66,8 +65,8 @@ float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(po
 
 float medium_mean_of(medium_Form form, float cell_m) {
     float blur_m = min(0.1 * cell_m, 3.0 * form.relief_m) + 1.0 * form.relief_m;
-    float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(MEDIUM_INSETS.x, MEDIUM_INSETS.y, medium_firmness(form)));
-    filled *= form.skin_m > 1.0 ? medium_within_skin(form, form.depth_m + 0.3 * form.relief_m) : 1.0;
+    float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(medium_insets.x, medium_insets.y, medium_firmness(form)));
+    filled *= form.skin_m > 1.0 ? medium_within_skin(form, form.depth_m + 0.3 * form.relief_m - MEDIUM_SKIN_INSET * form.skin_m) : 1.0;
     return medium_core_per_m(form) * filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y);
 }
 

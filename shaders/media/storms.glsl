@@ -1,5 +1,4 @@
 // Cumulonimbus: simulated storms. The lesser clouds round them are a medium of their own.
-#define MEDIUM_INSETS vec2(0.2, -0.9)  // or its sunlit flanks come out darker than the path tracer finds them
 #include "media/heaped.glsl"
 #include "media/pouches.glsl"
 #include "media/tiles/storm.glsl"

@@ -37,6 +37,9 @@ class Build:
     hang_cells: float = 3.2
     streets: Range = (0, 1)
     clustering: Range = (0.35, 0.7)
+    insets: tuple[float, float] = (0.8, 0.15)
+    """How far inside the form the light's lattice takes the surface of rags and of lobes to lie, in heights of a lobe.
+    They are set against the path tracer. Coarse cells swell a cloud, so those that are seen from afar need more."""
     has_bank: bool = False
     spreading: Range | None = None
     """Of its shelves, unless the scene says otherwise; None if it never has any."""
@@ -55,7 +58,15 @@ CUMULI = Build(
     shafts=replace(_SHAFTS, full_density=0.28),
 )
 _TOWERS = replace(CUMULI, relief_cells=0.85, noise_cells=30, shafts=_SHAFTS)
-LESSER = replace(CUMULI, towering_m=math.inf, relief_cells=1, noise_cells=38, spreading=(0.3, 0.5), spreading_from_m=0)
+LESSER = replace(
+    CUMULI,
+    towering_m=math.inf,
+    insets=(1.3, 0.45),
+    relief_cells=1,
+    noise_cells=38,
+    spreading=(0.3, 0.5),
+    spreading_from_m=0,
+)
 SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, noise_cells=64, hang_cells=12, shafts=_THIN_SHAFTS)
 TURRETS = Build(620, 1000, 0, streets=(1, 1), clustering=(1, 1.2), has_bank=True)
 TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, noise_cells=48, hang_cells=9, shafts=_THIN_SHAFTS)
@@ -106,4 +117,4 @@ def heaped(inputs: Inputs, shape: Shape, build: Build, cell_m: float, dryness: f
     relief_m, hang_m = build.relief_cells * cell_m * max(shape.detail, 0.05), build.hang_cells * cell_m
     own = (relief_m, hang_m, 1 / (_RIPE_CELLS * cell_m), dryness)
     step_m = _STEP_CELLS * cell_m * math.sqrt(build.relief_cells)
-    return Formed({**inputs, "u_medium_heaps": own}, step_m, hang_m)
+    return Formed({**inputs, "u_medium_heaps": own, "u_medium_insets": build.insets}, step_m, hang_m)
