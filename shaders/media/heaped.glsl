@@ -10,6 +10,7 @@ vec2 medium_insets = HOIST(u_medium_insets);
 
 const vec2 MEDIUM_SHADED_RELIEF = vec2(0.3, 0.75);  // of rags and of firm lobes; the light that goes through the rest evens it out
 const float MEDIUM_FIRM_ALOFT = 0.25;  // for each ripe height: a turret that has stalled still holds the water of its climb
+const float MEDIUM_LIMP_VIGOUR = 0.12;  // of scraps, which are to be rags at any height
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
 const float MEDIUM_SKIN_INSET = 0.1;  // of ice, on the light's lattice, whose filter carries the dense part outward
 
@@ -43,7 +44,8 @@ medium_Form medium_heap_form(vec4 heap, float smallness, float height_m, float p
 // 1 for lobes with a hard edge, 0 for rags. Just above the base nothing is firm, however fast it rises.
 float medium_firmness(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom);
-    return ease(0.1, 0.55, (form.vigour - 0.12) * (1.0 + MEDIUM_FIRM_ALOFT * form.height_m * medium_heaps.z) - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
+    float vigour = (form.vigour - MEDIUM_LIMP_VIGOUR) * (1.0 + MEDIUM_FIRM_ALOFT * form.height_m * medium_heaps.z);
+    return ease(0.1, 0.55, vigour - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
 }
 
 // Rising air condenses more water the higher it gets, and mixing thins it.
@@ -107,7 +109,8 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Form form = medium_form(position_m);
     vec3 cloud = medium_heaped(form, position_m, footprint_m, true);
-    float clear_m = cloud.y > 0.0 ? -0.7 * min(cloud.y, cloud.z * (cloud.z < 0.0 ? 0.5 : 1.0)) : -0.55 * cloud.y;
+    float above_base_m = max(cloud.z, 0.5 * cloud.z);  // scud may hang nearer than the base overhead
+    float clear_m = cloud.y > 0.0 ? -0.7 * min(cloud.y, above_base_m) : -0.55 * cloud.y;
     return vec2(cloud.x, max(clear_m, medium_clear_m(form)));
 }
 
@@ -116,6 +119,9 @@ Probe medium_probe(vec3 position_m, float footprint_m, float cell_m) {
     medium_Form form = medium_form(position_m);
     vec3 cloud = medium_heaped(form, position_m, footprint_m, false);
     float depth_m = min(cloud.y, cloud.z);
-    float lie_m = mix(min(form.depth_m, form.height_m), depth_m, mix(MEDIUM_SHADED_RELIEF.x, MEDIUM_SHADED_RELIEF.y, medium_firmness(form)));
+    // Lobes smaller than a pixel would flicker.
+    float resolved = saturate(1.5 - 0.5 * footprint_m / form.relief_m);
+    float shaded = resolved * mix(MEDIUM_SHADED_RELIEF.x, MEDIUM_SHADED_RELIEF.y, medium_firmness(form));
+    float lie_m = mix(min(form.depth_m, form.height_m), depth_m, shaded);
     return Probe(cloud.x, medium_mean_of(form, cell_m), depth_m, lie_m, form.relief_m, medium_core_per_m(form));
 }

@@ -10,8 +10,8 @@ const float MEDIUM_TOWER_RADIUS = 0.055;  // in the storm's tile
 const vec2 MEDIUM_ICE_DENSITIES = vec2(0.05, 0.2);  // far out, where the anvil lets light through, and by the tower
 const float MEDIUM_TRUSTED = 0.7;  // of the distance to the cloud, which ribs and curtain make too long
 const float MEDIUM_RIB_CELLS = 1.1;
-const float MEDIUM_CURTAIN_CELLS = 48.0;  // added to that skin, for each unit by which the ice has spread
 const float MEDIUM_SKIN_CELLS = 5.5;  // over which the ice thins out, downwind
+const float MEDIUM_CURTAIN_CELLS = 48.0;  // added to that skin, for each unit by which the ice has spread
 
 medium_Form medium_form(vec3 position_m) {
     vec3 upright_m = medium_upright_m(position_m);

@@ -29,7 +29,7 @@ def amount_table(gpu: Gpu, pattern: Pattern, shape: Shape, land: Inputs, identit
     """
     form = pattern.form
     if form.amounts:
-        return np.interp(np.linspace(0, 1, _ENTRIES), *np.transpose(form.amounts)).astype(np.float32)
+        return np.asarray(np.interp(np.linspace(0, 1, _ENTRIES), *np.transpose(form.amounts)), np.float32)
     covering_depth = min(np.log(2), form.covering_share * shape.extinction_per_m * shape.thickness_m)
 
     def measure() -> NDArray[np.float32]:

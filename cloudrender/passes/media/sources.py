@@ -17,8 +17,8 @@ class Source:
     """The most by which the depth falls in a slice down. On a coarse grid thermals come out as rings and beads, and
     this gives them their wakes."""
     gathering: float = 0.0
-    """How far its form is blended with a blurred one. Thermals a few cells wide come out as balls; this joins those
-    that crowd into one cloud, and wears the lone ones down to scraps."""
+    """How far its form is blended with a blurred one, at the base. Thermals a few cells wide come out as balls; this
+    joins those that crowd into one cloud, and wears the lone ones down to scraps."""
     is_sheet: bool = False
     freezing: tuple[float, float] | None = None
     """The heights between which its cloud turns to ice, from 0 at the base to 1 at the top."""
