@@ -1,4 +1,4 @@
-# A thunderstorm 45 km away, with its flanking line, anvil and rain shafts.
+# A thunderstorm 45 km away, with its anvil, rain and lesser clouds.
 version: 1
 output: {size: [1280, 720], fps: 24, duration: 10}
 time: {speed: 100}
