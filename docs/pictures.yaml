@@ -41,7 +41,7 @@ atlas:
   virga: {clouds: [{type: altocumulus, species: floccus, coverage: 0.1, virga: 1}], camera: {fov: 40}}
   rain: {clouds: [{type: cumulus, species: congestus, coverage: 0.15, base: 1600, rain: 1}], ground: plain, camera: {heading: 170, pitch: 9, fov: 45}, render: {seed: 3, samples: 8}}
   snow: {clouds: [{type: cumulus, coverage: 0.3, base: 1400, snow: 0.6}], ground: plain, camera: {heading: 180, pitch: 10}, render: {samples: 8}}
-  mammatus: {clouds: [{type: cumulonimbus, mammatus: 1, spreading: 0, position: [-9000, 16000]}], camera: {pitch: 28}, sun: {elevation: 6}}
+  mammatus: {clouds: [{type: cumulonimbus, mammatus: 1, spreading: 0, position: [-9000, 16000]}], camera: {position: [0, 0, 4000], pitch: 18}, sun: {elevation: 6}}
   contrails: {clouds: [{type: contrails, count: 5}], camera: {pitch: 35}}
   cap: {clouds: [{type: stratocumulus, species: lenticularis, base: 1500, coverage: 0.1}], ground: mountains, camera: {pitch: 8}}
   valley-fog: {clouds: [{type: fog, top: 20, coverage: 0.5}], ground: hills, camera: {position: [0, 0, 500], pitch: -6}}

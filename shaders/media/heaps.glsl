@@ -35,6 +35,7 @@ medium_Form medium_on_bank(medium_Form form, float room) {
     form.vigour *= 1.0 - share;
     form.velocity_m_per_s *= 1.0 - share;
     form.relief_m *= 1.0 - 0.5 * share;
+    form.calm *= 1.0 - share;
     form.ice = 0.28 * share;
     return form;
 }

@@ -31,20 +31,23 @@ medium_Form medium_form(vec3 position_m) {
     float pressed = 0.9 + (height - 0.9) * (1.0 + 4.0 * medium_anvil.x * ease(0.3, 0.6, height) * min(beyond, 0.4) * step(height, 0.9));
     vec4 storm = medium_storm(plan, drawn, pressed * medium_thickness_m);
     // It also falls out of the anvil, and hangs as a curtain on the tower's lee side.
-    float curtain = medium_anvil.x * ease(-0.05, 0.05, outward.x) * ease(0.08, 0.3, height) * ease(0.85, 0.5, height) * ease(0.36, 0.08, radius);
+    // Pouches hang only where there is none, and have a crisp underside.
+    float pouching = saturate(medium_pouches.w / medium_first.scale.x);
+    float curtain = (1.0 - pouching) * medium_anvil.x * ease(-0.05, 0.05, outward.x) * ease(0.08, 0.3, height) * ease(0.85, 0.5, height) * ease(0.36, 0.08, radius);
     float ice = aloft * max(ease(1.3, 0.5, storm.w), ease(0.0, 0.06, beyond));
     ice = medium_anvil.y * max(ice, saturate(6.0 * curtain) * ease(0.8, 0.25, storm.w));
     storm.x += ice * medium_first.scale.x * 1.1 * ease(0.5, 0.2, radius) * ease(1.0, 0.93, height);
     storm.x += medium_first.scale.x * mix(0.6 * broad.b, 0.5 * clamp(broad.g, -2.0, 2.0) * lee, ice) * ease(0.93, 0.8, height) * ease(0.05, 0.25, height) * ease(-6.0, -2.0, storm.x / medium_first.scale.x);
     storm.x -= medium_first.scale.x * 1.5 * ease(0.25, 0.0, storm.w) * (1.0 - ice);
     float skin_m = ice * medium_first.scale.x * (MEDIUM_SKIN_CELLS * mix(0.1, 1.0, lee) * (1.0 + ease(0.85, 0.6, height)) + MEDIUM_CURTAIN_CELLS * curtain);
+    skin_m *= 1.0 - 0.65 * pouching;
     storm.x += 0.66 * skin_m * ease(0.56, 0.4, radius) * ease(1.02, 0.9, height);
     // Pulses of outflow leave ribs that fan out from the tower.
     vec3 fan = vec3(outward / (radius + 0.06) * (0.3 + 0.5 * beyond) + 0.004 * broad.ba, 0.25 * height);
     vec4 ribs = medium_noise(u_noise, fan + medium_anvil.z);
     storm.x += medium_first.scale.x * MEDIUM_RIB_CELLS * ice * ease(1.0, 0.9, height) * ease(-7.0, -3.0, storm.x / medium_first.scale.x) * (ribs.r + 0.5 * ribs.g);
     storm.x *= (1.0 - 0.6 * max(spread, 0.0)) * (storm.x < 0.0 ? MEDIUM_TRUSTED : 1.0);
-    float pouched = saturate(medium_pouches.w / medium_first.scale.x) * ease(0.02, 0.06, beyond) * ease(0.92, 0.82, height) * ease(0.0, 0.4, aloft);
+    float pouched = pouching * ease(0.02, 0.06, beyond) * ease(0.92, 0.82, height) * ease(0.0, 0.4, aloft);
     storm.x += pouched * medium_pouches.w * (medium_pouch(upright_m.xy) - 0.3);
 
     medium_Form form = medium_heap_form(storm, 0.0, upright_m.z, 3.0 * outward.y - 0.8 * height);
