@@ -90,7 +90,7 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     float threads = has_grain ? 1.4 * (medium_threads(eddies.b) - 0.36) : 0.0;
     float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.16 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
     rags = mix(rags, dot(eddies.gra, vec3(0.35, 0.3, 0.45)) - 0.1, 0.8 * form.calm);
-    rags = rags * (1.0 - 0.68 * sqrt(form.ice)) + fibrous * (0.25 * grain.g + 0.3 * grain.r + 0.45 * eddies.r);
+    rags = rags * (1.0 - 0.75 * sqrt(form.ice)) + fibrous * (0.25 * grain.g + 0.25 * grain.r + 0.2 * eddies.r);
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.2 * pushed) : pushed);

@@ -7,11 +7,11 @@ uniform vec3 u_medium_anvil;  // how far its ice has spread beyond what was simu
 vec3 medium_anvil = HOIST(u_medium_anvil);
 
 const float MEDIUM_TOWER_RADIUS = 0.055;  // in the storm's tile
-const vec2 MEDIUM_ICE_DENSITIES = vec2(0.05, 0.2);  // far out, where the anvil lets light through, and by the tower
+const vec2 MEDIUM_ICE_DENSITIES = vec2(0.07, 0.25);  // far out, where the anvil lets light through, and by the tower
 const float MEDIUM_TRUSTED = 0.7;  // of the distance to the cloud, which ribs and curtain make too long
-const float MEDIUM_RIB_CELLS = 1.1;
-const float MEDIUM_SKIN_CELLS = 5.5;  // over which the ice thins out, downwind
-const float MEDIUM_CURTAIN_CELLS = 48.0;  // added to that skin, for each unit by which the ice has spread
+const float MEDIUM_RIB_CELLS = 0.5;
+const float MEDIUM_SKIN_CELLS = 2.5;  // over which the ice thins out, downwind
+const float MEDIUM_CURTAIN_CELLS = 24.0;  // added to that skin, for each unit by which the ice has spread
 
 medium_Form medium_form(vec3 position_m) {
     vec3 upright_m = medium_upright_m(position_m);
@@ -27,7 +27,7 @@ medium_Form medium_form(vec3 position_m) {
     // ribs, and is pressed against the tropopause as it goes.
     float spread = medium_anvil.x * aloft * (0.35 + 0.65 * outward.x / (radius + 0.02));
     vec4 broad = medium_noise(u_noise, vec3(outward * vec2(1.6, 2.2), 0.55 * height + 0.7 * outward.x) + medium_anvil.z);
-    vec2 drawn = broad.ba * (0.03 * aloft * min(beyond, 0.25)) - outward * (spread * beyond / radius);
+    vec2 drawn = broad.ba * (0.015 * aloft * min(beyond, 0.25)) - outward * (spread * beyond / radius);
     float pressed = 0.9 + (height - 0.9) * (1.0 + 4.0 * medium_anvil.x * ease(0.3, 0.6, height) * min(beyond, 0.4) * step(height, 0.9));
     vec4 storm = medium_storm(plan, drawn, pressed * medium_thickness_m);
     // It also falls out of the anvil, and hangs as a curtain on the tower's lee side.
@@ -37,13 +37,13 @@ medium_Form medium_form(vec3 position_m) {
     float ice = aloft * max(ease(1.3, 0.5, storm.w), ease(0.0, 0.06, beyond));
     ice = medium_anvil.y * max(ice, saturate(6.0 * curtain) * ease(0.8, 0.25, storm.w));
     storm.x += ice * medium_first.scale.x * 1.1 * ease(0.5, 0.2, radius) * ease(1.0, 0.93, height);
-    storm.x += medium_first.scale.x * mix(0.6 * broad.b, 0.5 * clamp(broad.g, -2.0, 2.0) * lee, ice) * ease(0.93, 0.8, height) * ease(0.05, 0.25, height) * ease(-6.0, -2.0, storm.x / medium_first.scale.x);
+    storm.x += medium_first.scale.x * mix(0.6 * broad.b, 0.2 * clamp(broad.g, -2.0, 2.0) * lee, ice) * ease(0.93, 0.8, height) * ease(0.05, 0.25, height) * ease(-6.0, -2.0, storm.x / medium_first.scale.x);
     storm.x -= medium_first.scale.x * 1.5 * ease(0.25, 0.0, storm.w) * (1.0 - ice);
     float skin_m = ice * medium_first.scale.x * (MEDIUM_SKIN_CELLS * mix(0.1, 1.0, lee) * (1.0 + ease(0.85, 0.6, height)) + MEDIUM_CURTAIN_CELLS * curtain);
     skin_m *= 1.0 - 0.65 * pouching;
     storm.x += 0.66 * skin_m * ease(0.56, 0.4, radius) * ease(1.02, 0.9, height);
     // Pulses of outflow leave ribs that fan out from the tower.
-    vec3 fan = vec3(outward / (radius + 0.06) * (0.3 + 0.5 * beyond) + 0.004 * broad.ba, 0.25 * height);
+    vec3 fan = vec3(outward / (radius + 0.06) * (0.55 + 0.7 * beyond) + 0.004 * broad.ba, 0.25 * height);
     vec4 ribs = medium_noise(u_noise, fan + medium_anvil.z);
     storm.x += medium_first.scale.x * MEDIUM_RIB_CELLS * ice * ease(1.0, 0.9, height) * ease(-7.0, -3.0, storm.x / medium_first.scale.x) * (ribs.r + 0.5 * ribs.g);
     storm.x *= (1.0 - 0.6 * max(spread, 0.0)) * (storm.x < 0.0 ? MEDIUM_TRUSTED : 1.0);
@@ -57,6 +57,6 @@ medium_Form medium_form(vec3 position_m) {
     form.comb_m.xy = downwind / dot(downwind, downwind) * (0.45 * medium_anvil.y * aloft * smooth_max(outward.x, 0.0, 0.08));
     form.density = mix(1.0, mix(MEDIUM_ICE_DENSITIES.x, MEDIUM_ICE_DENSITIES.y, ease(0.3, 0.03, beyond)), saturate(2.0 * ice));
     form.relief_m *= 1.0 - 0.8 * pouched;
-    form.fibre_place = vec3(outward / (radius + 0.08) * (1.6 + 6.0 * (beyond - 0.3 * (height - 0.5))), 0.5 * height);
+    form.fibre_place = vec3(outward / (radius + 0.08) * (3.0 + 9.0 * (beyond - 0.3 * (height - 0.5))), 0.9 * height);
     return form;
 }

@@ -13,7 +13,7 @@ from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
 # Against the storms':
-_HEIGHT, _WIDTH, _LIFETIME = 0.26, 0.2, 0.2
+_HEIGHT, _WIDTH, _LIFETIME = 0.58, 0.3, 0.25
 _STORMS_SHARE = 0.5  # of a small coverage, with the crowds about them
 
 

@@ -18,7 +18,7 @@ _KEPT_SNAPSHOTS = 12
 _BLUR_STRIDE = 4
 _CORE_CELLS = (1.1, 3.4)
 _CLEFT_CELLS, _CLEFT_GROWTH = 3, 0.3  # narrow clefts in a storm are filled, or the sky would show through keyholes
-_ICE_BLUR_CELLS, _ICE_BLUR_SHARE = 9, 0.9
+_ICE_BLUR_CELLS, _ICE_BLUR_SHARE = 12, 0.9
 _GATHER_CELLS, _GATHER_GROWTH = 5, 0.5  # the growth makes up for what the blur takes from a cloud of usual size
 _KEPT_IN_A_BLEND = {False: 0.33, True: 0.0}  # of heaps, and of sheets
 

@@ -31,7 +31,7 @@ float strayed(float coverage, vec2 position_m) {
 uniform sampler2D u_storm_plan;
 uniform Cascades u_storm_cascades;
 
-const float CROWDED_COVERAGE = 0.4;
+const float CROWDED_COVERAGE = 0.5;
 
 float crowded(float coverage, vec2 position_m) {
     int level = cascade_level(u_storm_cascades, cascade_extent(u_storm_cascades, position_m));

@@ -60,10 +60,10 @@ CUMULI = Build(
 _TOWERS = replace(CUMULI, relief_cells=0.85, noise_cells=30, shafts=_SHAFTS)
 LESSER = replace(
     CUMULI,
-    towering_m=math.inf,
+    towering_m=0,
     insets=(1.3, 0.45),
-    relief_cells=1,
-    noise_cells=38,
+    relief_cells=0.8,
+    noise_cells=28,
     spreading=(0.3, 0.5),
     spreading_from_m=0,
 )

@@ -16,7 +16,7 @@ from cloudrender.scene.sections.genera import Cloud
 
 _USUAL_SIZE_M = 8800
 # Of each species: its ages at the clip's start, how far its ice has spread, and how frozen it is.
-_SPECIES = {None: ((0.38, 0.6), 0.25, 1), "capillatus": ((0.5, 0.65), 0.35, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
+_SPECIES = {None: ((0.38, 0.58), 0.28, 1), "capillatus": ((0.5, 0.65), 0.35, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
 _BUILD = replace(CUMULI, relief_cells=0.7, hang_cells=2.5, insets=(0.2, -0.9))
 _SHEARED = (0.92, 1, 1.05)
