@@ -1,6 +1,5 @@
 // Cumulus: large and small clouds from two readings of simulated tiles.
 #include "media/heaped.glsl"
-#include "media/shelves.glsl"
 
 uniform float u_medium_slow_per_m;  // 1 / the deviation of the plan's warp, which doubles as slow noise
 float medium_slow_per_m = HOIST(u_medium_slow_per_m);
@@ -40,21 +39,6 @@ medium_Form medium_on_bank(medium_Form form, float room) {
     return form;
 }
 
-#if MEDIUM_SPREADS
-const float MEDIUM_SHELF_LEVEL = 0.45;  // of the region's tops
-
-// It lies round the large clouds, where they crowd, and in every other region. The small clouds' feet are its cells.
-medium_Shelf medium_shelf(vec3 upright_m, vec4 plan, float tops, float large_m) {
-    vec2 slow = plan.xy * medium_slow_per_m;
-    float feet_m = medium_read_tile(medium_second, medium_on_tile(medium_second, 0.6 * upright_m.yx - plan.xy), 0.08).x;
-    float nearness = 0.09 * min(large_m / medium_first.scale.x, 0.0);
-    float crowding = 0.66 * clamp(plan.z / medium_first.scale.x, -6.0, 3.0);
-    float moisture = 1.4 + nearness + crowding + 1.3 * sin(1.6 * (slow.x - slow.y)) + 0.11 * min(feet_m / medium_second.scale.x, 3.0);
-    float level_m = MEDIUM_SHELF_LEVEL * tops * medium_thickness_m;
-    return medium_Shelf(upright_m.z - level_m, moisture, 3.4, 0.3, ease(-1.2, 0.8, slow.x + 0.2 * moisture));
-}
-#endif
-
 medium_Form medium_form(vec3 position_m) {
     vec3 upright_m = medium_upright_m(position_m);
     vec4 plan = medium_plan(upright_m.xy);
@@ -69,8 +53,6 @@ medium_Form medium_form(vec3 position_m) {
     form.calm = ease(-0.6, 0.6, sin(5.0 * (plan.x - 0.6 * plan.y) * medium_slow_per_m + 4.0 * upright_m.z / medium_thickness_m));
 #if MEDIUM_HAS_BANK
     form = medium_on_bank(form, plan.z / medium_first.scale.x + 1.65);
-#elif MEDIUM_SPREADS
-    form = medium_with_shelf(form, medium_shelf(upright_m, plan, tops, large.x));
 #endif
     return form;
 }

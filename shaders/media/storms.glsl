@@ -57,6 +57,6 @@ medium_Form medium_form(vec3 position_m) {
     form.comb_m.xy = downwind / dot(downwind, downwind) * (0.45 * medium_anvil.y * aloft * smooth_max(outward.x, 0.0, 0.08));
     form.density = mix(1.0, mix(MEDIUM_ICE_DENSITIES.x, MEDIUM_ICE_DENSITIES.y, ease(0.3, 0.03, beyond)), saturate(2.0 * ice));
     form.relief_m *= 1.0 - 0.8 * pouched;
-    form.fibre_place = vec3(outward / (radius + 0.08) * (3.0 + 9.0 * (beyond - 0.3 * (height - 0.5))), 0.9 * height);
+    form.fibre_place = vec3(outward / (radius + 0.08) * (3.0 + 16.0 * (beyond - 0.3 * (height - 0.5))), 1.4 * height);
     return form;
 }

@@ -52,7 +52,7 @@ def rendition(scene: Scene, state: FrameState) -> Rendition:
     deeper = 0.42 + 0.3 * darker + 0.45 * clarity + 0.15 * aside - 0.2 * noon
     cyan = 0.1 - 0.25 * bluer + 0.3 * noon - 0.3 * aside + 0.1 * clarity
     aloft = ease(*_ALOFT_M, state.camera.position_m[2])
-    deeper, cyan = deeper - 0.1 * aloft, cyan - 0.15 * aloft
+    deeper, cyan = deeper * (1 - 0.6 * aloft) - 0.2 * aloft, cyan - 0.15 * aloft
     day = ease(*_DAY_DEG, sun_deg)
     key = 0.16 * keyed + 0.3 * noon - 0.16 * clarity
     # From above, most cloud is thinner and duller than the few tall tops, which may come nearer to white.

@@ -22,7 +22,6 @@ class Pattern:
             "MEDIUM_LOOPS": loops,
             "MEDIUM_HAS_POUCHES": has_pouches,
             "MEDIUM_HAS_BANK": form.has_bank,
-            "MEDIUM_SPREADS": form.spreads,
         }
         self._inputs = {"u_noise": noise_volume(gpu), "u_grain_noise": grain_volume(gpu), "u_seed": seed}
 

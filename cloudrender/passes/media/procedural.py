@@ -1,6 +1,7 @@
 """The medium of a cloud type that goes by a name."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -19,7 +20,7 @@ from cloudrender.passes.media.plan import PLAN_CELLS, Plan
 from cloudrender.passes.media.shape import Form, Loop, Shape
 from cloudrender.passes.media.weather_map import WeatherMapTexture
 from cloudrender.scene.model import Scene
-from cloudrender.scene.sections.genera import Cloud, Cumulonimbus, Fog, Heaped, Rippled
+from cloudrender.scene.sections.genera import Cloud, Cumulonimbus, Fog, Rippled
 from cloudrender.timeline.clock import frame_state, world_seconds
 from cloudrender.timeline.state import FrameState
 from cloudrender.timeline.wind import drift_m, velocity_m_per_s
@@ -34,7 +35,11 @@ _STRAYING = 1.7  # beyond: the deviation of the logarithm of the odds of cloud
 class ProceduralMedium:
     _is_among_storms = False
 
-    def __init__(self, gpu: Gpu, scene: Scene, spec: Cloud, seed: int, land: Land | None) -> None:
+    def __init__(
+        self, gpu: Gpu, scene: Scene, spec: Cloud, seed: int, land: Land | None, coverage: Callable[[float], float]
+    ) -> None:
+        """`coverage` is its own part of the layer's, by video time."""
+        self._coverage = coverage
         self._scene, self.spec, self.floor_m = scene, spec, land.floor_m if land else 0.0
         shape = self._shape(0)
         self.form = form = self._form(shape.thickness_m, Dice(seed))
@@ -83,8 +88,8 @@ class ProceduralMedium:
     def _form(self, thickness_m: float, dice: Dice) -> Form:
         return form_of(self.spec, thickness_m, dice)
 
-    def _cover_inputs(self, state: FrameState) -> Inputs:
-        return {"u_coverage": self.spec.coverage.at(state.video_s)}
+    def _crowd_inputs(self, state: FrameState) -> Inputs:
+        return {}
 
     def _baked(self, state: FrameState) -> MediumFrame:
         scene, spec, video_s, cascades = self._scene, self.spec, state.video_s, self._plan.cascades
@@ -96,7 +101,8 @@ class ProceduralMedium:
             **cascades.inputs("u_medium_cascades", state, anchor_m),
             **self._map.inputs(state, anchor_m),
             **self._land.inputs(state.camera.position_m[:2]),
-            **self._cover_inputs(state),
+            **self._crowd_inputs(state),
+            "u_coverage": self._coverage(video_s),
             "u_amounts": self._amounts,
             "u_home_m": self.home_m - (*state.camera.position_m[:2], 0, 0),
         }
@@ -134,7 +140,6 @@ class ProceduralMedium:
             shear=spec.shear.at(video_s),
             grain_rad=math.radians((spec.wind or self._scene.wind).from_.at(0) + 180),
             waves=spec.waves.at(video_s) if isinstance(spec, Rippled) and spec.waves else None,
-            spreading=spec.spreading.at(video_s) if isinstance(spec, Heaped) and spec.spreading else None,
             mammatus=spec.feature("mammatus").at(video_s),
         )
 

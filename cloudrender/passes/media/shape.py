@@ -41,7 +41,6 @@ class Shape:
     grain_rad: float
     """The bearing toward which the wind blows when the clip starts."""
     waves: float | None = None
-    spreading: float | None = None
     mammatus: float = 0
     place_m: tuple[float, float] = (0, 0)
     """The camera's, in the drifting pattern."""
@@ -117,8 +116,6 @@ class Form(ABC):
     """As in `Profile`."""
     has_bank: bool = False
     """Whether its heaps rise from a common base."""
-    spreads: bool = False
-    """Whether they ever have shelves."""
     feels_land: bool = False
     stands_still: bool = False
 

@@ -2,6 +2,7 @@
 #include "common/filter.glsl"
 #include "common/cascades.glsl"
 #include "media/plan/regions.glsl"
+#include "media/plan/crowd.glsl"
 #include PLAN_SHADER
 
 layout(local_size_x = 8, local_size_y = 8) in;
@@ -27,25 +28,11 @@ float strayed(float coverage, vec2 position_m) {
     return coverage * odds / (1.0 + coverage * (odds - 1.0));
 }
 
-#if AMONG_STORMS
-uniform sampler2D u_storm_plan;
-uniform Cascades u_storm_cascades;
-
-const float CROWDED_COVERAGE = 0.5;
-
-float crowded(float coverage, vec2 position_m) {
-    int level = cascade_level(u_storm_cascades, cascade_extent(u_storm_cascades, position_m));
-    vec2 size = vec2(textureSize(u_storm_plan, 0));
-    vec2 texel = cascade_cell(u_storm_cascades, level, position_m) + vec2(0.0, float(level) * size.x);
-    return mix(coverage, 1.0, CROWDED_COVERAGE * fine_fetch(u_storm_plan, texel / size).w);
-}
-#endif
-
 float amount_at(vec2 position_m) {
     vec2 on_map = position_m * u_map_frame.xy + u_map_frame.zw;
     float coverage = strayed(u_coverage * fine_fetch(u_map, on_map).r, position_m);
 #if AMONG_STORMS
-    coverage = crowded(coverage, position_m);
+    coverage = mix(coverage, 1.0, u_crowding * crowding_at(position_m));
 #endif
     float entries = float(textureSize(u_amounts, 0).x);
     return fine_fetch(u_amounts, vec2((coverage * (entries - 1.0) + 0.5) / entries, 0.5)).r;

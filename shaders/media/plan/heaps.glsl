@@ -11,5 +11,9 @@ vec4 plan_at(vec2 position_m, float amount) {
     float kinds = 0.6 * drifting_noise(place, 6.0 / 64.0, 0.625, 8u) - u_day.z;
     // Small clouds are scattered more evenly, and are the last to go as the sky clears.
     vec2 favour = u_day.x * clusters * vec2(1.0, 0.5) + 0.5 * own + vec2(kinds, 0.7 * ease(0.6, 0.25, amount) - 0.7 * kinds);
+#if AMONG_STORMS
+    // The air that sinks between storms keeps towers down.
+    favour += vec2(-1.6, 0.3) * ease(0.5, 0.0, crowding_at(position_m)) * ease(0.6, 0.4, amount);
+#endif
     return u_size_m * vec4(warp, heap_growth(amount, favour.x), heap_growth(amount, favour.y));
 }

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.dice import Dice
-from cloudrender.passes.media.forms.uniforms import Eddies, Reading, Shelves, tile_inputs
+from cloudrender.passes.media.forms.uniforms import Eddies, Reading, tile_inputs
 from cloudrender.passes.media.shape import Form, Formed, Shafts, Shape, usual_size_m
 from cloudrender.passes.media.sources import CONGESTUS, CUMULUS
 from cloudrender.passes.media.tiles import Tiles
@@ -41,10 +41,6 @@ class Build:
     """How far inside the form the light's lattice takes the surface of rags and of lobes to lie, in heights of a lobe.
     They are set against the path tracer. Coarse cells swell a cloud, so those that are seen from afar need more."""
     has_bank: bool = False
-    spreading: Range | None = None
-    """Of its shelves, unless the scene says otherwise; None if it never has any."""
-    spreading_from_m: float = 2000
-    """Thinner layers have shelves only if asked."""
     shafts: Shafts = _SHAFTS
 
 
@@ -54,19 +50,13 @@ CUMULI = Build(
     2600,
     relief_cells=1.2,
     noise_cells=46,
-    spreading=(-0.15, 0.55),
     shafts=replace(_SHAFTS, full_density=0.28),
 )
 _TOWERS = replace(CUMULI, relief_cells=0.85, noise_cells=30, shafts=_SHAFTS)
-LESSER = replace(
-    CUMULI,
-    towering_m=0,
-    insets=(1.3, 0.45),
-    relief_cells=0.8,
-    noise_cells=28,
-    spreading=(0.3, 0.5),
-    spreading_from_m=0,
-)
+FLANKING = replace(_TOWERS, towering_m=0, insets=(1.3, 0.45), relief_cells=0.8, noise_cells=28)
+"""The towers round a storm."""
+LESSER = replace(CUMULI, towering_m=math.inf, dryness=0.1)
+"""The small clouds among deep cumulus."""
 SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, noise_cells=64, hang_cells=12, shafts=_THIN_SHAFTS)
 TURRETS = Build(620, 1000, 0, streets=(1, 1), clustering=(1, 1.2), has_bank=True)
 TUFTS = Build(380, 420, math.inf, dryness=0.45, relief_cells=2, noise_cells=48, hang_cells=9, shafts=_THIN_SHAFTS)
@@ -82,7 +72,7 @@ class Heaps(Form):
         towers = thickness_m >= build.towering_m
         self._build = _TOWERS if towers and build is CUMULI else build
         self.sources = CONGESTUS if towers else CUMULUS, CUMULUS
-        self.shafts = self._build.shafts
+        self.shafts, self.has_bank = self._build.shafts, build.has_bank
         small = dice.between(0.45, 0.6) if towers else dice.between(0.65, 0.8)
         self._readings = (
             Reading.thrown(dice, 0, self.sources[0], 1.1 * size_m, 1, math.pi),
@@ -93,8 +83,6 @@ class Heaps(Form):
         self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
         sheared = dice.between(0.3, 1.0) * (0.3 if towers else 1)
         self._squash = 1 - 0.3 * sheared, 1 - 0.08 * sheared, 1 + 0.3 * sheared
-        self._shelves = Shelves(spec, dice, build.spreading if thickness_m >= build.spreading_from_m else None)
-        self.has_bank, self.spreads = build.has_bank, build.spreading is not None and self._shelves.ever_show
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         build = self._build
@@ -105,7 +93,6 @@ class Heaps(Form):
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
             **eddies.inputs(shape),
-            **self._shelves.inputs(shape),
             "u_day": self._day,
             "u_medium_slow_per_m": 1 / (_WARP_WIDTHS * self.size_m),
         }

@@ -37,6 +37,7 @@ class Build:
     scraps: tuple[float, float] = _NO_SCRAPS
     apartness: float = 0.0
     pooling: float = 0.0
+    feels_land: bool = True
     steps: int = 24
     """From base to top."""
     noise_widths: float = 1.5
@@ -63,6 +64,17 @@ ALTOCUMULUS = Build(
 STRATOCUMULUS = Build(
     850, (DECK,), (CELLS, DECK), 1.2, 1.0, (2.2, 3.6), 0.006, 1.2, 0.42, scraps=(-3.4, -1.1), steps=28
 )
+SHELVES = replace(
+    STRATOCUMULUS,
+    veil=0.015,
+    most_waves=0.4,
+    patchiness=(1.6, 2.4),
+    calm=(-0.6, 0.7),
+    scraps=_NO_SCRAPS,
+    feels_land=False,
+    steps=14,
+)
+"""Where heaps meet stable air and spread out: velum, and stratocumulus cumulogenitus."""
 CIRROCUMULUS = Build(
     170, (CELLS, BILLOWS), (BILLOWS,), 1.1, 0.3, (3.2, 5), 0.03, 1.2, calm=(-2.5, -1.5), apartness=1.3, steps=10
 )
@@ -72,10 +84,9 @@ FOG = Build(380, (DECK,), (BILLOWS,), 0.6, 0.4, (3, 3), 0.1, 0.3, 0.3, patchines
 
 class Sheets(Form):
     medium_shader, plan_shader = "media/sheets.glsl", "media/plan/sheets.glsl"
-    feels_land = True
 
     def __init__(self, build: Build, spec: Cloud, thickness_m: float, dice: Dice) -> None:
-        self._build, self.shafts = build, build.shafts
+        self._build, self.shafts, self.feels_land = build, build.shafts, build.feels_land
         usual_m = usual_size_m(build.usual_size_m, thickness_m / spec.usual_thickness_m) * dice.between(0.9, 1.9)
         self.size_m = size_m = spec.size or usual_m
         self.plan_cell_m = size_m / 3

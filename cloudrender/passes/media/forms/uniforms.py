@@ -1,4 +1,4 @@
-"""The uniforms of the shaders that forms share: tiles, eddies, waves, shelves and pouches."""
+"""The uniforms of the shaders that forms share: tiles, eddies, waves and pouches."""
 
 import math
 from collections.abc import Sequence
@@ -14,7 +14,6 @@ from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.shape import Shape
 from cloudrender.passes.media.sources import Source
 from cloudrender.passes.media.tiles import Instant, Tiles
-from cloudrender.scene.sections.genera import Cloud, Heaped
 
 DEVIATION_CELLS = 3
 """Of a sheet in the library."""
@@ -24,7 +23,6 @@ _TO_GRAIN = np.array([[2, 3, 6], [3, -6, 2], [6, 2, -3]])  # as in media/detail.
 _POUCH_PERIOD = 32  # as in media/pouches.glsl
 _SHEET_WARP_WIDTHS = 0.65  # as in media/plan/sheets.glsl
 _TILT = (0.15, 0.37)
-_SHELF_MOISTURES = {0: -9, 0.15: -2.2, 0.5: 0, 1: 2}  # by `spreading`
 
 
 @dataclass(frozen=True)
@@ -138,20 +136,6 @@ class Waves:
             "u_medium_waves": [(*vector, shape.turns(vector, per_lifetime=1), strength) for vector in vectors],
             "u_medium_regions": (1 / (_SHEET_WARP_WIDTHS * self._size_m), *regions),
         }
-
-
-class Shelves:
-    """See media/shelves.glsl."""
-
-    def __init__(self, spec: Cloud, dice: Dice, usual: tuple[float, float] | None) -> None:
-        """`usual` is the range from which the day picks its `spreading`, if the form has shelves unasked."""
-        asked = spec.spreading if isinstance(spec, Heaped) else None
-        self._usual = dice.between(*usual) if usual else 0
-        self.ever_show = (max(asked.values) if asked else self._usual) > 0
-
-    def inputs(self, shape: Shape) -> Inputs:
-        spreading = self._usual if shape.spreading is None else shape.spreading
-        return {"u_medium_spreading": np.interp(spreading, list(_SHELF_MOISTURES), list(_SHELF_MOISTURES.values()))}
 
 
 def pouch_inputs(shape: Shape, width_m: float) -> Inputs:

@@ -1,0 +1,119 @@
+"""The clouds that come with heaps and storms, and how a layer's coverage is shared out among them.
+
+Each is a medium of its own, since the grids of the large clouds are too coarse for them.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from cloudrender.passes.dice import Dice
+from cloudrender.passes.media.forms import heaps, sheets
+from cloudrender.passes.media.forms.atlas import Maker
+from cloudrender.scene.limits import MAX_LAYERS_WITH_RAIN
+from cloudrender.scene.model import Scene
+from cloudrender.scene.sections.genera import Cloud, Contrails, Cumulonimbus, Heaped
+
+_DEEP_M = 2000  # from this thickness on, cumulus has lesser clouds, and shelves on most days
+_STORMS_SHARE = 0.5  # of a small coverage, with the crowds about them
+_LESSER_SHARE = 0.24
+_SHELVES_SHARE = 0.8  # at a `spreading` of 1
+_MOST_COVERAGE = 0.6  # that companions take their shares of: the heaps themselves close an overcast
+_LEAST_SPREADING = 0.1  # a day that picks less has none, which saves a medium
+_DEEP_SPREADING, _SHALLOW_SPREADING = (0.2, 0.55), (-0.2, 0.3)
+
+
+@dataclass(frozen=True)
+class Kin:
+    """One kind of companion. Its measures are shares of the layer's own."""
+
+    salt: int
+    """Of its seed."""
+    maker: Maker
+    heights: tuple[float, float]
+    width: float
+    lifetime: float
+    coverage: Callable[[float], float]
+    """By video time."""
+    extinction: float = 1
+    crowding: float = 0
+    """The share of clear sky that it fills beside a storm."""
+
+
+def layer_seed(scene: Scene, spec: Cloud | Contrails, cloud_index: int) -> int:
+    return (scene.render.seed * 7919 + (cloud_index if spec.seed is None else spec.seed) * 104_729) % 2**32
+
+
+def company_of(scene: Scene, cloud_index: int) -> list[Kin]:
+    """Those that the limit on layers leaves room for. Shelves that were asked for come first, then the first layers'."""
+    room = MAX_LAYERS_WITH_RAIN - len(scene.clouds)
+    room -= sum(isinstance(layer, Cloud) and layer.precipitates for layer in scene.clouds)
+    wanted = []
+    for index, spec in enumerate(scene.clouds):
+        if isinstance(spec, Heaped) and spec.kind[1] != "fractus":
+            dice = Dice(layer_seed(scene, spec, index) + 2**32)
+            wanted += [(1, index, _lesser(spec, dice)), (2 * (spec.spreading is None), index, _shelves(spec, dice))]
+    kept = sorted((entry for entry in wanted if entry[2]), key=lambda entry: entry[0])[:room]
+    return [kin for _, index, kin in kept if kin and index == cloud_index]
+
+
+def own_coverage(spec: Cloud, company: list[Kin], video_s: float) -> float:
+    """What the layer's own clouds are to cover, for all together to cover what was asked."""
+    whole = spec.coverage.at(video_s)
+    if isinstance(spec, Cumulonimbus):  # its plan knows how many storms go with a coverage
+        return whole
+    return _rest(whole, *(kin.coverage(video_s) for kin in company))
+
+
+def _rest(whole: float, *others: float) -> float:
+    """The kinds lie independently of one another."""
+    return max(1 - (1 - whole) / math.prod(1 - other for other in others), 0)
+
+
+def _share(spec: Heaped, video_s: float) -> float:
+    return min(spec.coverage.at(video_s), _MOST_COVERAGE)
+
+
+def _thickness_m(spec: Heaped) -> float:
+    base_m, top_m = spec.heights_m(0)
+    return top_m - base_m
+
+
+def _lesser(spec: Heaped, dice: Dice) -> Kin | None:
+    if isinstance(spec, Cumulonimbus):
+
+        def coverage(video_s: float) -> float:
+            whole = spec.coverage.at(video_s)
+            return _rest(whole, _STORMS_SHARE * whole / (1 + whole))
+
+        height = dice.between(0.46, 0.62)
+        return Kin(1, partial(heaps.Heaps, heaps.FLANKING), (0, height), 0.52 * height, 0.25, coverage, crowding=0.5)
+    if _thickness_m(spec) < _DEEP_M:
+        return None
+    height, width = dice.between(420, 650) / _thickness_m(spec), dice.between(0.24, 0.33)
+    maker = partial(heaps.Heaps, heaps.LESSER)
+    return Kin(1, maker, (0, height), width, 0.6, lambda video_s: _LESSER_SHARE * _share(spec, video_s))
+
+
+def _shelves(spec: Heaped, dice: Dice) -> Kin | None:
+    is_storm, is_deep = isinstance(spec, Cumulonimbus), _thickness_m(spec) >= _DEEP_M
+    usual = dice.between(*(_DEEP_SPREADING if is_deep else _SHALLOW_SPREADING))
+    if not (max(spec.spreading.values) > 0 if spec.spreading else usual >= _LEAST_SPREADING):
+        return None
+
+    def coverage(video_s: float) -> float:
+        return _SHELVES_SHARE * (spec.spreading.at(video_s) if spec.spreading else usual) * _share(spec, video_s)
+
+    level = dice.between(0.15, 0.35) if is_storm else dice.between(0.35, 0.6)
+    thickness = min(0.14 * math.sqrt(2000 / _thickness_m(spec)), 0.3)
+    return Kin(
+        2,
+        partial(sheets.Sheets, sheets.SHELVES),
+        (level, level + thickness),
+        width=dice.between(0.3, 0.5) * (0.25 if is_storm else 1),
+        lifetime=0.3 if is_storm else 1.4,
+        coverage=coverage,
+        extinction=dice.between(0.09, 0.22),
+        crowding=0.3 * is_storm,
+    )
