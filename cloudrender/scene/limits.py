@@ -39,7 +39,7 @@ STATED = {
     "Nesting": f"{MAX_NESTING} levels",
     "Values in a file, with aliases expanded": f"{MAX_VALUES:,}",
     "Files that a scene extends, in all": f"{MAX_EXTENDS}",
-    "Cloud layers": f"{MAX_LAYERS}, and {MAX_LAYERS_WITH_RAIN} with what falls from each counted as a layer",
+    "Cloud layers": f"{MAX_LAYERS}, and {MAX_LAYERS_WITH_RAIN} counting what falls and each `spreading` as one",
     "Objects": f"{MAX_OBJECTS}",
     "Keyframes of one value": f"{MAX_KEYFRAMES:,}",
     "Samples a pixel": f"{MAX_SAMPLES:,}",

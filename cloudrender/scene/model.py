@@ -19,7 +19,7 @@ from cloudrender.scene.problems import KeyProblem
 from cloudrender.scene.sections.camera import Camera
 from cloudrender.scene.sections.clouds import Layer
 from cloudrender.scene.sections.display import Display
-from cloudrender.scene.sections.genera import Cloud, Contrails
+from cloudrender.scene.sections.genera import Cloud, Contrails, Heaped
 from cloudrender.scene.sections.ground import Ground, Heightmap
 from cloudrender.scene.sections.location import Location
 from cloudrender.scene.sections.moon import Moon, read_switch
@@ -136,10 +136,11 @@ class Scene(Section):
     @classmethod
     def _room_for_rain(cls, layers: tuple[Section, ...]) -> tuple[Section, ...]:
         count = len(layers) + sum(isinstance(layer, Cloud) and layer.precipitates for layer in layers)
+        count += sum(isinstance(layer, Heaped) and layer.asks_for_shelves for layer in layers)
         if count > limits.MAX_LAYERS_WITH_RAIN:
             raise ValueError(
-                f"what falls from a cloud counts as a layer, which makes {count}, and the limit is "
-                f"{limits.MAX_LAYERS_WITH_RAIN}; remove layers, or give some of them rain: 0"
+                f"what falls from a cloud counts as a layer, as does its `spreading`, which makes {count}, and the "
+                f"limit is {limits.MAX_LAYERS_WITH_RAIN}; remove layers, or give some of them rain: 0 or spreading: 0"
             )
         return layers
 

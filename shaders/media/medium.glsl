@@ -24,6 +24,11 @@ float medium_extinction(vec3 position_m, float footprint_m) { return medium_samp
 
 #include MEDIUM_SHADER
 
+// A distance in x, within which the extinction stays below the share in y of its greatest.
+#ifndef MEDIUM_HAS_THINNESS
+vec2 medium_thinness(vec3 position_m) { return vec2(0.0, 1.0); }
+#endif
+
 // For a medium that knows no depth, its density stands in.
 #ifndef MEDIUM_HAS_PROBE
 Probe medium_probe(vec3 position_m, float footprint_m, float cell_m) {

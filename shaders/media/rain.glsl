@@ -7,6 +7,8 @@
 #undef medium_mean_extinction
 #undef medium_clearance_m
 #undef MEDIUM_HAS_PROBE
+#undef MEDIUM_HAS_THINNESS
+#define medium_thinness medium_shaft_thinness
 #define medium_probe medium_shaft_probe
 
 // The share of the shaft that reaches the ground; how far virga falls; how much more than the cloud it leans; and the

@@ -60,3 +60,14 @@ medium_Form medium_form(vec3 position_m) {
     form.fibre_place = vec3(outward / (radius + 0.08) * (3.0 + 16.0 * (beyond - 0.3 * (height - 0.5))), 1.4 * height);
     return form;
 }
+
+// Ice is far thinner than the tower's water, and changes slowly.
+#define MEDIUM_HAS_THINNESS
+vec2 medium_thinness(vec3 position_m) {
+    const float REACH_CELLS = 0.4, MARGIN = 3.0, LEAST = 0.02;
+    medium_Form form = medium_form(position_m);
+    float skin = medium_within_skin(form, form.depth_m + 2.0 * form.relief_m + 0.3 * form.skin_m);
+    float share = MARGIN * skin * medium_core_per_m(form) / (medium_extinction_per_m + 1e-20) + LEAST;
+    share = mix(1.0, share, ease(0.5, 0.75, form.ice));
+    return share < 0.6 ? vec2(REACH_CELLS * medium_first.scale.x, share) : vec2(0.0, 1.0);
+}

@@ -8,7 +8,7 @@ uniform vec3 u_medium_last_block;
 vec3 medium_majorant_block_m = HOIST(u_medium_majorant_block_m);
 vec3 medium_last_block = HOIST(u_medium_last_block);
 
-Bound medium_bound(Ray ray, float entry_m, float clearance_m) {
+Bound medium_bound(Ray ray, float entry_m, vec2 room) {
     vec3 from_corner_m = ray_point(ray, entry_m) - vec3(medium_span_box_m.xy, medium_span_altitudes_m.x);
     vec3 direction = local_direction(ray.direction, entry_m * ray.direction.xy);
     vec3 place = from_corner_m / medium_majorant_block_m;
@@ -25,4 +25,4 @@ Bound medium_bound(Ray ray, float entry_m, float clearance_m) {
     return Bound(entry_m, entry_m + length_m, local.x * medium_majorant_per_m);
 }
 
-float medium_bound_clearance_m(vec3 position_m) { return 0.0; }
+vec2 medium_room(vec3 position_m) { return vec2(0.0); }

@@ -34,13 +34,14 @@ struct Collision {
     vec2 peaks;  // of its medium
 };
 
+// Of each medium: a distance, and the share of its majorant that holds within it.
 struct Clearances {
-    float m[MEDIUM_COUNT];
+    vec2 rooms[MEDIUM_COUNT];
 };
 
 Clearances no_clearances() {
     Clearances clearances;
-    #each clearances.m[MEDIUM_INDEX] = 0.0;
+    #each clearances.rooms[MEDIUM_INDEX] = vec2(0.0);
     return clearances;
 }
 
@@ -50,7 +51,7 @@ float beyond_gap_m(float at_m, vec2 gap_m) { return at_m >= gap_m.x && at_m < ga
 
 Proposal propose(Flight flight, Clearances clearances, inout uint stream) {
     Proposal nearest = Proposal(NO_HIT_M, 0.0, 0);
-    #each medium_propose(nearest, flight, clearances.m[MEDIUM_INDEX], next_random(stream));
+    #each medium_propose(nearest, flight, clearances.rooms[MEDIUM_INDEX], next_random(stream));
     // A step that float32 would round away could repeat for ever.
     nearest.distance_m = max(nearest.distance_m, 2e-7 * dot(abs(flight.ray.origin_m), abs(flight.ray.direction)));
     return nearest;
@@ -58,7 +59,7 @@ Proposal propose(Flight flight, Clearances clearances, inout uint stream) {
 
 Collision examine(Proposal proposal, vec3 position_m, float footprint_m, out Clearances clearances) {
     Collision collision = Collision(0.0, vec2(0.0));
-    #each clearances.m[MEDIUM_INDEX] = medium_examine(collision, proposal, position_m, footprint_m);
+    #each clearances.rooms[MEDIUM_INDEX] = medium_examine(collision, proposal, position_m, footprint_m);
     return collision;
 }
 

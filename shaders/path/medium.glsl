@@ -11,14 +11,14 @@ float medium_majorant_per_m = HOIST(u_medium_max_extinction_per_m);
 vec2 medium_peaks = HOIST(u_medium_peaks);
 
 // `entry_m` is how far the ray has to go to reach the medium's box.
-Bound medium_bound(Ray ray, float entry_m, float clearance_m);
+Bound medium_bound(Ray ray, float entry_m, vec2 room);
 
 // What medium_bound wants to know of its next origin.
-float medium_bound_clearance_m(vec3 position_m);
+vec2 medium_room(vec3 position_m);
 
 #include MEDIUM_BOUND_SHADER
 
-void medium_propose(inout Proposal nearest, Flight flight, float clearance_m, float random) {
+void medium_propose(inout Proposal nearest, Flight flight, vec2 room, float random) {
     Ray ray = Ray(flight.ray.origin_m - medium_shutter_shift_m, flight.ray.direction);
     vec2 below_top_m = span_below(ray, medium_span_altitudes_m.y);
     vec2 below_base_m = span_below(ray, medium_span_altitudes_m.x);
@@ -31,7 +31,7 @@ void medium_propose(inout Proposal nearest, Flight flight, float clearance_m, fl
     span_m.y = first_entry_m < below_base_m.x ? min(span_m.y, below_base_m.x) : span_m.y;
     span_m.y = flight.shading_m.x <= 0.0 && first_entry_m > flight.shading_m.y ? 0.0 : span_m.y;
 
-    Bound bound = medium_bound(ray, entry_m, clearance_m);
+    Bound bound = medium_bound(ray, entry_m, room);
     float rate_per_m = bound.majorant_per_m * flight.pace * (1.0 - dot(flight.scaled, medium_peaks));
     float distance_m = bound.from_m - log(1.0 - random) / max(rate_per_m, 1e-20);
     bool collides = distance_m < bound.to_m && rate_per_m > 0.0;
@@ -45,12 +45,12 @@ void medium_propose(inout Proposal nearest, Flight flight, float clearance_m, fl
     }
 }
 
-float medium_examine(inout Collision collision, Proposal proposal, vec3 position_m, float footprint_m) {
+vec2 medium_examine(inout Collision collision, Proposal proposal, vec3 position_m, float footprint_m) {
     position_m -= medium_shutter_shift_m;
     float extinction_per_m = medium_extinction(position_m, footprint_m);
-    float clearance_m = medium_bound_clearance_m(position_m);
+    vec2 room = medium_room(position_m);
     if (proposal.medium == MEDIUM_INDEX && proposal.rate_per_m > 0.0) {
         collision = Collision(extinction_per_m / proposal.rate_per_m, medium_peaks);
     }
-    return clearance_m;
+    return room;
 }

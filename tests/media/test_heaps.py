@@ -3,9 +3,7 @@
 import numpy as np
 import pytest
 
-from cloudrender.passes.dice import Dice
-from cloudrender.passes.media.forms.atlas import form_of
-from cloudrender.passes.media.named import with_lesser_clouds
+from cloudrender.passes.media.company import company_of
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.timeline.clock import frame_state
 from tests.media.overhead import Overhead
@@ -15,52 +13,70 @@ LAYERS = {
     "congestus": {"type": "cumulus", "base": 1000, "top": 5000, "coverage": 0.4},
     "storm": {"type": "cumulonimbus", "base": 1000, "top": 11_000, "position": [0, 0], "rain": 0},
 }
+SHELVES, LESSER = 1, 2  # among a layer's media, if it asks for shelves
 
 
-def sampled(sky, points_m, frame=1, part=-1):
-    """The extinction, and the distance that is said to be clear."""
+def evaluated(sky, expression, points_m, part, frame=1):
     medium = sky.media[part]
     inputs = medium.prepare(frame_state(sky.scene, frame)).inputs
-    found = evaluate(
-        sky.gpu, "media/medium.glsl", "vec4(medium_sample(x.xyz, 0.0), 0, 0)", points_m, inputs, medium.defines
-    )
-    return found[:, 0], found[:, 1]
+    return evaluate(sky.gpu, "media/medium.glsl", f"{expression}, 0, 0", points_m, inputs, medium.defines).T[:2]
 
 
-def scattered_m(count):
-    return np.random.default_rng(0).uniform((-15e3, -15e3, 1500), (15e3, 15e3, 5000), (count, 3))
+def sampled(sky, points_m, part, frame=1):
+    """The extinction, and the distance that is said to be clear."""
+    return evaluated(sky, "medium_sample(x.xyz, 0.0)", points_m, part, frame)
+
+
+def scattered_m(count, top_m=5000):
+    return np.random.default_rng(0).uniform((-15e3, -15e3, 1500), (15e3, 15e3, top_m), (count, 3))
 
 
 @pytest.mark.parametrize("kind", LAYERS)
 def test_spreading_adds_cloud_that_is_wide_and_thin(gpu, kind):
     sky = Overhead(gpu, {**LAYERS[kind], "spreading": {0: 0, 1: 0.9}, "lifetime": "1000 h"}, wind={"speed": 0})
-    points_m = scattered_m(8000)
-    before, after = (sampled(sky, points_m, frame)[0] > 0 for frame in (1, 2))
+    points_m = scattered_m(16_000)
+    before, after = (sampled(sky, points_m, SHELVES, frame)[0] > 0.002 for frame in (1, 2))
     added_m = points_m[after & ~before]
     assert len(added_m) > 100
-    beside, above = ((sampled(sky, added_m + step_m, 2)[0] > 0).mean() for step_m in ((450, 0, 0), (0, 0, 450)))
+    steps_m = (450, 0, 0), (0, 0, 450)
+    beside, above = ((sampled(sky, added_m + step_m, SHELVES, 2)[0] > 0.002).mean() for step_m in steps_m)
     assert beside > 0.6
     assert above < 0.3
 
 
-@pytest.mark.parametrize(("kind", "part"), [("congestus", 0), ("storm", 0), ("storm", 1)])
+@pytest.mark.parametrize(("kind", "part"), [("congestus", 0), ("storm", 0), ("storm", LESSER)])
 def test_leaps_do_not_pass_over_cloud_and_nothing_is_denser_than_the_layer(gpu, kind, part):
     """The march would leave holes, and the path tracer's majorant would cut the density off."""
     sky, points_m = Overhead(gpu, {**LAYERS[kind], "spreading": 0.7}), scattered_m(16_000)
-    extinction, clear_m = sampled(sky, points_m, part=part)
-    assert 0.5 < extinction.max() / sky.media[0].profile.most_extinction_per_m <= 1 + 1e-6
+    extinction, clear_m = sampled(sky, points_m, part)
+    assert 0.5 < extinction.max() / sky.media[part].profile.most_extinction_per_m <= 1 + 1e-6
     leaps_m = np.outer(clear_m, (0, 0, 1)) * np.random.default_rng(1).uniform(-1, 1, (len(clear_m), 1))
-    landed, _ = sampled(sky, (points_m + leaps_m)[clear_m > 100], part=part)
+    landed, _ = sampled(sky, (points_m + leaps_m)[clear_m > 100], part)
     assert (landed > 0).mean() < 0.001
 
 
-def test_shelves_cost_nothing_where_there_are_none():
-    def spreads(**layer):
-        return form_of(scene_from_mapping({"clouds": [layer]}).clouds[0], 1000, Dice(0)).spreads
+def test_ice_is_as_thin_as_the_path_tracer_is_told(gpu):
+    sky, points_m = Overhead(gpu, {**LAYERS["storm"], "spreading": 0}), scattered_m(16_000, 11_000)
+    reach_m, share = evaluated(sky, "medium_thinness(x.xyz)", points_m, 0)
+    ways = np.random.default_rng(1).normal(size=points_m.shape)
+    landed, _ = sampled(sky, points_m + ways * (reach_m / np.linalg.norm(ways, axis=1))[:, None], 0)
+    is_thin_cloud = (reach_m > 0) & (landed > 0)
+    assert is_thin_cloud.sum() > 300
+    assert (landed > share * sky.media[0].profile.most_extinction_per_m)[is_thin_cloud].mean() < 0.001
 
-    assert spreads(species="humilis", spreading=0.5)
-    assert not spreads(species="humilis")
-    assert not spreads(species="congestus", spreading=0)
+
+@pytest.mark.parametrize(
+    ("layer", "companions"),
+    [
+        ({"species": "humilis", "spreading": 0.5}, 1),
+        ({"species": "humilis", "spreading": 0}, 0),
+        ({"species": "congestus", "spreading": 0}, 1),
+        ({"species": "congestus"}, 2),
+        ({"species": "fractus", "spreading": 1}, 0),
+    ],
+)
+def test_companions_cost_nothing_where_there_are_none(layer, companions):
+    assert len(company_of(scene_from_mapping({"clouds": [layer]}), 0)) == companions
 
 
 def test_lesser_clouds_crowd_round_a_storm_wherever_the_wind_has_taken_it(gpu):
@@ -73,10 +89,15 @@ def test_lesser_clouds_crowd_round_a_storm_wherever_the_wind_has_taken_it(gpu):
         assert covered[away_m > 26e3].mean() < 0.08
 
 
-@pytest.mark.parametrize(("storms", "media"), [(1, 3), (4, 12), (5, 12), (6, 12)])
-def test_lesser_clouds_stay_within_the_limit_on_layers(storms, media):
+@pytest.mark.parametrize(("storms", "media"), [(1, 4), (3, 12), (5, 12), (6, 12)])
+def test_companions_stay_within_the_limit_on_layers(storms, media):
     scene = scene_from_mapping({"clouds": ["cumulonimbus"] * storms})
-    assert 2 * storms + len(with_lesser_clouds(scene)) == media
+    assert 2 * storms + sum(len(company_of(scene, index)) for index in range(storms)) == media
+
+
+def test_shelves_that_were_asked_for_get_the_last_room():
+    scene = scene_from_mapping({"clouds": [*["cumulonimbus"] * 5, {"species": "humilis", "spreading": 0.5}]})
+    assert [len(company_of(scene, index)) for index in range(6)] == [0, 0, 0, 0, 0, 1]
 
 
 def test_a_loop_leaves_nothing_in_the_cache_that_changes_the_same_sky_without_one(gpu, tmp_path, monkeypatch):

@@ -32,6 +32,7 @@ ALIAS_TOWER = "a0: &a0 x\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}]\n" for n in 
         (f"clouds: [{'slab, ' * (limits.MAX_LAYERS + 1)}]", f"the limit is {limits.MAX_LAYERS}"),
         (f"render: {{samples: {limits.MAX_SAMPLES + 1}}}", f"at most {limits.MAX_SAMPLES}"),
         (f"clouds: [{'cumulonimbus, ' * 5} fog, cirrus, stratus]", "clouds: what falls from a cloud counts as a layer"),
+        (f"clouds: [{'{spreading: 0.5}, ' * 7}]", "as does its `spreading`, which makes 14"),
         ("output: {size: 10x4097}\nrender: {reprojection: 2}", "2: render.reprojection: reprojection works up to 4096"),
         ("test: {size: 4097x10}\nrender: {reprojection: 2}", "1: test.size: reprojection works up to 4096"),
         ("output: {size: 16385x10}", "at most 16384"),

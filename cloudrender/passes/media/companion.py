@@ -15,7 +15,7 @@ from cloudrender.timeline.state import FrameState
 
 class Companion(ProceduralMedium):
     def __init__(self, gpu: Gpu, scene: Scene, host: ProceduralMedium, kin: Kin, seed: int, land: Land | None) -> None:
-        self._host, self._kin, self._is_among_storms = host, kin, kin.crowding > 0
+        self._host, self._kin, self._is_among_storms = host, kin, kin.crowding is not None
         own = {"size": kin.width * host.form.size_m, "lifetime": kin.lifetime * host.spec.lifetime}
         super().__init__(gpu, scene, host.spec.model_copy(update=own), seed, land, kin.coverage)
         self.home_m = host.home_m
@@ -25,9 +25,9 @@ class Companion(ProceduralMedium):
         return self._kin.maker(self.spec, thickness_m, dice)
 
     def _crowd_inputs(self, state: FrameState) -> Inputs:
-        if not self._is_among_storms:
+        if self._kin.crowding is None:
             return {}
-        return {"u_crowding": self._kin.crowding, **self._host.plan_inputs("u_storm", state)}
+        return {"u_crowding": self._kin.crowding(state.video_s), **self._host.plan_inputs("u_storm", state)}
 
     def _shape(self, video_s: float) -> Shape:
         whole = super()._shape(video_s)

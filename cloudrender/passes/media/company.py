@@ -17,6 +17,7 @@ from cloudrender.scene.sections.genera import Cloud, Contrails, Cumulonimbus, He
 
 _DEEP_M = 2000  # from this thickness on, cumulus has lesser clouds, and shelves on most days
 _STORMS_SHARE = 0.5  # of a small coverage, with the crowds about them
+_TOWERS_CROWDING = 0.5
 _LESSER_SHARE = 0.24
 _SHELVES_SHARE = 0.8  # at a `spreading` of 1
 _MOST_COVERAGE = 0.6  # that companions take their shares of: the heaps themselves close an overcast
@@ -37,8 +38,8 @@ class Kin:
     coverage: Callable[[float], float]
     """By video time."""
     extinction: float = 1
-    crowding: float = 0
-    """The share of clear sky that it fills beside a storm."""
+    crowding: Callable[[float], float] | None = None
+    """The share of clear sky that it fills beside a storm, by video time."""
 
 
 def layer_seed(scene: Scene, spec: Cloud | Contrails, cloud_index: int) -> int:
@@ -46,7 +47,7 @@ def layer_seed(scene: Scene, spec: Cloud | Contrails, cloud_index: int) -> int:
 
 
 def company_of(scene: Scene, cloud_index: int) -> list[Kin]:
-    """Those that the limit on layers leaves room for. Shelves that were asked for come first, then the first layers'."""
+    """Those that the limit on layers leaves room for. Shelves that were asked for always have room."""
     room = MAX_LAYERS_WITH_RAIN - len(scene.clouds)
     room -= sum(isinstance(layer, Cloud) and layer.precipitates for layer in scene.clouds)
     wanted = []
@@ -71,7 +72,7 @@ def _rest(whole: float, *others: float) -> float:
     return max(1 - (1 - whole) / math.prod(1 - other for other in others), 0)
 
 
-def _share(spec: Heaped, video_s: float) -> float:
+def _shared_coverage(spec: Heaped, video_s: float) -> float:
     return min(spec.coverage.at(video_s), _MOST_COVERAGE)
 
 
@@ -88,22 +89,23 @@ def _lesser(spec: Heaped, dice: Dice) -> Kin | None:
             return _rest(whole, _STORMS_SHARE * whole / (1 + whole))
 
         height = dice.between(0.46, 0.62)
-        return Kin(1, partial(heaps.Heaps, heaps.FLANKING), (0, height), 0.52 * height, 0.25, coverage, crowding=0.5)
+        maker = partial(heaps.Heaps, heaps.FLANKING)
+        return Kin(1, maker, (0, height), 0.52 * height, 0.25, coverage, crowding=lambda _: _TOWERS_CROWDING)
     if _thickness_m(spec) < _DEEP_M:
         return None
     height, width = dice.between(420, 650) / _thickness_m(spec), dice.between(0.24, 0.33)
     maker = partial(heaps.Heaps, heaps.LESSER)
-    return Kin(1, maker, (0, height), width, 0.6, lambda video_s: _LESSER_SHARE * _share(spec, video_s))
+    return Kin(1, maker, (0, height), width, 0.6, lambda video_s: _LESSER_SHARE * _shared_coverage(spec, video_s))
 
 
 def _shelves(spec: Heaped, dice: Dice) -> Kin | None:
     is_storm, is_deep = isinstance(spec, Cumulonimbus), _thickness_m(spec) >= _DEEP_M
     usual = dice.between(*(_DEEP_SPREADING if is_deep else _SHALLOW_SPREADING))
-    if not (max(spec.spreading.values) > 0 if spec.spreading else usual >= _LEAST_SPREADING):
+    if not (spec.asks_for_shelves if spec.spreading else usual >= _LEAST_SPREADING):
         return None
 
-    def coverage(video_s: float) -> float:
-        return _SHELVES_SHARE * (spec.spreading.at(video_s) if spec.spreading else usual) * _share(spec, video_s)
+    def spread(video_s: float) -> float:
+        return _SHELVES_SHARE * (spec.spreading.at(video_s) if spec.spreading else usual)
 
     level = dice.between(0.15, 0.35) if is_storm else dice.between(0.35, 0.6)
     thickness = min(0.14 * math.sqrt(2000 / _thickness_m(spec)), 0.3)
@@ -113,7 +115,7 @@ def _shelves(spec: Heaped, dice: Dice) -> Kin | None:
         (level, level + thickness),
         width=dice.between(0.3, 0.5) * (0.25 if is_storm else 1),
         lifetime=0.3 if is_storm else 1.4,
-        coverage=coverage,
+        coverage=lambda video_s: spread(video_s) * _shared_coverage(spec, video_s),
         extinction=dice.between(0.09, 0.22),
-        crowding=0.3 * is_storm,
+        crowding=spread if is_storm else None,
     )

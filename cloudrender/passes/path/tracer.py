@@ -54,7 +54,7 @@ class PathTracer:
         self._defines = self._shader_defines(scene)
         self._counts = gpu.buffer(np.zeros(3, np.uint32))
         values, turns = np.array([t.values for t in self._tables]), np.array([t.turns for t in self._tables])
-        walker_bytes = _WALKER_BYTES + 16 * math.ceil(len(media) / 4)  # a clearance for each medium
+        walker_bytes = _WALKER_BYTES + 16 * math.ceil(len(media) / 2)  # a room for each medium
         self._resources = {
             "u_path_seed": scene.render.seed,
             "u_sight_steps": budget.sight_steps,
