@@ -13,7 +13,7 @@ from cloudrender.passes.targets import LayerTarget
 
 MARCH_STEPS = 800
 """On one ray. Steps lengthen so fast that none gets this far."""
-_LIT_POINTS = 3  # on each ray; at most 4
+_LIT_POINTS = 3  # on most rays; at most 3, which leaves one to spare
 _SCOUT_BLOCK = 4
 _SCOUT_STEPS = 120
 

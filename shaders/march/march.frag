@@ -8,17 +8,21 @@ void main() {
     Marched marched = march(ray, random);
     float transmittance = exp(-marched.depth) * remaining_share(marched);
     float opacity = 1.0 - transmittance;
-    vec2 spread = packed_spread(quarter_distances_m(marched.shares, opacity, fract(random.w + u_share_shift)));
     float distance_m = mean_distance_m(marched, opacity);
 
     vec3 radiance = vec3(0.0);
-    vec4 sizes = share_sizes(marched.shares, opacity);
+    vec4 distances_m = marched.shares.distances_m, opacities = share_sizes(marched.shares, opacity);
+    vec4 sizes = opacities, lights = vec4(0.0), slot = vec4(1.0, 0.0, 0.0, 0.0);
     do {
         vec3 source = cloud_source(take_point(marched, ray, random));
-        radiance += sizes.x > 0.0 ? sizes.x * source : vec3(0.0);
+        source = sizes.x > 0.0 ? sizes.x * source : vec3(0.0);
+        radiance += source;
+        lights += slot * luminance(source);
+        slot = slot.wxyz;
         sizes = vec4(sizes.yzw, 0.0);
     } while (sizes.x > 1e-6);
 
+    vec2 spread = packed_spread(distances_m, opacities, lights, fract(random.w + u_share_shift));
     layer_light = vec4(radiance, transmittance);
     layer_extent = vec4(distance_m, exp(-marched.depth / cloud_scaled_fraction()) * remaining_share(marched), spread);
 }

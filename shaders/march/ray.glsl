@@ -1,6 +1,7 @@
 // Marches one ray through a layer. The loop reads density alone; see shares.glsl.
 #include "view/layer.glsl"
 #include "view/random.glsl"
+#include "view/spread.glsl"
 #include "march/scouted.glsl"
 #include "march/span.glsl"
 #include "march/shares.glsl"
@@ -81,7 +82,6 @@ float remaining_share(Marched marched) { return ease(OPAQUE_DEPTH, 0.75 * OPAQUE
 
 // As haze would weigh the points.
 float mean_distance_m(Marched marched, float opacity) {
-    const float HAZE_SCALE_M = 20000.0;  // beyond which more distance adds little more haze
     float nearness_per_m = dot(share_sizes(marched.shares, opacity), 1.0 / (marched.shares.distances_m + HAZE_SCALE_M));
     return opacity > 1e-6 ? max(opacity / nearness_per_m - HAZE_SCALE_M, 0.0) : NO_HIT_M;
 }

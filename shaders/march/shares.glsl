@@ -2,7 +2,8 @@
 // far more than density, is worked out at those points alone.
 //
 // The shares are even, but where clear air parts two clouds a share ends early and the rest are laid out anew. So a
-// thin wisp before a bright cloud counts for just what it hides, and leaves no speckle.
+// thin wisp before a bright cloud counts for just what it hides, and leaves no speckle. If the last share is cut
+// short, one more is taken.
 #include "common/hash.glsl"
 
 const vec4 SHARE_NUMBERS = vec4(0.0, 1.0, 2.0, 3.0);
@@ -48,7 +49,7 @@ void take_spare(inout Shares shares, bvec4 which) {
 void add_step(inout Shares shares, float from_m, float step_m, float depth, float extinction_per_m, float random) {
     float before = shares.opacity;
     float present = dot(step(shares.ends, vec4(before)), vec4(1.0));
-    bool parts = extinction_per_m > 0.0 && from_m > PARTING_RATIO * shares.last_m && present < LAST_SHARE
+    bool parts = extinction_per_m > 0.0 && from_m > PARTING_RATIO * shares.last_m && present <= LAST_SHARE
         && before - present_start(shares, before) > LEAST_SHARE;
     vec4 later = parts ? SHARE_NUMBERS - present : vec4(-1.0);
     vec4 ends = before + (1.0 - before) * later / max(LAST_SHARE - present, 1.0);
@@ -84,13 +85,3 @@ void close_shares(inout Shares shares) {
 
 // How much of the ray's whole opacity each point stands for.
 vec4 share_sizes(Shares shares, float opacity) { return min(shares.ends, opacity) - min(share_starts(shares.ends), opacity); }
-
-// The distance of the point that stands for a random place in each quarter of the opacity.
-vec4 quarter_distances_m(Shares shares, float opacity, float random) {
-    vec4 places = mix(min(SHARE_NUMBERS / 4.0, opacity), min((SHARE_NUMBERS + 1.0) / 4.0, opacity), random);
-    vec4 distances_m = shares.distances_m.xxxx;
-    for (int share = 1; share < SHARES; share++) {
-        distances_m = mix(distances_m, vec4(shares.distances_m[share]), greaterThan(places, vec4(shares.ends[share - 1])));
-    }
-    return distances_m;
-}

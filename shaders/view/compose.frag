@@ -29,38 +29,47 @@ struct Stack {
     float nearness_per_m;
 };
 
-// How much of another layer lies before each of four points. Points at nearly one distance mingle, so that no line
-// shows where their order changes.
-vec4 opacities_before(vec4 codes, vec4 other_codes, vec4 other_shares) {
+// How much of another layer's opacity lies before each of three points. Points at nearly one distance mingle, so that
+// no line shows where their order changes.
+vec3 shares_before(vec3 codes, Spread other) {
     const float MINGLING_CODES = 0.029 * SPREAD_CODES_AN_OCTAVE;  // 2% of the distance
-    vec4 before = vec4(0.0);
-    for (int k = 0; k < 4; k++) {
-        before += other_shares[k] * smoothstep(-MINGLING_CODES, MINGLING_CODES, codes - other_codes[k]);
+    vec3 before = vec3(0.0);
+    for (int k = 0; k < 3; k++) {
+        before += other.opacities[k] * smoothstep(-MINGLING_CODES, MINGLING_CODES, codes - other.codes[k]);
     }
     return before;
+}
+
+// A wisp is not to have the haze of its layer's far clouds, where those are hidden.
+float seen_distance_m(float mean_m, Spread spread, vec3 passed) {
+    vec3 nearness = spread.opacities / (spread_distances_m(spread) + HAZE_SCALE_M);
+    passed += 1e-4;
+    float gained = dot(nearness, passed) / (dot(spread.opacities, passed) * dot(nearness, vec3(1.0)));
+    return max((mean_m + HAZE_SCALE_M) / gained - HAZE_SCALE_M, 0.0);
 }
 
 Stack stack_layers(ivec2 texel, vec3 direction) {
     Stack stack = Stack(vec3(0.0), 1.0, 1.0, 0.0);
 #if LAYER_COUNT > 0
-    vec4 light[LAYER_COUNT], extent[LAYER_COUNT], codes[LAYER_COUNT], shares[LAYER_COUNT];
+    vec4 light[LAYER_COUNT], extent[LAYER_COUNT];
+    Spread spreads[LAYER_COUNT];
     for (int i = 0; i < LAYER_COUNT; i++) {
         light[i] = texelFetch(u_layer_light[i], texel, 0);
         extent[i] = texelFetch(u_layer_extent[i], texel, 0);
-        codes[i] = unpacked_spread_codes(extent[i]);
-        shares[i] = clamp(1.0 - light[i].a - vec4(0.0, 0.25, 0.5, 0.75), 0.0, 0.25);
+        spreads[i] = unpacked_spread(extent[i]);
     }
     for (int i = 0; i < LAYER_COUNT; i++) {
-        vec4 passed = vec4(1.0);  // to each of this layer's points
+        vec3 passed = vec3(1.0);  // to each of this layer's points
         for (int j = 0; j < LAYER_COUNT; j++) {
-            passed *= i == j ? vec4(1.0) : 1.0 - opacities_before(codes[i], codes[j], shares[j]);
+            passed *= i == j ? vec3(1.0) : 1.0 - saturate(1.0 - light[j].a) * shares_before(spreads[i].codes, spreads[j]);
         }
-        vec4 weights = shares[i] + vec4(1e-20, 0.0, 0.0, 0.0);
-        float seen = LAYER_COUNT > 1 ? dot(weights, passed) / dot(weights, vec4(1.0)) : 1.0;
-        Haze haze = aerial_perspective(direction, extent[i].x);
-        float opacity = 1.0 - light[i].a;
-        stack.radiance += seen * (light[i].rgb * haze.transmittance + opacity * haze.radiance);
-        stack.nearness_per_m += seen * opacity / max(extent[i].x, 1e-3);
+        bool is_shared = LAYER_COUNT > 1;
+        float seen_opacity = (1.0 - light[i].a) * (is_shared ? dot(spreads[i].opacities, passed) : 1.0);
+        vec3 seen_light = light[i].rgb * (is_shared ? dot(spreads[i].lights, passed) : 1.0);
+        float distance_m = is_shared && extent[i].z > 0.0 ? seen_distance_m(extent[i].x, spreads[i], passed) : extent[i].x;
+        Haze haze = aerial_perspective(direction, distance_m);
+        stack.radiance += seen_light * haze.transmittance + seen_opacity * haze.radiance;
+        stack.nearness_per_m += seen_opacity / max(distance_m, 1e-3);
         stack.transmittance *= light[i].a;
         stack.direct *= extent[i].y;
     }
