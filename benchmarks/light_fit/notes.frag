@@ -12,7 +12,7 @@ void main() {
     vec4 random = sample_random(gl_FragCoord.xy);
     Marched marched = march(ray, random);
     float opacity = 1.0 - exp(-marched.depth) * remaining_share(marched);
-    int at = u_notes.y + (int(gl_FragCoord.y) * u_notes.x + int(gl_FragCoord.x)) * SHARES * NOTE_QUADS;
+    int at = u_notes.y + (int(gl_FragCoord.y) * u_notes.x + int(gl_FragCoord.x)) * (SHARES + 1) * NOTE_QUADS;
     float distance_m = mean_distance_m(marched, opacity);
     vec4 sizes = share_sizes(marched.shares, opacity);
     do {

@@ -23,7 +23,7 @@ from cloudrender.scene.load import scene_from_mapping
 from cloudrender.timeline.clock import frame_state
 
 RAYS = (48, 30)
-POINTS, CLUES, PARTS = 3, 40, 6
+POINTS, CLUES, PARTS = 4, 40, 6
 MARCHES = 2
 """Of each ray. The fit sees their mean, whose noise would otherwise pass for an error and be dimmed away."""
 _NOTE_FLOATS = CLUES + 4 * PARTS

@@ -30,8 +30,8 @@ float veil_depth(vec2 position_m, float footprint_m) {
     vec4 streaks = veil_noise(VEIL_TO_STREAKS, place, 0.02 * banks.bag, footprint);
     vec3 bent = 0.08 * banks.abb + 0.02 * streaks.baa;
     vec4 fibres = veil_noise(VEIL_TO_FIBRES, place, bent, footprint);
-    float moisture = 0.7 * banks.b + 0.25 * banks.g + 0.3 * streaks.g + 0.06 * fibres.g;
-    return u_veil.y * square(max(moisture + 0.3, 0.0)) * exp(0.08 * fibres.b + 0.08 * fibres.r);
+    float moisture = 0.7 * banks.b + 0.25 * banks.g + 0.2 * streaks.g + 0.025 * fibres.g;
+    return u_veil.y * square(max(moisture + 0.3, 0.0)) * exp(0.05 * fibres.b);
 }
 
 // What it adds to the sky's radiance, which at dusk may be negative.

@@ -8,9 +8,10 @@ uniform vec2 u_medium_insets;  // `Build.insets` in passes/media/forms/heaps.py
 vec4 medium_heaps = HOIST(u_medium_heaps);
 vec2 medium_insets = HOIST(u_medium_insets);
 
-const vec2 MEDIUM_SHADED_RELIEF = vec2(0.3, 0.75);  // of rags and of firm lobes; the light that goes through the rest evens it out
+const vec2 MEDIUM_SHADED_RELIEF = vec2(0.2, 0.85);  // of rags and of firm lobes; the light that goes through the rest evens it out
 const float MEDIUM_FIRM_ALOFT = 0.25;  // for each ripe height: a turret that has stalled still holds the water of its climb
 const float MEDIUM_LIMP_VIGOUR = 0.12;  // of scraps, which are to be rags at any height
+const vec2 MEDIUM_SPENT_DENSITIES = vec2(0.55, 0.07);  // of dying cloud: low down, and in the dry air aloft
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
 const float MEDIUM_SKIN_INSET = 0.1;  // of ice, on the light's lattice, whose filter carries the dense part outward
 
@@ -52,7 +53,9 @@ float medium_firmness(medium_Form form) {
 float medium_core_per_m(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom * 0.6);
     float kept = saturate(form.vigour + max(form.depth_m, 0.0) / (9.0 * form.relief_m));
-    return medium_extinction_per_m * mix(0.55, 1.0, sqrt(ripe)) * mix(0.55, 1.0, kept * kept) * form.density;
+    float dried = ease(0.5, 2.5, form.height_m * medium_heaps.z) * saturate(1.0 - 1.5 * medium_firmness(form) - form.ice);
+    float spent = mix(MEDIUM_SPENT_DENSITIES.x, MEDIUM_SPENT_DENSITIES.y, dried);
+    return medium_extinction_per_m * mix(0.45, 1.0, sqrt(ripe)) * mix(spent, 1.0, kept * kept) * form.density;
 }
 
 // Ice sets in so gently that even a long way through its fringe is clear.
@@ -82,15 +85,15 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
     vec4 grain = has_grain ? medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
     grain *= abs(2.0 * form.ice - 1.0);
-    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.45 - 1.2 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
+    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.2 - 0.95 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
     float lobes = 1.55 * smooth_max(eddies.r, -1.2, 1.0) + 0.29 * grain.r;
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     float smoothness = ease(-0.6, 1.5, eddies.a + 1.6 * form.calm - 0.4);
     // Threads are too thin to cast shadows; in the light's probes they would draw creases.
     float threads = has_grain ? 1.4 * (medium_threads(eddies.b) - 0.36) : 0.0;
-    float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.16 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
+    float rags = dot(eddies.gra, vec3(0.58, 0.42, 0.36)) + 0.1 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
     rags = mix(rags, dot(eddies.gra, vec3(0.35, 0.3, 0.45)) - 0.1, 0.8 * form.calm);
-    rags = rags * (1.0 - 0.75 * sqrt(form.ice)) + fibrous * (0.25 * grain.g + 0.25 * grain.r + 0.2 * eddies.r);
+    rags = rags * (1.0 - 0.75 * sqrt(form.ice)) + fibrous * (0.12 * grain.g + 0.12 * grain.r + 0.3 * eddies.r);
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.2 * pushed) : pushed);
@@ -101,8 +104,8 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     float edge_m = form.relief_m * (mix(0.2 + 0.55 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.14 * medium_heaps.y / form.zoom + blur_m));
-    filled *= medium_within_skin(form, depth_m + form.skin_m * (0.16 * rags + 0.04 * fibrous * (grain.r + grain.b)));
-    filled *= 1.0 + fibrous * clamp(0.3 * (grain.r + 0.7 * grain.b), -0.85, 1.5);
+    filled *= medium_within_skin(form, depth_m + form.skin_m * (0.16 * rags + 0.02 * fibrous * (grain.r + grain.b)));
+    filled *= 1.0 + fibrous * clamp(0.18 * (grain.r + 0.7 * grain.b), -0.85, 1.5);
     return vec3(medium_core_per_m(form) * filled, depth_m, above_base_m);
 }
 

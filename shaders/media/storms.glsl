@@ -10,7 +10,7 @@ const float MEDIUM_TOWER_RADIUS = 0.055;  // in the storm's tile
 const vec2 MEDIUM_ICE_DENSITIES = vec2(0.07, 0.25);  // far out, where the anvil lets light through, and by the tower
 const float MEDIUM_TRUSTED = 0.7;  // of the distance to the cloud, which ribs and curtain make too long
 const float MEDIUM_RIB_CELLS = 0.5;
-const float MEDIUM_SKIN_CELLS = 2.5;  // over which the ice thins out, downwind
+const float MEDIUM_SKIN_CELLS = 2.1;  // over which the ice thins out, downwind
 const float MEDIUM_CURTAIN_CELLS = 24.0;  // added to that skin, for each unit by which the ice has spread
 
 medium_Form medium_form(vec3 position_m) {

@@ -7,7 +7,7 @@ uniform vec2 u_storm_lives;  // of the two: whole lives gone by, and the share o
 uniform float u_storm_tile;  // the side of a storm's tile, in cloud widths
 
 const float STORM_FREQUENCY = 9.0 / 64.0;
-const vec2 CROWD_WIDTHS = vec2(1.3, 2.7);  // from the tower: where the crowd starts to thin, and where it ends
+const vec2 CROWD_WIDTHS = vec2(1.1, 2.2);  // from the tower: where the crowd starts to thin, and where it ends
 
 vec4 plan_at(vec2 position_m, float amount) {
     vec2 place = pattern_place(position_m);
