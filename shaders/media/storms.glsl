@@ -1,4 +1,4 @@
-// Cumulonimbus: simulated storms. The lesser clouds round them are a medium of their own.
+// Cumulonimbus: simulated storms. The towers and shelves round them are media of their own.
 #include "media/heaped.glsl"
 #include "media/pouches.glsl"
 #include "media/tiles/storm.glsl"

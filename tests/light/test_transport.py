@@ -93,6 +93,14 @@ def test_layers_that_share_heights_mix_along_the_ray():
     assert mixed / alone == pytest.approx(math.exp(-2), rel=0.1)  # the way in and the way out add up to the whole depth
 
 
+def test_a_bright_layer_between_two_clouds_of_another_shows_without_speckle(tmp_path):
+    smoke = np.zeros((20, 4, 4))
+    smoke[1:3], smoke[-4:] = 0.15, 1
+    clouds = [grid(tmp_path, smoke, 0.02, size=(1000, 1000, 1000), albedo=0), slab(30, 1400, 1500)]
+    picture = green(upward(clouds, sky=1, size=(16, 16), samples=1), quality="standard")
+    assert picture.std() < 0.03 * picture.mean()
+
+
 def test_the_ground_under_an_overcast_gets_the_diffuse_light():
     sky = slab_radiance(SIZE, 20, 1, Lobes(0.85), 50, 0.4)
     zenith = np.radians(2.5 + 5 * np.arange(18))

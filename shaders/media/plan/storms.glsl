@@ -1,4 +1,4 @@
-// Cumulonimbus: the place in the nearest storm's tile, by how much it shrinks, and how lesser clouds crowd there.
+// Cumulonimbus: the place in the nearest storm's tile, by how much it shrinks, and how its companions crowd there.
 // Storms stand on a lattice, and take turns at the two simulated ones. Cell (0, 0) always has the first.
 #include "media/plan/growth.glsl"
 #include "media/plan/tower.glsl"
@@ -32,7 +32,7 @@ vec4 plan_at(vec2 position_m, float amount) {
     strength *= ease(0.0, 0.06, amount) * ease(0.48, 0.42, max(abs(in_cell.x), abs(in_cell.y)));
     float growth = WORN_AWAY * (1.0 - strength) * (1.0 - 0.7 * strength);
 
-    // Lesser clouds crowd into the air that a storm draws in, most of all on some flanks.
+    // Companions crowd into the air that a storm draws in, most of all on some flanks.
     float crowding = strength * ease(CROWD_WIDTHS.y, CROWD_WIDTHS.x, length(offset) + 0.2 * drifting_noise(place, 0.375, 0.5, 3u));
     vec2 signs = vec2(which == 0 ? 1.0 : -1.0, build.y < 0.0 ? -1.0 : 1.0);
     return vec4(signs * max(on_tile + STORM_MARGIN, 0.01), u_size_m * growth, crowding);
