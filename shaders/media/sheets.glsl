@@ -22,7 +22,7 @@ const float MEDIUM_FINE_THICKNESS = 0.42;  // of the coarse tile's: small cells 
 const float MEDIUM_MOISTEST = 0.58;  // the height of that level in a tile
 const float MEDIUM_CALM_CONTRAST = 0.42;
 const float MEDIUM_JOSTLE = 0.13;  // in turns of a wave, for each deviation of the large cells
-const float MEDIUM_SCRAP_DENSITY = 0.5;
+const float MEDIUM_SCRAP_DENSITY = 0.22;
 const float MEDIUM_SCRAP_TIER = 0.3;  // of the layer's thickness
 const float MEDIUM_DEEPEST_HOLLOW = 0.45;  // of the sheet's thickness, under the strongest eddies
 const float MEDIUM_BASE_SLOPE = 12.0;  // gentle, so that eddies fray the base
@@ -77,7 +77,7 @@ medium_Form medium_form(vec3 position_m) {
     float bounded = saturate(20.0 * min(1.0 - height, pools ? 20.0 * height + 0.05 : height));
     return medium_Form(
         is_under ? scraps : excess, vec3(both.yz, both.w * medium_first.scale.w), 0.5 * slow.x,
-        medium_sheet.x * (is_under ? 1.3 : (1.0 - 0.5 * calm) * (1.0 - 0.8 * pouched) * patchy),
+        medium_sheet.x * (is_under ? 1.1 : (1.0 - 0.5 * calm) * (1.0 - 0.8 * pouched) * patchy),
         bounded * (is_under ? MEDIUM_SCRAP_DENSITY : mix(MEDIUM_FINE_DENSITY, 1.0, coarseness)));
 }
 

@@ -90,7 +90,7 @@ def _lesser(spec: Heaped, dice: Dice) -> Kin | None:
 
         height = dice.between(0.46, 0.62)
         maker = partial(heaps.Heaps, heaps.FLANKING)
-        return Kin(1, maker, (0, height), 0.52 * height, 0.25, coverage, crowding=lambda _: _TOWERS_CROWDING)
+        return Kin(1, maker, (0, height), 0.58 * height, 0.25, coverage, crowding=lambda _: _TOWERS_CROWDING)
     if _thickness_m(spec) < _DEEP_M:
         return None
     height, width = dice.between(420, 650) / _thickness_m(spec), dice.between(0.24, 0.33)
