@@ -4,7 +4,7 @@
 uniform float u_medium_slow_per_m;  // 1 / the deviation of the plan's warp, which doubles as slow noise
 float medium_slow_per_m = HOIST(u_medium_slow_per_m);
 
-const float MEDIUM_SWELL_CELLS = 1.4;  // by which vigorous cloud is fuller than dying cloud
+const float MEDIUM_SWELL_CELLS = 1.0;  // by which vigorous cloud is fuller than dying cloud
 const float MEDIUM_TAPER_CELLS = 2.0;  // by which a heap is broader at its base than at its top
 const float MEDIUM_SMALL_VIGOUR = 0.85;  // dry air reaches the heart of a small cloud
 const float MEDIUM_LOWEST_TOPS = 0.5;  // of the layer's, in regions where the air is most stable

@@ -37,7 +37,7 @@ medium_Form medium_form(vec3 position_m) {
     float ice = aloft * max(ease(1.3, 0.5, storm.w), ease(0.0, 0.06, beyond));
     ice = medium_anvil.y * max(ice, saturate(6.0 * curtain) * ease(0.8, 0.25, storm.w));
     storm.x += ice * medium_first.scale.x * 1.1 * ease(0.5, 0.2, radius) * ease(1.0, 0.93, height);
-    storm.x += medium_first.scale.x * mix(0.9 * broad.b + 0.9 * max(broad.r, -1.0), 0.22 * max(broad.r, -1.5) + 0.35 * broad.b, ice) * ease(0.93, 0.8, height) * ease(0.05, 0.25, height) * ease(-6.0, -2.0, storm.x / medium_first.scale.x);
+    storm.x += medium_first.scale.x * mix(0.9 * broad.b + 0.9 * max(broad.r, -1.0), 0.2 * broad.b, ice) * ease(0.93, 0.8, height) * ease(0.05, 0.25, height) * ease(-6.0, -2.0, storm.x / medium_first.scale.x);
     storm.x += medium_first.scale.x * 9.0 * max(0.45 - height, 0.0) * ease(0.3, 0.15, radius);
     storm.x -= medium_first.scale.x * 1.5 * ease(0.25, 0.0, storm.w) * (1.0 - ice);
     float skin_m = ice * medium_first.scale.x * (MEDIUM_SKIN_CELLS * mix(0.1, 1.0, lee) * (1.0 + ease(0.85, 0.6, height)) + MEDIUM_CURTAIN_CELLS * curtain);

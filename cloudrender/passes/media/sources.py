@@ -19,32 +19,16 @@ class Source:
     gathering: float = 0.0
     """How far its form is blended with a blurred one, at the base. Thermals a few cells wide come out as balls; this
     joins those that crowd into one cloud, and wears the lone ones down to scraps."""
-    billow_cells: float = 0.0
-    """The height of the billows that are added to it, each about half as wide as a cloud."""
     is_sheet: bool = False
     freezing: tuple[float, float] | None = None
     """The heights between which its cloud turns to ice, from 0 at the base to 1 at the top."""
 
 
 CUMULUS = Source(
-    "cumulus",
-    clouds_across=8,
-    life_s=1250,
-    rise_m_per_s=1.8,
-    water_g_per_kg=0.45,
-    lapse_cells=0.17,
-    gathering=0.75,
-    billow_cells=1.6,
+    "cumulus", clouds_across=8, life_s=1250, rise_m_per_s=1.8, water_g_per_kg=0.45, lapse_cells=0.17, gathering=0.75
 )
 CONGESTUS = Source(
-    "congestus",
-    clouds_across=7,
-    life_s=1500,
-    rise_m_per_s=3,
-    water_g_per_kg=0.9,
-    lapse_cells=0.22,
-    gathering=0.65,
-    billow_cells=2.0,
+    "congestus", clouds_across=7, life_s=1500, rise_m_per_s=3, water_g_per_kg=0.9, lapse_cells=0.22, gathering=0.65
 )
 STORMS = tuple(
     Source(name, 5, life_s=4320, rise_m_per_s=6, water_g_per_kg=1.1, lapse_cells=0.5, freezing=(0.45, 0.72))

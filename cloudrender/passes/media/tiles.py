@@ -12,7 +12,6 @@ from cloudrender.gl.gpu import Gpu
 from cloudrender.library import archive
 from cloudrender.library.archive import FORM_KNEE_CELLS, SIDE
 from cloudrender.passes.media.sources import Source
-from cloudrender.passes.noise import noise_volume
 
 _GROUP = 8
 _KEPT_SNAPSHOTS = 12
@@ -21,7 +20,6 @@ _CORE_CELLS = (1.1, 3.4)
 _CLEFT_CELLS, _CLEFT_GROWTH = 3, 0.3  # narrow clefts in a storm are filled, or the sky would show through keyholes
 _ICE_BLUR_CELLS, _ICE_BLUR_SHARE = 12, 0.9
 _GATHER_CELLS, _GATHER_GROWTH = 5, 0.5  # the growth makes up for what the blur takes from a cloud of usual size
-_BILLOW_PERIODS = 2  # across a tile; they rise by one in a run, about as fast as its thermals
 _KEPT_IN_A_BLEND = {False: 0.33, True: 0.0}  # of heaps, and of sheets
 
 
@@ -86,8 +84,6 @@ class _Player:
             "u_vigour": (0.5 / self._source.rise_m_per_s, 0.5 / self._source.water_g_per_kg**0.5),
             "u_slices": (first_slice, run.slices),
             "u_lapse_cells": self._source.lapse_cells,
-            "u_billows": (self._source.billow_cells, _BILLOW_PERIODS, share % 1),
-            "u_noise": noise_volume(self._gpu),
             "u_shift": shift,
             "u_blend": (weight, _KEPT_IN_A_BLEND[self._source.is_sheet]),
             "u_flow": self._flow,

@@ -1,7 +1,6 @@
 // One run at this frame's instant, as tiles/read.glsl reads it.
 #include "common/filter.glsl"
 #include "common/math.glsl"
-#include "media/noise.glsl"
 #include "media/tiles/between.glsl"
 
 layout(local_size_x = 8, local_size_y = 8) in;
@@ -11,17 +10,6 @@ uniform ivec2 u_slices;  // the first of this run's in the stack, and how many
 uniform vec2 u_shift;  // of the run, in tiles
 uniform vec2 u_blend;  // its weight against what the stack holds, and how much of either's cloud a blend is to keep
 uniform float u_lapse_cells;  // the most by which the depth falls from one slice to the next below
-uniform vec3 u_billows;  // their height in cells; periods of their noise across the tile; those that they have risen
-
-const float BILLOW_REACH = 4.0;  // in their heights: farther from the surface they fade out
-
-// The simulation's thermals are smooth, and their wakes are plain columns. Billows that rise through them break both up.
-float billowed_cells(float depth_cells, vec3 place, float slice) {
-    float nearness = ease(BILLOW_REACH, 0.4 * BILLOW_REACH, abs(depth_cells) / (u_billows.x + 1e-6));
-    if (nearness <= 0.0) return depth_cells;
-    vec3 in_noise = u_billows.y * vec3(place.xy, slice / float(imageSize(u_tiles_out).x)) - vec3(0.0, 0.0, u_billows.z);
-    return depth_cells + nearness * u_billows.x * (clamp(medium_noise(u_noise, in_noise).r, -2.0, 1.5) + 0.2);
-}
 
 void main() {
     ivec3 texel = ivec3(gl_GlobalInvocationID.xy, u_slices.y - 1);
@@ -31,7 +19,7 @@ void main() {
         vec3 place = (vec3(texel) + 0.5) * per_texel + vec3(u_shift, 0.0);
         vec4 flow = fine_fetch(u_flow, place);
         depth_cells = max(FORM_KNEE_CELLS * sinh(carried_between(place, flow.xyz).r), depth_cells - u_lapse_cells);
-        vec4 baked = vec4(billowed_cells(depth_cells, place, float(texel.z)), flow.xyw);
+        vec4 baked = vec4(depth_cells, flow.xyw);
 #if BLENDS
         // The mean of two skies of heaps would be nearly clear, so it leans to whichever has cloud.
         vec4 held = imageLoad(u_tiles_out, texel + ivec3(0, 0, u_slices.x));

@@ -48,14 +48,14 @@ CUMULI = Build(
     1150,
     1400,
     2600,
-    relief_cells=1.15,
-    noise_cells=48,
+    relief_cells=1.2,
+    noise_cells=46,
     shafts=replace(_SHAFTS, full_density=0.28),
 )
-_TOWERS = replace(CUMULI, relief_cells=0.75, noise_cells=32, shafts=_SHAFTS)
-FLANKING = replace(_TOWERS, towering_m=0, insets=(1.3, 0.45), relief_cells=0.7, noise_cells=30)
+_TOWERS = replace(CUMULI, relief_cells=0.85, noise_cells=30, shafts=_SHAFTS)
+FLANKING = replace(_TOWERS, towering_m=0, insets=(1.3, 0.45), relief_cells=0.8, noise_cells=28)
 """The towers round a storm."""
-LESSER = replace(CUMULI, towering_m=math.inf, dryness=0.2, relief_cells=1.9, noise_cells=70)
+LESSER = replace(CUMULI, towering_m=math.inf, dryness=0.3, relief_cells=1.9, noise_cells=56)
 """The small clouds among deep cumulus."""
 SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, noise_cells=64, hang_cells=12, shafts=_THIN_SHAFTS)
 TURRETS = Build(620, 1000, 0, streets=(1, 1), clustering=(1, 1.2), has_bank=True)
