@@ -8,7 +8,7 @@ uniform vec2 u_medium_insets;  // `Build.insets` in passes/media/forms/heaps.py
 vec4 medium_heaps = HOIST(u_medium_heaps);
 vec2 medium_insets = HOIST(u_medium_insets);
 
-const vec2 MEDIUM_SHADED_RELIEF = vec2(0.2, 0.85);  // of rags and of firm lobes; the light that goes through the rest evens it out
+const vec2 MEDIUM_SHADED_RELIEF = vec2(0.35, 0.85);  // of rags and of firm lobes; the light that goes through the rest evens it out
 const float MEDIUM_FIRM_ALOFT = 0.25;  // for each ripe height: a turret that has stalled still holds the water of its climb
 const float MEDIUM_LIMP_VIGOUR = 0.12;  // of scraps, which are to be rags at any height
 const vec2 MEDIUM_SPENT_DENSITIES = vec2(0.55, 0.07);  // of dying cloud: low down, and in the dry air aloft
@@ -46,7 +46,7 @@ medium_Form medium_heap_form(vec4 heap, float smallness, float height_m, float p
 float medium_firmness(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom);
     float vigour = (form.vigour - MEDIUM_LIMP_VIGOUR) * (1.0 + MEDIUM_FIRM_ALOFT * form.height_m * medium_heaps.z);
-    return ease(0.1, 0.55, vigour - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
+    return ease(0.15, 0.7, vigour - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
 }
 
 // Rising air condenses more water the higher it gets, and mixing thins it.
@@ -85,14 +85,14 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
     vec4 grain = has_grain ? medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
     grain *= abs(2.0 * form.ice - 1.0);
-    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.2 - 0.95 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
-    float lobes = 1.55 * smooth_max(eddies.r, -1.2, 1.0) + 0.29 * grain.r;
+    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.6 - 1.3 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
+    float lobes = 1.55 * smooth_max(eddies.r, -1.2, 1.0) + 0.38 * grain.r;
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     float smoothness = ease(-0.6, 1.5, eddies.a + 1.6 * form.calm - 0.4);
     // Threads are too thin to cast shadows; in the light's probes they would draw creases.
     float threads = has_grain ? 1.4 * (medium_threads(eddies.b) - 0.36) : 0.0;
-    float rags = dot(eddies.gra, vec3(0.58, 0.42, 0.36)) + 0.1 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
-    rags = mix(rags, dot(eddies.gra, vec3(0.35, 0.3, 0.45)) - 0.1, 0.8 * form.calm);
+    float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.18 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
+    rags = mix(rags, dot(eddies.gra, vec3(0.35, 0.3, 0.45)) - 0.1, 0.38 * form.calm);
     rags = rags * (1.0 - 0.75 * sqrt(form.ice)) + fibrous * (0.12 * grain.g + 0.12 * grain.r + 0.3 * eddies.r);
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
@@ -101,7 +101,7 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.55 * min(footprint_m, 2.0 * form.relief_m * form.zoom);
-    float edge_m = form.relief_m * (mix(0.2 + 0.55 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
+    float edge_m = form.relief_m * (mix(0.2 + 0.35 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
     float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.14 * medium_heaps.y / form.zoom + blur_m));
     filled *= medium_within_skin(form, depth_m + form.skin_m * (0.16 * rags + 0.02 * fibrous * (grain.r + grain.b)));
