@@ -23,10 +23,11 @@ const float MEDIUM_GRAIN_FINENESS = 100.0;  // its middling features, across a p
 
 vec3 medium_noise_place(vec3 position_m, float zoom) { return zoom * (medium_to_noise * position_m + medium_noise_offset.xyz); }
 
+float medium_grain_resolved(float footprint_m) { return saturate(1.45 - footprint_m * medium_eddies.x * MEDIUM_GRAIN_FINENESS); }
+
 // The smallest lobes, and how far the smallest eddies have carried the air. It fades where a pixel cannot resolve it.
 vec4 medium_grain(vec3 grain_place, float footprint_m) {
-    float resolved = saturate(1.45 - footprint_m * medium_eddies.x * MEDIUM_GRAIN_FINENESS);
-    return resolved * medium_eddies.z * medium_noise(u_grain_noise, grain_place);
+    return medium_grain_resolved(footprint_m) * medium_eddies.z * medium_noise(u_grain_noise, grain_place);
 }
 
 // Lobes, rags and two of swirl. The grain is to displace `place`: that wrinkles an edge, where adding it would crumble it.

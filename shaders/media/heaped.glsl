@@ -77,13 +77,21 @@ float medium_mean_of(medium_Form form, float cell_m) {
 
 float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_mean_of(medium_form(position_m), cell_m); }
 
+// With one more octave where the cloud is near. Fibres are coarse, and never fade.
+vec4 medium_near_grain(vec3 place, float footprint_m, float fibrous) {
+    const float FINER = 3.0, WEIGHT = 0.5;
+    vec4 grain = medium_grain(place, footprint_m * (1.0 - fibrous));
+    if (medium_grain_resolved(FINER * footprint_m) > 0.0) grain += WEIGHT * medium_grain(FINER * place.yzx, FINER * footprint_m);
+    return grain;
+}
+
 // The extinction, the depth inside the cloud, and the height above its ragged base.
 vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool has_grain) {
     float firm = medium_firmness(form);
     vec3 place = medium_noise_place(position_m - form.comb_m, form.zoom);
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
     vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
-    vec4 grain = has_grain ? medium_grain(grain_place, footprint_m * form.zoom * (1.0 - fibrous)) : vec4(0.0);
+    vec4 grain = has_grain ? medium_near_grain(grain_place, footprint_m * form.zoom, fibrous) : vec4(0.0);
     grain *= abs(2.0 * form.ice - 1.0);
     vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.6 - 1.3 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
     float lobes = 1.55 * smooth_max(eddies.r, -1.2, 1.0) + 0.38 * grain.r;
@@ -93,7 +101,7 @@ vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool ha
     float threads = has_grain ? 1.4 * (medium_threads(eddies.b) - 0.36) : 0.0;
     float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.18 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
     rags = mix(rags, dot(eddies.gra, vec3(0.35, 0.3, 0.45)) - 0.1, 0.38 * form.calm);
-    rags = rags * (1.0 - 0.75 * sqrt(form.ice)) + fibrous * (0.12 * grain.g + 0.12 * grain.r + 0.3 * eddies.r);
+    rags = rags * (1.0 - 0.75 * sqrt(form.ice)) + fibrous * (0.2 * grain.g + 0.16 * grain.r + 0.26 * eddies.r);
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.2 * pushed) : pushed);

@@ -40,7 +40,7 @@ medium_Form medium_form(vec3 position_m) {
     storm.x += medium_first.scale.x * mix(0.9 * broad.b + 0.9 * max(broad.r, -1.0), 0.2 * broad.b, ice) * ease(0.93, 0.8, height) * ease(0.05, 0.25, height) * ease(-6.0, -2.0, storm.x / medium_first.scale.x);
     storm.x += medium_first.scale.x * 9.0 * max(0.45 - height, 0.0) * ease(0.3, 0.15, radius);
     storm.x -= medium_first.scale.x * 1.5 * ease(0.25, 0.0, storm.w) * (1.0 - ice);
-    float skin_m = ice * medium_first.scale.x * (MEDIUM_SKIN_CELLS * mix(0.1, 1.0, lee) * (1.0 + ease(0.85, 0.6, height)) + MEDIUM_CURTAIN_CELLS * curtain);
+    float skin_m = ice * medium_first.scale.x * (MEDIUM_SKIN_CELLS * mix(0.4, 1.0, lee) * (1.0 + ease(0.85, 0.6, height)) + MEDIUM_CURTAIN_CELLS * curtain);
     skin_m *= 1.0 - 0.65 * pouching;
     storm.x += 0.66 * skin_m * ease(0.56, 0.4, radius) * ease(1.02, 0.9, height);
     // Pulses of outflow leave ribs that fan out from the tower.
@@ -55,10 +55,10 @@ medium_Form medium_form(vec3 position_m) {
     form.ice = ice;
     form.skin_m = skin_m;
     vec2 downwind = vec2(medium_first.frame.x, medium_first.frame.z);
-    form.comb_m.xy = downwind / dot(downwind, downwind) * (0.45 * medium_anvil.y * aloft * smooth_max(outward.x, 0.0, 0.08));
+    form.comb_m.xy = downwind / dot(downwind, downwind) * (0.3 * medium_anvil.y * aloft * smooth_max(outward.x, 0.0, 0.08));
     form.density = mix(1.0, mix(MEDIUM_ICE_DENSITIES.x, MEDIUM_ICE_DENSITIES.y, ease(0.3, 0.03, beyond)), saturate(2.0 * ice));
     form.relief_m *= 1.0 - 0.8 * pouched;
-    form.fibre_place = vec3(outward / (radius + 0.08) * (3.0 + 16.0 * (beyond - 0.3 * (height - 0.5))), 1.4 * height);
+    form.fibre_place = vec3(outward / (radius + 0.08) * (4.0 + 36.0 * (beyond - 0.3 * (height - 0.5))), 3.0 * height);
     return form;
 }
 

@@ -44,7 +44,7 @@ def test_a_sequence_of_vdbs_plays_back_as_it_was(grid):
 
 
 def test_a_procedural_sky_comes_out_as_a_camera_there_sees_it(gpu):
-    clouds = [{"type": "cumulus", "coverage": 0.6, "base": 1000, "top": 2400, "spreading": 0}]
+    clouds = [{"type": "cumulus", "coverage": 0.6, "base": 1000, "top": 2400}]
     export(clouds, "-o", "a.npy", "--origin=16000,0,1000", "--size=2000,2000,1000", "--cell=200")
     scene = load_scene("scene.yaml", ["camera.position=[17000,1000,2]"])
     (medium,) = procedural_media(gpu, scene, 0, None)

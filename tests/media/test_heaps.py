@@ -69,7 +69,7 @@ def test_ice_is_as_thin_as_the_path_tracer_is_told(gpu):
     ("layer", "companions"),
     [
         ({"species": "humilis", "spreading": 0.5}, 1),
-        ({"species": "humilis", "spreading": 0}, 0),
+        ({"species": "humilis"}, 0),
         ({"species": "congestus", "spreading": 0}, 1),
         ({"species": "congestus"}, 2),
         ({"species": "fractus", "spreading": 1}, 0),

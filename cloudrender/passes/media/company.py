@@ -15,14 +15,13 @@ from cloudrender.scene.limits import MAX_LAYERS_WITH_RAIN
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.genera import Cloud, Contrails, Cumulonimbus, Heaped
 
-_DEEP_M = 2000  # from this thickness on, cumulus has lesser clouds, and shelves on most days
+_DEEP_M = 2000  # from this thickness on, cumulus has lesser clouds, and shelves unasked
 _STORMS_SHARE = 0.5  # of a small coverage, with the crowds about them
 _TOWERS_CROWDING = 0.5
 _LESSER_SHARE = 0.24
 _SHELVES_SHARE = 0.8  # at a `spreading` of 1
 _MOST_COVERAGE = 0.6  # that companions take their shares of: the heaps themselves close an overcast
-_LEAST_SPREADING = 0.1  # a day that picks less has none, which saves a medium
-_DEEP_SPREADING, _SHALLOW_SPREADING = (0.2, 0.55), (-0.2, 0.3)
+_USUAL_SPREADING = (0.2, 0.55)
 
 
 @dataclass(frozen=True)
@@ -100,8 +99,8 @@ def _lesser(spec: Heaped, dice: Dice) -> Kin | None:
 
 def _shelves(spec: Heaped, dice: Dice) -> Kin | None:
     is_storm, is_deep = isinstance(spec, Cumulonimbus), _thickness_m(spec) >= _DEEP_M
-    usual = dice.between(*(_DEEP_SPREADING if is_deep else _SHALLOW_SPREADING))
-    if not (spec.asks_for_shelves if spec.spreading else usual >= _LEAST_SPREADING):
+    usual = dice.between(*_USUAL_SPREADING)
+    if not (spec.asks_for_shelves if spec.spreading else is_deep):
         return None
 
     def spread(video_s: float) -> float:
