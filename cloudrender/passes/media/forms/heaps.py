@@ -18,7 +18,7 @@ _STEP_CELLS = 0.5
 
 Range = tuple[float, float]
 """From which the day picks."""
-_SHAFTS = Shafts(height=0.13, full_density=0.36, streaks=0.25, heaviest_per_m=0.008)
+_SHAFTS = Shafts(height=0.13, full_density=0.19, streaks=0.25, heaviest_per_m=0.008)
 _THIN_SHAFTS = replace(_SHAFTS, height=0.25, full_density=0.08)
 
 
@@ -44,15 +44,8 @@ class Build:
     shafts: Shafts = _SHAFTS
 
 
-CUMULI = Build(
-    1150,
-    1400,
-    2600,
-    relief_cells=1.2,
-    noise_cells=46,
-    shafts=replace(_SHAFTS, full_density=0.25),
-)
-_TOWERS = replace(CUMULI, relief_cells=0.85, noise_cells=30, shafts=_SHAFTS)
+CUMULI = Build(1150, 1400, 2600, relief_cells=1.2, noise_cells=46)
+_TOWERS = replace(CUMULI, relief_cells=0.85, noise_cells=30)
 FLANKING = replace(_TOWERS, towering_m=0, insets=(1.3, 0.45), relief_cells=0.8, noise_cells=28)
 """The towers round a storm."""
 LESSER = replace(CUMULI, towering_m=math.inf, dryness=0.3, relief_cells=1.9, noise_cells=56)
