@@ -10,6 +10,8 @@
 uniform float u_share_shift;  // differs between layers, so that their points are independent
 
 const float STEP_DEPTH = 0.45;  // the most optical depth in one step at a near cloud's face
+// A long leap counts as part of a step, or a ray would arrive at a far cloud with steps too wide for it.
+const float LONG_LEAP_STEPS = 2.0, LONG_LEAP_COUNT = 0.25;
 
 struct Marched {
     float depth;  // optical, with the scaled extinction
@@ -70,7 +72,7 @@ Marched march(Ray ray, vec4 random) {
 
         was_in_cloud = extinction;
         at_m = max(at_m + step_m, landing_m(past_gap_m(span, sample_m + max(cloud.y, 0.0)), clear_m));
-        steps += 1.0;
+        steps += cloud.y > LONG_LEAP_STEPS * clear_m ? LONG_LEAP_COUNT : 1.0;
     } while (at_m < span.end_m && marched.depth < OPAQUE_DEPTH && steps < float(MARCH_STEPS));
 
     close_shares(marched.shares);

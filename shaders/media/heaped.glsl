@@ -5,6 +5,8 @@
 
 uniform vec4 u_medium_heaps;  // the lobes' height in metres; how far cloud hangs below its base; 1 / ripe height; dryness
 uniform vec2 u_medium_insets;  // `Build.insets` in passes/media/forms/heaps.py
+uniform float u_medium_trusted;  // `Build.trusted`
+float medium_trusted = HOIST(u_medium_trusted);
 vec4 medium_heaps = HOIST(u_medium_heaps);
 vec2 medium_insets = HOIST(u_medium_insets);
 
@@ -63,7 +65,7 @@ float medium_within_skin(medium_Form form, float depth_m) { return square(square
 
 // Allows for all but the rarest excursions of the eddies, and for the plan's warp.
 float medium_clear_m(medium_Form form) {
-    return max(-0.9 * (form.depth_m + 2.3 * form.relief_m), -form.height_m - medium_heaps.y);
+    return max(-0.9 * medium_trusted * (form.depth_m + 2.3 * form.relief_m), -form.height_m - medium_heaps.y);
 }
 
 float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(position_m)); }
@@ -121,7 +123,7 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Form form = medium_form(position_m);
     vec3 cloud = medium_heaped(form, position_m, footprint_m, true);
     float above_base_m = max(cloud.z, 0.5 * cloud.z);  // scud may hang nearer than the base overhead
-    float clear_m = cloud.y > 0.0 ? -0.7 * min(cloud.y, above_base_m) : -0.55 * cloud.y;
+    float clear_m = cloud.y > 0.0 ? -0.7 * min(cloud.y, above_base_m) : -0.55 * medium_trusted * cloud.y;
     return vec2(cloud.x, max(clear_m, medium_clear_m(form)));
 }
 

@@ -50,9 +50,11 @@ def test_leaps_do_not_pass_over_cloud_and_nothing_is_denser_than_the_layer(gpu, 
     sky, points_m = Overhead(gpu, {**LAYERS[kind], "spreading": 0.7}), scattered_m(16_000)
     extinction, clear_m = sampled(sky, points_m, part)
     assert 0.5 < extinction.max() / sky.media[part].profile.most_extinction_per_m <= 1 + 1e-6
-    leaps_m = np.outer(clear_m, (0, 0, 1)) * np.random.default_rng(1).uniform(-1, 1, (len(clear_m), 1))
-    landed, _ = sampled(sky, (points_m + leaps_m)[clear_m > 100], part)
-    assert (landed > 0).mean() < 0.001
+    upright = np.outer(np.random.default_rng(1).uniform(-1, 1, len(clear_m)), (0, 0, 1))
+    bearings = np.random.default_rng(2).uniform(0, 2 * np.pi, len(clear_m))
+    for ways in (upright, np.column_stack([np.sin(bearings), np.cos(bearings), 0 * bearings])):
+        landed, _ = sampled(sky, (points_m + ways * clear_m[:, None])[clear_m > 100], part)
+        assert (landed > 0).mean() < 0.001
 
 
 def test_ice_is_as_thin_as_the_path_tracer_is_told(gpu):

@@ -40,13 +40,15 @@ class Build:
     insets: tuple[float, float] = (0.8, 0.15)
     """How far inside the form the light's lattice takes the surface of rags and of lobes to lie, in heights of a lobe.
     They are set against the path tracer. Coarse cells swell a cloud, so those that are seen from afar need more."""
+    trusted: float = 1.0
+    """The share of the distance to the cloud that a ray may leap. It is less where the plan changes steeply."""
     has_bank: bool = False
     shafts: Shafts = _SHAFTS
 
 
 CUMULI = Build(1150, 1400, 2600, relief_cells=1.2, noise_cells=46)
 _TOWERS = replace(CUMULI, relief_cells=0.85, noise_cells=30)
-FLANKING = replace(_TOWERS, towering_m=0, insets=(1.3, 0.45), relief_cells=0.8, noise_cells=28)
+FLANKING = replace(_TOWERS, towering_m=0, insets=(0.3, -0.6), relief_cells=0.8, noise_cells=28, trusted=0.42)
 """The towers round a storm."""
 LESSER = replace(CUMULI, towering_m=math.inf, dryness=0.3, relief_cells=1.9, noise_cells=56)
 """The small clouds among deep cumulus."""
@@ -97,4 +99,5 @@ def heaped(inputs: Inputs, shape: Shape, build: Build, cell_m: float, dryness: f
     relief_m, hang_m = build.relief_cells * cell_m * max(shape.detail, 0.05), build.hang_cells * cell_m
     own = (relief_m, hang_m, 1 / (_RIPE_CELLS * cell_m), dryness)
     step_m = _STEP_CELLS * cell_m * math.sqrt(build.relief_cells)
-    return Formed({**inputs, "u_medium_heaps": own, "u_medium_insets": build.insets}, step_m, hang_m)
+    inputs = {**inputs, "u_medium_heaps": own, "u_medium_insets": build.insets, "u_medium_trusted": build.trusted}
+    return Formed(inputs, step_m, hang_m)
