@@ -17,6 +17,7 @@ MOST_SLICES = 64
 _BLEND_START = 0.75  # as in the shader
 _BOX_CELLS = {"draft": (40, 72), "standard": (88, 112), "final": (88, 144)}  # the fewest and the most along a box
 _CELLS_A_CLOUD = 12  # across a typical cloud, on the finest level
+_DISTANT_CELLS = 80
 _LEAD = 0.28
 _HIGH_SUN_SINE = 0.3
 _DRAFT_REACH = 0.5  # one level fewer: beyond it, haze hides most of the difference
@@ -59,6 +60,7 @@ class Lattice:
         is_perspective = scene.camera.projection == "perspective"
         sharpness = scene.output.size[0] / (camera.fov_deg if is_perspective else 180) / _USUAL_PX_A_DEGREE
         cells = _whole_groups(48 * np.clip(sharpness * (2 if camera_m > 500 else 1), 1, 3) ** 0.7)
+        cells = max(cells, _DISTANT_CELLS * profile.is_distant)
         lead = _LEAD if is_perspective else 0
         reach_m *= _DRAFT_REACH if scene.render.quality == "draft" and _sun_stays_high(scene) else 1
         cell_m = profile.cloud_m / _CELLS_A_CLOUD

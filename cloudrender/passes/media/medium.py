@@ -53,6 +53,8 @@ class Profile:
     """The greatest distance from base to top."""
     highest_m: float
     most_extinction_per_m: float
+    is_distant: bool = False
+    """Whether its clouds matter most where they are many widths away, and cells are coarse."""
     box_m: tuple[float, float, float] | None = None
     """The middle, east and north, and the longer side of the box that holds it at the start; None if it is endless."""
     is_even: bool = False

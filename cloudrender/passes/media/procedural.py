@@ -56,6 +56,7 @@ class ProceduralMedium:
             highest_m=max(keyed.top_m for keyed in shapes) + self._land.most_lift_m,
             most_extinction_per_m=max(spec.extinction.values) * max(spec.density.values),
             is_smooth=form.is_smooth,
+            is_distant=form.is_distant,
         )
         self._origin_m = _pattern_origin_m(scene, spec, form.size_m)
         cascades = Cascades.reaching(REACH_M, form.plan_cell_m, PLAN_CELLS, _LEAD)

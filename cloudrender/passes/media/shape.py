@@ -114,6 +114,8 @@ class Form(ABC):
     shafts: Shafts = Shafts(height=0.55, full_density=0.7, streaks=0.2, heaviest_per_m=0.002)
     is_smooth: bool = False
     """As in `Profile`."""
+    is_distant: bool = False
+    """As in `Profile`."""
     has_bank: bool = False
     """Whether its heaps rise from a common base."""
     feels_land: bool = False

@@ -24,6 +24,7 @@ _SHEARED = (0.92, 1, 1.05)
 
 class Storms(Form):
     medium_shader, plan_shader = "media/storms.glsl", "media/plan/storms.glsl"
+    is_distant = True
     amounts = ((0, 0), (0.02, 0.06), (0.1, 0.27), (1, 0.85))
     shafts = Shafts(height=0.39, full_density=0.9, streaks=0.3, heaviest_per_m=0.008)
 
