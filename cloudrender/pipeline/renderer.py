@@ -17,6 +17,7 @@ from cloudrender.gl.program import Inputs
 from cloudrender.passes.display.adaptation import Adaptation
 from cloudrender.passes.display.display import Display
 from cloudrender.passes.display.sharpen import sharpened
+from cloudrender.passes.media.company import company_of
 from cloudrender.passes.media.medium import MediumFrame
 from cloudrender.passes.quality import sample_count, sampling
 from cloudrender.pipeline.debug import debug_picture
@@ -45,7 +46,8 @@ class Renderer:
             require_denoiser()
         self._gpu = Gpu(device)
         self.device = self._gpu.device
-        self._tiles = Tiles.covering(scene.output.size, whole=scene.render.reprojection > 1)
+        crowded = any(company_of(scene, index) for index in range(len(scene.clouds)))
+        self._tiles = Tiles.covering(scene.output.size, whole=scene.render.reprojection > 1, crowded=crowded)
         self._films: dict[bool, Film] = {}
         self._reduced_films: dict[tuple[float, bool], Film] = {}
         self._prepared: tuple[FrameState, Inputs, list[MediumFrame]] | None = None

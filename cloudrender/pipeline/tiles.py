@@ -7,6 +7,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 LARGEST_TILE_PX = (2048, 1088)
+_CROWDED_TILE_PX = (1280, 736)  # each medium has buffers of a tile's size
 _ALIGNMENT_PX = 32  # block-wise passes then see the same blocks, however the picture is cut
 
 
@@ -16,10 +17,11 @@ class Tiles:
     origins_px: list[tuple[int, int]]
 
     @classmethod
-    def covering(cls, picture_px: tuple[int, int], whole: bool = False) -> "Tiles":
-        if whole or (max(picture_px) <= max(LARGEST_TILE_PX) and math.prod(picture_px) <= math.prod(LARGEST_TILE_PX)):
+    def covering(cls, picture_px: tuple[int, int], whole: bool = False, crowded: bool = False) -> "Tiles":
+        largest_px = min(LARGEST_TILE_PX, _CROWDED_TILE_PX) if crowded else LARGEST_TILE_PX
+        if whole or (max(picture_px) <= max(largest_px) and math.prod(picture_px) <= math.prod(largest_px)):
             return cls(picture_px, [(0, 0)])
-        width, height = (_side(side, most) for side, most in zip(picture_px, LARGEST_TILE_PX, strict=True))
+        width, height = (_side(side, most) for side, most in zip(picture_px, largest_px, strict=True))
         origins = [(x, y) for y in range(0, picture_px[1], height) for x in range(0, picture_px[0], width)]
         return cls((width, height), origins)
 
