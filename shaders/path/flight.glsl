@@ -19,7 +19,7 @@ struct Flight {
     vec2 shading_m;  // for a shadow ray: where it began, and the farthest that a layer may begin and still shade it
 };
 
-const vec2 WHOLE = vec2(0.0), WITHOUT_PEAK = vec2(1.0, 0.0), EVENLY_SCATTERED = vec2(0.0, 1.0);
+const vec2 WHOLE = vec2(0.0), WITHOUT_PEAK = vec2(1.0, 0.0), BLUNTED = vec2(0.0, 1.0);
 const vec2 NO_SHADOW_RAY = vec2(NO_HIT_M);
 
 struct Proposal {

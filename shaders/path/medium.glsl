@@ -1,7 +1,7 @@
 // One medium's part in a flight. flight.glsl holds a renamed copy of this file for each.
 #include "media/medium.glsl"
 
-// The share of the extinction that scatters into the forward peak; and that goes straight on, if the rest goes evenly.
+// The share of the extinction that scatters into the forward peak; and that goes straight on, if the rest goes bluntly.
 uniform vec2 u_medium_peaks;
 
 vec2 medium_span_altitudes_m = HOIST(u_medium_altitudes_m);

@@ -43,6 +43,7 @@ struct Path {
 uniform vec3 u_ground_albedo;
 uniform float u_ground_floor_m;
 uniform vec2 u_albedos[MEDIUM_COUNT];  // with either peak counted as unscattered
+uniform float u_blunt_cosines[MEDIUM_COUNT];  // the mean cosine after the exact bounces
 uniform int u_exact_bounces;
 
 vec3 toward_sun = HOIST(u_key_direction);
@@ -53,7 +54,7 @@ int onward_state(Path path) { return path.throughput == vec3(0.0) ? DEAD : WALKI
 // Moves a flying path to its next proposal.
 void fly(inout Path path) {
     bool seeks_sun = path.state == SEEKING_SUN;
-    vec2 scaled = seeks_sun && path.strength < 0.0 ? WHOLE : path.bounces < u_exact_bounces ? WITHOUT_PEAK : EVENLY_SCATTERED;
+    vec2 scaled = seeks_sun && path.strength < 0.0 ? WHOLE : path.bounces < u_exact_bounces ? WITHOUT_PEAK : BLUNTED;
     float strength = seeks_sun ? abs(path.strength) : 0.0;
     float pace = strength * path.transmittance > STRONG_SUNLIGHT ? 3.0 : 1.0;
     Ray ray = Ray(path.position_m, local_direction(seeks_sun ? toward_sun : path.direction, path.position_m.xy));
@@ -113,8 +114,10 @@ void scatter(inout Path path, float ground_lit) {
     vec3 up = vec3(path.position_m.xy / PLANET_RADIUS_M, 1.0);
     int medium = path.phase_row / PHASE_ROWS;
     vec2 values = phase_values(path.phase_row, path.direction, toward_sun);
-    bool is_even = path.bounces++ >= u_exact_bounces;
-    values = is_even ? vec2(0.25 / PI, 0.0) : values;
+    bool is_blunt = path.bounces++ >= u_exact_bounces;
+    float slope = 0.0;
+    #each slope = medium == MEDIUM_INDEX ? 3.0 * u_blunt_cosines[MEDIUM_INDEX] : slope;
+    values = is_blunt ? vec2(max(1.0 + slope * dot(path.direction, toward_sun), 0.0) / (4.0 * PI), 0.0) : values;
     values = on_ground ? vec2(max(dot(up, toward_sun), 0.0) / PI, 0.0) : values;
     float value = values.x + values.y;
     float chance = min(value * brightest(path.throughput) / LEAST_SUNLIGHT, 1.0);
@@ -123,7 +126,7 @@ void scatter(inout Path path, float ground_lit) {
     path.strength = (random * value < chance * values.y ? -1.0 : 1.0) * value * brightest(path.throughput);
 
     float albedo = 0.0;
-    #each albedo = medium == MEDIUM_INDEX ? (is_even ? u_albedos[MEDIUM_INDEX].y : u_albedos[MEDIUM_INDEX].x) : albedo;
+    #each albedo = medium == MEDIUM_INDEX ? (is_blunt ? u_albedos[MEDIUM_INDEX].y : u_albedos[MEDIUM_INDEX].x) : albedo;
     path.throughput *= on_ground ? u_ground_albedo : vec3(albedo);
     vec3 sunlight = key_light(path.position_m) * (on_ground ? ground_lit : terrain_shadow(path.position_m));
     bool seeks_sun = random < chance && brightest(sunlight) > 0.0;
@@ -135,7 +138,7 @@ void scatter(inout Path path, float ground_lit) {
     path.clearances = no_clearances();
 
     random = next_random(path.stream);
-    float turn = on_ground ? 1.0 - sqrt(1.0 - random) : is_even ? 2.0 * random : phase_turn(medium, random);
+    float turn = on_ground ? 1.0 - sqrt(1.0 - random) : is_blunt ? linear_turn(slope, random) : phase_turn(medium, random);
     path.direction = turned(on_ground ? normalize(up) : path.direction, turn, next_random(path.stream));
     play_roulette(path);
     path.state = seeks_sun ? SEEKING_SUN : onward_state(path);

@@ -18,6 +18,11 @@ float phase_turn(int medium, float random) {
     return textureLod(u_phase_turns, texel / vec2(PHASE_ANGLES, MEDIUM_COUNT), 0.0).r;
 }
 
+// The same for a phase function that goes as 1 + slope * cosine.
+float linear_turn(float slope, float random) {
+    return 1.0 - (4.0 * random - 2.0 + slope) / (1.0 + sqrt(square(1.0 - slope) + 4.0 * slope * random));
+}
+
 // A direction about an axis; `turn` is one minus their cosine. The basis is that of Duff et al. 2017.
 vec3 turned(vec3 axis, float turn, float random) {
     float side = axis.z < 0.0 ? -1.0 : 1.0;

@@ -57,7 +57,7 @@ def test_a_slab_agrees_with_disort(phase, depth, albedo, ground, sky, from_below
 
 
 @pytest.mark.parametrize(("depth", "albedo", "from_below"), [(30, 1, True), (60, 0.995, False)])
-def test_long_even_steps_deep_in_a_walk_agree_with_disort(depth, albedo, from_below):
+def test_long_blunt_steps_deep_in_a_walk_agree_with_disort(depth, albedo, from_below):
     scene = panorama(
         [slab(depth, phase=DROPLETS, albedo=albedo)], 10 if from_below else 1500, 45, size=SIZE, samples=32
     )

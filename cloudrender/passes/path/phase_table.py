@@ -23,6 +23,7 @@ _PEAK_RAD = math.radians(6)
 _SHARP_RATIO = 5.0  # a lobe that falls by less over that angle has no peak: Henyey-Greenstein up to g = 0.92
 _GLOW_RAD = math.radians(40)
 _SUN_SIGMA_RAD = math.radians(0.133)  # of a Gaussian with the spread of the sun's disc
+_MOST_BLUNT_COSINE = 1 / 3  # beyond it, a linear phase function turns negative
 _MOMENTS = 2400  # the sun's blur leaves nothing of higher ones
 
 
@@ -35,9 +36,15 @@ class PhaseTable:
     """One minus the cosine, at even steps of the wide part's cumulative distribution."""
 
     @property
+    def blunt_cosine(self) -> float:
+        """The mean cosine of the linear phase function with which a thinner medium has the same second moment."""
+        first, second = float(self.turns.mean()), float(np.mean(1.5 * self.turns * (2 - self.turns)))
+        return min(max(1 - first / second, 0), _MOST_BLUNT_COSINE)
+
+    @property
     def forward_share(self) -> float:
-        """If so much goes straight on and the rest evenly, light spreads as far (van de Hulst's similarity)."""
-        return 1 - (1 - self.peak_share) * min(float(self.turns.mean()), 1)
+        """If so much goes straight on and the rest bluntly, light spreads as far (van de Hulst's similarity)."""
+        return 1 - (1 - self.peak_share) * min(float(self.turns.mean()) / (1 - self.blunt_cosine), 1)
 
 
 @functools.lru_cache(maxsize=16)

@@ -60,6 +60,7 @@ class PathTracer:
             "u_sight_steps": budget.sight_steps,
             "u_walk_rounds": budget.walk_rounds,
             "u_roulette_steps": ROULETTE_STEPS,
+            "u_blunt_cosines": [table.blunt_cosine for table in self._tables],
             "u_exact_bounces": scene.render.exact_bounces or 2**31 - 1,
             "Counts": self._counts,
             "Sights": gpu.buffer(np.zeros(BAND_PIXELS * _SIGHT_BYTES, np.uint8)),
