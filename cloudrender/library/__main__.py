@@ -13,6 +13,7 @@ from cloudrender.batch.progress import choose_progress
 from cloudrender.library.archive import FORMAT, entries_digest, entry_path
 from cloudrender.library.noise import pack_eddies, pack_grain
 from cloudrender.library.packing import Cut, pack
+from cloudrender.library.turrets import Carving
 from cloudrender.output.atomic import write_bytes
 from cloudrender.resources import LIBRARY_INDEX
 from cloudrender.simulation.recipe import load_recipe
@@ -20,11 +21,16 @@ from cloudrender.simulation.run import run_simulation
 from cloudrender.simulation.sequence import Sequence
 
 RECIPES = Path(__file__).with_name("recipes")
+_STORM = Cut(
+    "storm", (7, 71), 64, 0.26, 4, drying_g_per_kg=0.2, carving=Carving(1.5, (0.2, 0.2), (4.2, 2.1), 6, (0.5, 0.72))
+)
 CUTS = {
-    "cumulus": Cut("heaps", levels=(20, 64), slices=48, form_step=0.32, speed_step_m_per_s=1.1),
-    "congestus": Cut("heaps", levels=(14, 80), slices=64, form_step=0.36, speed_step_m_per_s=2, drying_g_per_kg=1.8),
-    "storm": Cut("storm", levels=(10, 84), slices=80, form_step=0.28, speed_step_m_per_s=4),
-    "anvil": Cut("storm", levels=(10, 84), slices=80, form_step=0.28, speed_step_m_per_s=4),
+    "cumulus": Cut("heaps", (20, 64), 48, 0.28, 1.1, carving=Carving(1.4, (0.6, 3.5), (5.5, 3.2, 1.7), 1.8)),
+    "congestus": Cut(
+        "heaps", (14, 80), 64, 0.3, 2, drying_g_per_kg=1.8, carving=Carving(1.8, (0, 7), (8, 4.2, 2.1), 3)
+    ),
+    "storm": _STORM,
+    "anvil": _STORM,
     "cells": Cut("sheet", levels=(11, 20), slices=16, form_step=0.7, speed_step_m_per_s=0.4),
     "billows": Cut("sheet", levels=(11, 21), slices=16, form_step=0.7, speed_step_m_per_s=0.4),
     "deck": Cut("sheet", levels=(13, 30), slices=16, form_step=0.6, speed_step_m_per_s=0.7),

@@ -3,12 +3,14 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import fft, ndimage, spatial
 
 from cloudrender.library.codec import Volume, encode
 
 _LOBE_RATIO = 2.15  # between the widths of a lobe and of those that it carries
-_LOBE_FALL = 0.54  # and between their heights
+_LOBE_FALL = 0.42  # and between their heights
+_LOBE_SWIRL = 0.02  # how far eddies have pushed them out of round, in their width
 _FINEST_LOBE_CELLS = 3.6
 _TURN = 0.24  # how far the eddies of one octave carry the air, in their own wavelength
 _TURN_STEPS = 3
@@ -22,7 +24,7 @@ def pack_eddies() -> Entry:
     side, across, rng = 128, 6, np.random.default_rng(1)
     swirl = _eddies(rng, side, across * 0.9) + 0.55 * _eddies(rng, side, across * 1.9)
     rags = ndimage.gaussian_filter(_stirred(rng, side, 4, 1.0)[0], 0.4, mode="wrap")
-    return _packed([_lobes(rng, side, across, swirl), rags, swirl[0], swirl[1]], (0.2, 0.3, 0.08, 0.08))
+    return _packed([_lobes(rng, side, across, swirl), rags, swirl[0], swirl[1]], (0.12, 0.3, 0.08, 0.08))
 
 
 def pack_grain() -> Entry:
@@ -41,19 +43,29 @@ def _packed(channels: list[Volume], steps: tuple[float, ...]) -> Entry:
 
 def _lobes(rng: np.random.Generator, side: int, across: float, swirl: Volume) -> Volume:
     """Domes of uneven size, creased where they meet, each carrying smaller ones on its crown."""
-    places = np.moveaxis(np.indices((side,) * 3) + 0.05 * side / across * swirl, 0, -1) / side % 1
+    places = np.moveaxis(np.indices((side,) * 3) + _LOBE_SWIRL * side / across * swirl, 0, -1) / side % 1
     heights, crowns, height = np.zeros((side,) * 3), np.ones((side,) * 3), 1.0
     while side / across >= _FINEST_LOBE_CELLS:
         # A fourth coordinate sinks some domes, which makes them smaller.
-        centres = rng.random((round(1.3 * across**3), 4)) * (1, 1, 1, 0.55 / across)
-        tree = spatial.KDTree(centres, boxsize=(1, 1, 1, 1))
+        centres = _spread_points(rng, round(across**3))
+        tree = spatial.KDTree(np.column_stack([centres, rng.random(len(centres)) * 0.6 / across]), boxsize=1)
         radii = tree.query(np.concatenate([places, np.zeros_like(places[..., :1])], -1), workers=-1)[0] * across
         domes = -(radii**2)
         domes = (domes - domes.mean()) / domes.std()
         heights += height * domes * crowns
-        crowns = np.clip(1 + 0.22 * heights, 0.4, 1.3)
+        crowns = np.clip(1 + 0.3 * heights, 0.3, 1.3)
         across, height = across * _LOBE_RATIO, height * _LOBE_FALL
     return heights.astype(np.float32)
+
+
+def _spread_points(rng: np.random.Generator, count: int) -> NDArray[np.float64]:
+    """In the unit cube. Each batch goes where there is most room: a void among random points would be a deep pit."""
+    points = rng.random((count // 4, 3))
+    while len(points) < count:
+        tried = rng.random((count // 16, 8, 3))
+        room = spatial.KDTree(points, boxsize=1).query(tried)[0]
+        points = np.vstack([points, tried[np.arange(len(tried)), room.argmax(1)]])
+    return points
 
 
 def _stirred(rng: np.random.Generator, side: int, fewest_waves: float, calming: float) -> Volume:

@@ -9,12 +9,13 @@ from scipy import ndimage, signal
 from cloudrender.library.archive import FLOW_PARTS, FORM_KNEE_CELLS, SIDE
 from cloudrender.library.codec import Volume, encode
 from cloudrender.library.distance import signed_distance_cells
+from cloudrender.library.turrets import Carving, carve
+from cloudrender.library.volumes import EDGES, FARTHEST_CELLS, halved
 from cloudrender.simulation.sequence import Sequence
 
-_DEEPEST_CELLS, _FARTHEST_CELLS = 12, 24
+_DEEPEST_CELLS = 12
 _SHEET_DEVIATION_CELLS = 3
 _SHEET_LAPSE_CELLS = 0.6
-_EDGES = ("nearest", "wrap", "wrap")
 
 
 @dataclass(frozen=True)
@@ -30,37 +31,45 @@ class Cut:
     speed_step_m_per_s: float
     drying_g_per_kg: float = 0.0
     """Taken from the highest level, and less from lower ones. It clears the shelves that spread from old towers."""
+    carving: Carving | None = None
 
 
 def pack(sequence: Sequence, cut: Cut) -> tuple[dict[str, Any], dict[str, bytes]]:
     """The layout of an `archive.Run`, and the members of its entry."""
     box, timing = sequence.recipe.grid, sequence.recipe.time
+    stretch = 1 if cut.kind == "storm" else box.cells[0] / SIDE
+    height_m = box.cell[2] * (cut.levels[1] - cut.levels[0])
+    cell_m = box.cell[0] * stretch, box.cell[1] * stretch, height_m / cut.slices
+    depths, flows = map(
+        list, zip(*(_read(sequence, cut, number + 1) for number in range(timing.snapshots)), strict=True)
+    )
+    if cut.carving:
+        carve(depths, flows, np.divide(timing.interval, cell_m, dtype=np.float32), cut.carving, bool(timing.loop))
     steps = {"form": cut.form_step, **dict.fromkeys(FLOW_PARTS, cut.speed_step_m_per_s), "water": 0.3}
     members: dict[str, bytes] = {}
-    for snapshot in range(timing.snapshots):
-        excess = _fitted(sequence.read("excess", snapshot + 1), cut, 1)
-        excess -= cut.drying_g_per_kg * np.linspace(0, 1, cut.slices, dtype=np.float32)[:, None, None] ** 2
-        velocity = [_fitted(part, cut, 2) for part in np.moveaxis(sequence.read("velocity", snapshot + 1), -1, 0)]
-        if cut.kind == "sheet":
-            depth_cells, flow = _sheet_depth_cells(excess), _sheet_flow(velocity)
-        else:
-            depth_cells, flow = _heap_depth_cells(excess), _heap_flow(excess, velocity)
-        parts = {"form": np.arcsinh(depth_cells / FORM_KNEE_CELLS), **dict(zip(FLOW_PARTS, flow, strict=True))}
+    for snapshot, (depth_cells, flow) in enumerate(zip(depths, flows, strict=True)):
+        form = np.arcsinh(depth_cells.clip(None, _DEEPEST_CELLS) / FORM_KNEE_CELLS)
+        parts = {"form": form, **dict(zip(FLOW_PARTS, np.moveaxis(flow, -1, 0), strict=True))}
         members |= {f"{name}.{snapshot}": encode(volume, steps[name]) for name, volume in parts.items()}
-    stretch = 1 if cut.kind == "storm" else box.cells[0] / SIDE
     layout = {
         "snapshots": timing.snapshots,
         "interval_s": timing.interval,
         "loops": bool(timing.loop),
         "slices": cut.slices,
-        "cell_m": (
-            box.cell[0] * stretch,
-            box.cell[1] * stretch,
-            box.cell[2] * (cut.levels[1] - cut.levels[0]) / cut.slices,
-        ),
+        "cell_m": cell_m,
         "steps": steps,
     }
     return layout, members
+
+
+def _read(sequence: Sequence, cut: Cut, number: int) -> tuple[Volume, Volume]:
+    """A snapshot's depth in cells, and its flow."""
+    excess = _fitted(sequence.read("excess", number), cut, 1)
+    excess -= cut.drying_g_per_kg * np.linspace(0, 1, cut.slices, dtype=np.float32)[:, None, None] ** 2
+    velocity = [_fitted(part, cut, 2) for part in np.moveaxis(sequence.read("velocity", number), -1, 0)]
+    if cut.kind == "sheet":
+        return _sheet_depth_cells(excess), np.stack(_sheet_flow(velocity), -1)
+    return _heap_depth_cells(excess), np.stack(_heap_flow(excess, velocity), -1)
 
 
 def _fitted(volume: Volume, cut: Cut, coarseness: int) -> Volume:
@@ -83,21 +92,21 @@ def _fitted(volume: Volume, cut: Cut, coarseness: int) -> Volume:
 
 
 def _heap_depth_cells(excess: Volume) -> Volume:
-    excess = ndimage.gaussian_filter(excess, 0.45, mode=_EDGES)  # or fronts a cell wide would show the grid
+    excess = ndimage.gaussian_filter(excess, 0.45, mode=EDGES)  # or fronts a cell wide would show the grid
     excess[-1] = np.minimum(excess[-1], -0.1)
-    return signed_distance_cells(excess, _FARTHEST_CELLS).clip(None, _DEEPEST_CELLS)
+    return signed_distance_cells(excess, FARTHEST_CELLS)
 
 
 def _heap_flow(excess: Volume, velocity: list[Volume]) -> list[Volume]:
     """Means over the cloud nearby, so that the air just outside a cloud has the values of that just inside."""
-    cloud = _halved((excess > 0).astype(np.float32))
+    cloud = halved((excess > 0).astype(np.float32))
 
     def nearby(values: Volume) -> Volume:
-        near = ndimage.gaussian_filter(values, 0.8, mode=_EDGES)
-        return np.asarray(near + 0.03 * ndimage.gaussian_filter(near, 2, mode=_EDGES))
+        near = ndimage.gaussian_filter(values, 0.8, mode=EDGES)
+        return np.asarray(near + 0.03 * ndimage.gaussian_filter(near, 2, mode=EDGES))
 
     weight = nearby(cloud) + 1e-3
-    water = nearby(_halved(np.sqrt(np.maximum(excess, 0))))
+    water = nearby(halved(np.sqrt(np.maximum(excess, 0))))
     return [*(nearby(cloud * part) / weight for part in velocity), water / weight]
 
 
@@ -113,9 +122,4 @@ def _sheet_depth_cells(excess: Volume) -> Volume:
 
 
 def _sheet_flow(velocity: list[Volume]) -> list[Volume]:
-    return [*(ndimage.gaussian_filter(part, 0.7, mode=_EDGES) for part in velocity), np.zeros_like(velocity[0])]
-
-
-def _halved(volume: Volume) -> Volume:
-    z, y, x = volume.shape
-    return np.asarray(volume.reshape(z // 2, 2, y // 2, 2, x // 2, 2).mean((1, 3, 5)))
+    return [*(ndimage.gaussian_filter(part, 0.7, mode=EDGES) for part in velocity), np.zeros_like(velocity[0])]

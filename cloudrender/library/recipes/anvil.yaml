@@ -1,21 +1,26 @@
-# One strong tower with a flanking line, under a jet that draws its anvil far downwind.
+# A cluster of towers that follow one another, under a jet that draws their anvil far downwind.
 extends: storm.yaml
+grid: {cells: [256, 176, 76]}
 air:
-  temperature: {0: 301, 1100: 301.3, 2000: 305.3, 4000: 314.5, 7000: 326.5, 9300: 333.5, 10100: 338.5, 12600: 385}
-  humidity: {1000: 0.95, 1500: 0.86, 3000: 0.74, 6000: 0.66, 8000: 0.8, 9600: 0.8, 10600: 0.4, 12600: 0.1}
-  wind: {0: [-2, 1], 3000: [0, -1.5], 7000: [3, 0], 9800: [7, 1]}
+  temperature: {0: 301, 1100: 301.3, 1800: 305, 4000: 314.2, 7000: 326.5, 9300: 334.5, 10200: 340, 13000: 400}
+  humidity: {1000: 0.95, 1500: 0.9, 3000: 0.87, 5500: 0.8, 7000: 0.82, 8200: 0.86, 10000: 0.86, 11000: 0.5, 13000: 0.1}
+  wind: {0: [-2.5, 0.5], 3000: [0, -1], 7000: [3, 0], 9800: [7, 0.5]}
 surface:
   spots:
-    - center: [-4500, 0]
-      radius: 2500
-      heat: {0: 2500, 42 min: 2000, 55 min: 0}
-      evaporation: {0: 7000, 42 min: 6500, 55 min: 0}
-    - center: [-9 km, 4 km]
-      radius: 1700
-      heat: {12 min: 300, 26 min: 1200, 52 min: 0}
-      evaporation: {12 min: 1000, 26 min: 4000, 52 min: 0}
-    - center: [-3 km, -6 km]
-      radius: 1900
-      heat: {15 min: 300, 30 min: 1100, 55 min: 0}
-      evaporation: {15 min: 1000, 30 min: 3600, 55 min: 0}
+    - center: [-3 km, 1500]
+      radius: 2700
+      heat: {0: 2000, 30 min: 1600, 50 min: 0}
+      evaporation: {0: 6500, 30 min: 5500, 50 min: 0}
+    - center: [-8 km, -3500]
+      radius: 2400
+      heat: {0: 500, 14 min: 1800, 45 min: 1800, 58 min: 0}
+      evaporation: {0: 1500, 14 min: 6000, 45 min: 6000, 58 min: 0}
+    - center: [-10 km, 4500]
+      radius: 2100
+      heat: {0: 400, 24 min: 1700, 50 min: 1700, 60 min: 0}
+      evaporation: {0: 1200, 24 min: 5500, 50 min: 5500, 60 min: 0}
+    - center: [-1 km, -6500]
+      radius: 1800
+      heat: {0: 400, 22 min: 1500, 55 min: 0}
+      evaporation: {0: 1200, 22 min: 5000, 55 min: 0}
 seed: 7
