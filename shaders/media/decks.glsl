@@ -57,7 +57,7 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Form form = medium_form(position_m);
     vec3 place = medium_noise_place(position_m, 1.0);
     place += MEDIUM_WRINKLE * medium_grain(MEDIUM_TO_GRAIN * place, footprint_m).gba;
-    vec4 eddies = medium_eddies_at(place, form.velocity_m_per_s, form.phase, 1.0);
+    vec4 eddies = medium_eddies_in(u_noise, place, form.velocity_m_per_s, form.phase, 1.0);
     float rags = min(0.45 * eddies.g + 0.6 * medium_threads(eddies.b) - 0.2, 2.0);
     return vec2(medium_extinction_of(form, medium_eddies.z * (0.6 * eddies.g + 0.6 * eddies.b), rags), 0.0);
 }

@@ -19,6 +19,7 @@ vec4 medium_eddies = HOIST(u_medium_eddies);
 const mat3 MEDIUM_TO_GRAIN = mat3(2.0, 3.0, 6.0, 3.0, -6.0, 2.0, 6.0, 2.0, -3.0);
 
 const float MEDIUM_WRINKLE = 0.008;  // how far the grain carries the air, in periods of the noise
+const float MEDIUM_MEAN_THREADS = 0.36;
 const float MEDIUM_GRAIN_FINENESS = 100.0;  // its middling features, across a period of the noise
 
 vec3 medium_noise_place(vec3 position_m, float zoom) { return zoom * (medium_to_noise * position_m + medium_noise_offset.xyz); }
@@ -30,18 +31,24 @@ vec4 medium_grain(vec3 grain_place, float footprint_m) {
     return medium_grain_resolved(footprint_m) * medium_eddies.z * medium_noise(u_grain_noise, grain_place);
 }
 
+// With one more octave where the cloud is near. Fibres are coarse, and never fade.
+vec4 medium_near_grain(vec3 place, float footprint_m, float fibrous) {
+    const float FINER = 3.0, WEIGHT = 0.5;
+    vec4 grain = medium_grain(place, footprint_m * (1.0 - fibrous));
+    if (medium_grain_resolved(FINER * footprint_m) > 0.0) grain += WEIGHT * medium_grain(FINER * place.yzx, FINER * footprint_m);
+    return grain;
+}
+
 // Lobes, rags and two of swirl. The grain is to displace `place`: that wrinkles an edge, where adding it would crumble it.
-vec4 medium_eddies_at(vec3 place, vec3 velocity_m_per_s, float phase, float zoom) {
+vec4 medium_eddies_in(sampler3D noise, vec3 place, vec3 velocity_m_per_s, float phase, float zoom) {
     vec3 carried = zoom * medium_eddies.y * (medium_to_noise * velocity_m_per_s);
     vec2 turns = medium_noise_offset.w + phase + vec2(0.0, 0.5);
     vec2 ages = fract(turns) - 0.5;
-    vec4 first = medium_noise(u_noise, place - ages.x * carried + floor(turns.x) * zoom * medium_rebirth);
-    vec4 second = medium_noise(u_noise, (place - ages.y * carried + floor(turns.y) * zoom * medium_rebirth).yzx);
-    float share = ease(0.08, 0.42, abs(ages.x));
+    vec4 first = medium_noise(noise, place - ages.x * carried + floor(turns.x) * zoom * medium_rebirth);
+    vec4 second = medium_noise(noise, (place - ages.y * carried + floor(turns.y) * zoom * medium_rebirth).yzx);
+    float share = medium_turn_share(ages.x);
     vec2 weights = normalize(vec2(1.0 - share, share));
-    // A sum of two sets of lobes has none. So those of one copy sink while the other's grow through them.
-    float lobes = max(first.r - 6.0 * square(share), second.r - 6.0 * square(1.0 - share)) + 3.8 * share * (1.0 - share);
-    return vec4(lobes, weights.x * first.gba + weights.y * second.gba);
+    return vec4(medium_turned_lobes(first.r, second.r, share), weights.x * first.gba + weights.y * second.gba);
 }
 
 // From 0 to 1: the thin sheets into which stirring draws what is left of a cloud. Seen edge on, they are its threads.

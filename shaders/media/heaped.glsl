@@ -10,10 +10,21 @@ float medium_trusted = HOIST(u_medium_trusted);
 vec4 medium_heaps = HOIST(u_medium_heaps);
 vec2 medium_insets = HOIST(u_medium_insets);
 
-const vec2 MEDIUM_SHADED_RELIEF = vec2(0.35, 0.85);  // of rags and of firm lobes; the light that goes through the rest evens it out
+const vec2 MEDIUM_FIRMING_VIGOURS = vec2(0.1, 0.5);
 const float MEDIUM_FIRM_ALOFT = 0.25;  // for each ripe height: a turret that has stalled still holds the water of its climb
 const float MEDIUM_LIMP_VIGOUR = 0.12;  // of scraps, which are to be rags at any height
-const vec2 MEDIUM_SPENT_DENSITIES = vec2(0.55, 0.07);  // of dying cloud: low down, and in the dry air aloft
+const float MEDIUM_BASE_DENSITY = 0.25;
+const float MEDIUM_WETTEST = 2.5;  // the height from which the water no longer grows, in ripe heights
+const float MEDIUM_WET_VIGOUR = 0.555, MEDIUM_MIXED_RELIEFS = 6.0;  // cloud so vigorous, or so deep, keeps all its water
+const vec2 MEDIUM_SPENT_DENSITIES = vec2(0.3, 0.08);  // of dying cloud: low down, and in the dry air aloft
+// How far a surface is pushed by the noise's lobes, by its rags and by the grain, in reliefs.
+const vec3 MEDIUM_FIRM_PUSHES = vec3(0.55, 0.1, 0.2), MEDIUM_RAG_PUSHES = vec3(0.5, 1.3, 0.06);
+const float MEDIUM_THREAD_PUSH = 0.4;
+const vec2 MEDIUM_ICE_PUSHES = vec2(0.2, 0.12);  // by lobes and by fibres
+const vec2 MEDIUM_SKIN_PUSHES = vec2(0.05, 0.09);  // by rags and by fibres, in skins
+const float MEDIUM_FIBRE_CONTRAST = 0.45;
+const vec3 MEDIUM_EDGES = vec3(0.15, 0.55, 0.06);  // the softness of torn rags, smooth rags and firm lobes, in reliefs
+const vec2 MEDIUM_WRINKLES = vec2(2.2, 0.4);  // of rags and of firm lobes
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
 const float MEDIUM_SKIN_INSET = 0.1;  // of ice, on the light's lattice, whose filter carries the dense part outward
 
@@ -48,16 +59,16 @@ medium_Form medium_heap_form(vec4 heap, float smallness, float height_m, float p
 float medium_firmness(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom);
     float vigour = (form.vigour - MEDIUM_LIMP_VIGOUR) * (1.0 + MEDIUM_FIRM_ALOFT * form.height_m * medium_heaps.z);
-    return ease(0.15, 0.7, vigour - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
+    return ease(MEDIUM_FIRMING_VIGOURS.x, MEDIUM_FIRMING_VIGOURS.y, vigour - medium_heaps.w) * ease(0.0, 0.8, ripe) * (1.0 - form.ice);
 }
 
 // Rising air condenses more water the higher it gets, and mixing thins it.
 float medium_core_per_m(medium_Form form) {
-    float ripe = saturate(form.height_m * medium_heaps.z * form.zoom * 0.6);
-    float kept = saturate(form.vigour + max(form.depth_m, 0.0) / (9.0 * form.relief_m));
+    float ripe = saturate(form.height_m * medium_heaps.z * form.zoom / MEDIUM_WETTEST);
+    float kept = saturate(form.vigour / MEDIUM_WET_VIGOUR + max(form.depth_m, 0.0) / (MEDIUM_MIXED_RELIEFS * form.relief_m));
     float dried = ease(0.5, 2.5, form.height_m * medium_heaps.z) * saturate(1.0 - 1.5 * medium_firmness(form) - form.ice);
     float spent = mix(MEDIUM_SPENT_DENSITIES.x, MEDIUM_SPENT_DENSITIES.y, dried);
-    return medium_extinction_per_m * mix(0.45, 1.0, sqrt(ripe)) * mix(spent, 1.0, kept * kept) * form.density;
+    return medium_extinction_per_m * mix(MEDIUM_BASE_DENSITY, 1.0, sqrt(ripe)) * mix(spent, 1.0, kept * kept) * form.density;
 }
 
 // Ice sets in so gently that even a long way through its fringe is clear.
@@ -71,7 +82,7 @@ float medium_clear_m(medium_Form form) {
 float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(position_m)); }
 
 float medium_mean_of(medium_Form form, float cell_m) {
-    float blur_m = min(0.1 * cell_m, 3.0 * form.relief_m) + 1.0 * form.relief_m;
+    float blur_m = min(0.1 * cell_m, 3.0 * form.relief_m) + form.relief_m;
     float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(medium_insets.x, medium_insets.y, medium_firmness(form)));
     filled *= form.skin_m > 1.0 ? medium_within_skin(form, form.depth_m + 0.3 * form.relief_m - MEDIUM_SKIN_INSET * form.skin_m) : 1.0;
     return medium_core_per_m(form) * filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y);
@@ -79,62 +90,56 @@ float medium_mean_of(medium_Form form, float cell_m) {
 
 float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_mean_of(medium_form(position_m), cell_m); }
 
-// With one more octave where the cloud is near. Fibres are coarse, and never fade.
-vec4 medium_near_grain(vec3 place, float footprint_m, float fibrous) {
-    const float FINER = 3.0, WEIGHT = 0.5;
-    vec4 grain = medium_grain(place, footprint_m * (1.0 - fibrous));
-    if (medium_grain_resolved(FINER * footprint_m) > 0.0) grain += WEIGHT * medium_grain(FINER * place.yzx, FINER * footprint_m);
-    return grain;
-}
-
 // The extinction, the depth inside the cloud, and the height above its ragged base.
-vec3 medium_heaped(medium_Form form, vec3 position_m, float footprint_m, bool has_grain) {
+vec3 medium_heaped(medium_Form form, vec4 eddies, vec4 grain, float footprint_m, bool has_threads) {
     float firm = medium_firmness(form);
-    vec3 place = medium_noise_place(position_m - form.comb_m, form.zoom);
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
-    vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
-    vec4 grain = has_grain ? medium_near_grain(grain_place, footprint_m * form.zoom, fibrous) : vec4(0.0);
-    grain *= abs(2.0 * form.ice - 1.0);
-    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * (1.6 - 1.3 * firm) * grain.gba, form.velocity_m_per_s, form.phase, form.zoom);
-    float lobes = 1.55 * smooth_max(eddies.r, -1.2, 1.0) + 0.38 * grain.r;
     // Turbulence is patchy: some edges are finely torn, and others smooth.
     float smoothness = ease(-0.6, 1.5, eddies.a + 1.6 * form.calm - 0.4);
-    // Threads are too thin to cast shadows; in the light's probes they would draw creases.
-    float threads = has_grain ? 1.4 * (medium_threads(eddies.b) - 0.36) : 0.0;
-    float rags = dot(eddies.gra, vec3(0.65, 0.4, 0.3)) + 0.18 * grain.g + (1.0 - 0.7 * smoothness) * (threads - 0.44);
-    rags = mix(rags, dot(eddies.gra, vec3(0.35, 0.3, 0.45)) - 0.1, 0.38 * form.calm);
-    rags = rags * (1.0 - 0.75 * sqrt(form.ice)) + fibrous * (0.2 * grain.g + 0.16 * grain.r + 0.26 * eddies.r);
+    float crown = saturate(0.6 + 0.4 * eddies.r);
+    float lobes = dot(MEDIUM_FIRM_PUSHES, vec3(eddies.rg, crown * grain.r));
+    float threads = has_threads ? medium_threads(eddies.b) - MEDIUM_MEAN_THREADS : 0.0;
+    float rags = dot(MEDIUM_RAG_PUSHES, vec3(eddies.rg, grain.g)) + (1.0 - smoothness) * MEDIUM_THREAD_PUSH * threads;
+    rags = rags * (1.0 - 0.75 * sqrt(form.ice)) + fibrous * dot(MEDIUM_ICE_PUSHES, vec2(eddies.r, grain.g + grain.r));
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.2 * pushed) : pushed);
-    float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(0.24 * rags + 0.15 * eddies.r + 0.13 * eddies.a + 0.3 * form.vigour - 0.22, 1.0);
+    float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(0.2 * rags + 0.1 * eddies.a + 0.3 * form.vigour - 0.22, 1.0);
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.55 * min(footprint_m, 2.0 * form.relief_m * form.zoom);
-    float edge_m = form.relief_m * (mix(0.2 + 0.35 * smoothness, 0.03, firm) + 0.3 * form.ice) + blur_m;
-    float depth_m = form.depth_m + pushed_m + 0.4 * blur_m;
-    float filled = saturate(depth_m / edge_m) * saturate(above_base_m / (0.14 * medium_heaps.y / form.zoom + blur_m));
-    filled *= medium_within_skin(form, depth_m + form.skin_m * (0.16 * rags + 0.02 * fibrous * (grain.r + grain.b)));
-    filled *= 1.0 + fibrous * clamp(0.18 * (grain.r + 0.7 * grain.b), -0.85, 1.5);
+    float soft_m = form.relief_m * (mix(mix(MEDIUM_EDGES.x, MEDIUM_EDGES.y, smoothness), MEDIUM_EDGES.z, firm) + 0.3 * form.ice);
+    float depth_m = form.depth_m + pushed_m + 0.4 * blur_m + 0.3 * soft_m;
+    float filled = saturate(depth_m / (soft_m + blur_m)) * saturate(above_base_m / (0.4 * medium_heaps.y / form.zoom + blur_m));
+    filled *= filled * (3.0 - 2.0 * filled);
+    filled *= medium_within_skin(form, depth_m + form.skin_m * dot(MEDIUM_SKIN_PUSHES, vec2(rags, fibrous * (grain.r + grain.b))));
+    filled *= 1.0 + fibrous * clamp(MEDIUM_FIBRE_CONTRAST * (grain.r + 0.7 * grain.b), -0.85, 1.5);
     return vec3(medium_core_per_m(form) * filled, depth_m, above_base_m);
 }
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Form form = medium_form(position_m);
-    vec3 cloud = medium_heaped(form, position_m, footprint_m, true);
+    vec3 place = medium_noise_place(position_m - form.comb_m, form.zoom);
+    vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
+    vec4 grain = medium_near_grain(grain_place, footprint_m * form.zoom, max(2.0 * form.ice - 1.0, 0.0)) * abs(2.0 * form.ice - 1.0);
+    place += MEDIUM_WRINKLE * mix(MEDIUM_WRINKLES.x, MEDIUM_WRINKLES.y, medium_firmness(form)) * grain.gba;
+    vec3 cloud = medium_heaped(form, medium_eddies_in(u_noise, place, form.velocity_m_per_s, form.phase, form.zoom), grain, footprint_m, true);
     float above_base_m = max(cloud.z, 0.5 * cloud.z);  // scud may hang nearer than the base overhead
     float clear_m = cloud.y > 0.0 ? -0.7 * min(cloud.y, above_base_m) : -0.55 * medium_trusted * cloud.y;
     return vec2(cloud.x, max(clear_m, medium_clear_m(form)));
 }
 
 #define MEDIUM_HAS_PROBE
-Probe medium_probe(vec3 position_m, float footprint_m, float cell_m) {
+Probe medium_probe(vec3 position_m, float footprint_m, float cell_m, bool has_eddies) {
     medium_Form form = medium_form(position_m);
-    vec3 cloud = medium_heaped(form, position_m, footprint_m, false);
-    float depth_m = min(cloud.y, cloud.z);
-    // Lobes smaller than a pixel would flicker.
-    float resolved = saturate(1.5 - 0.5 * footprint_m / form.relief_m);
-    float shaded = resolved * mix(MEDIUM_SHADED_RELIEF.x, MEDIUM_SHADED_RELIEF.y, medium_firmness(form));
-    float lie_m = mix(min(form.depth_m, form.height_m), depth_m, shaded);
-    return Probe(cloud.x, medium_mean_of(form, cell_m), depth_m, lie_m, form.relief_m, medium_core_per_m(form));
+    vec2 smooth_cloud = vec2(medium_mean_of(form, cell_m), min(form.depth_m, form.height_m)), cloud = smooth_cloud;
+    if (has_eddies) {
+        vec3 place = medium_noise_place(position_m - form.comb_m, form.zoom);
+        vec4 eddies = medium_eddies_in(u_coarse_noise, place, form.velocity_m_per_s, form.phase, form.zoom);
+        // Lobes smaller than a pixel would flicker.
+        float resolved = saturate(1.5 - 0.5 * footprint_m / form.relief_m);
+        vec3 stirred = medium_heaped(form, resolved * eddies, vec4(0.0), footprint_m + 0.5 * form.relief_m, false);
+        cloud = vec2(stirred.x, min(stirred.y, stirred.z));
+    }
+    return Probe(cloud.x, smooth_cloud.x, cloud.y, smooth_cloud.y, form.relief_m, medium_core_per_m(form));
 }

@@ -34,6 +34,6 @@ float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_exti
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     float excess = medium_excess(position_m);
-    vec4 noise = medium_eddies_at(medium_noise_place(position_m, 1.0), vec3(0.0), 0.0, 1.0);
+    vec4 noise = medium_eddies_in(u_noise, medium_noise_place(position_m, 1.0), vec3(0.0), 0.0, 1.0);
     return vec2(medium_extinction_of(excess + medium_lenses.z * (0.7 * noise.g + 0.5 * noise.b)), max(medium_clear_m(excess), 0.0));
 }

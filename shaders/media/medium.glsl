@@ -31,8 +31,8 @@ vec2 medium_thinness(vec3 position_m) { return vec2(0.0, 1.0); }
 
 // For a medium that knows no depth, its density stands in.
 #ifndef MEDIUM_HAS_PROBE
-Probe medium_probe(vec3 position_m, float footprint_m, float cell_m) {
-    float extinction_per_m = medium_extinction(position_m, footprint_m);
+Probe medium_probe(vec3 position_m, float footprint_m, float cell_m, bool has_eddies) {
+    float extinction_per_m = has_eddies ? medium_extinction(position_m, footprint_m) : medium_mean_extinction(position_m, cell_m);
     float fullness = sqrt(extinction_per_m / (u_medium_max_extinction_per_m + 1e-20));
     float depth_m = cell_m * (0.5 * fullness - 0.2);
     return Probe(extinction_per_m, extinction_per_m, depth_m, depth_m, 0.0, 0.0);

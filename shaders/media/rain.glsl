@@ -44,6 +44,6 @@ float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_shaf
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     const float DRAWN_OUT = 0.05;
     vec3 upright_m = vec3(medium_source_m(position_m).xy, DRAWN_OUT * position_m.z);
-    float streaks = medium_eddies_at(medium_noise_place(upright_m, 1.0), vec3(0.0, 0.0, -7.0 * DRAWN_OUT), 0.0, 1.0).g;
+    float streaks = medium_eddies_in(u_noise, medium_noise_place(upright_m, 1.0), vec3(0.0, 0.0, -7.0 * DRAWN_OUT), 0.0, 1.0).g;
     return vec2(medium_shaft_per_m(position_m, streaks), medium_clearance_m(position_m));
 }

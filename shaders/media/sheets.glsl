@@ -27,6 +27,10 @@ const float MEDIUM_SCRAP_TIER = 0.3;  // of the layer's thickness
 const float MEDIUM_DEEPEST_HOLLOW = 0.45;  // of the sheet's thickness, under the strongest eddies
 const float MEDIUM_BASE_SLOPE = 12.0;  // gentle, so that eddies fray the base
 const float MEDIUM_UNDER_SHEET = -0.1;
+const float MEDIUM_ONSET = 0.05;  // the water below which droplets are small
+const float MEDIUM_CORE_CALM = 0.6;
+const float MEDIUM_SHEET_WRINKLE = 1.5 * MEDIUM_WRINKLE;
+const float MEDIUM_THREAD_PUSH = 1.6, MEDIUM_GRAIN_PUSH = 0.3;
 
 struct medium_Form {
     float excess;
@@ -90,7 +94,7 @@ float medium_clear_m(medium_Form form) {
 float medium_extinction_of(float excess, float edge, float bounded, float threads) {
     float water = medium_sheet.y * smooth_max(excess, 0.0, edge);
     float veil = medium_sheet.z * square(saturate(1.0 + excess / MEDIUM_VEIL_EXCESS)) * (0.4 + 2.0 * threads);
-    return medium_extinction_per_m * bounded * min(water * water / (0.09 + water) * 1.1 + veil, 1.0);
+    return medium_extinction_per_m * bounded * min(water * water / (MEDIUM_ONSET + water) * 1.1 + veil, 1.0);
 }
 
 float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(position_m)); }
@@ -99,27 +103,31 @@ float medium_mean_of(medium_Form form) { return medium_extinction_of(form.excess
 
 float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_mean_of(medium_form(position_m)); }
 
-// The extinction, and the excess.
-vec2 medium_sheeted(medium_Form form, vec3 position_m, float footprint_m, bool has_threads) {
-    vec3 place = medium_noise_place(position_m, 1.0);
-    vec4 grain = medium_grain(MEDIUM_TO_GRAIN * place, footprint_m);
-    vec4 eddies = medium_eddies_at(place + MEDIUM_WRINKLE * grain.gba, form.velocity_m_per_s, form.phase, 1.0);
-    // Dry air tears the edges, and does not reach the core.
-    float stirring = form.stirring * (1.0 - 0.75 * saturate(0.28 * form.excess));
-    float threads = has_threads ? 1.3 * (medium_threads(eddies.b) - 0.36) : 0.0;  // too thin to cast shadows
-    float excess = form.excess + stirring * (0.85 * eddies.g + 0.45 * eddies.r + threads + 0.4 * ease(-0.8, 0.8, eddies.a) * grain.r);
-    return vec2(medium_extinction_of(excess, 0.1, form.bounded, medium_threads(eddies.b)), excess);
-}
+// Dry air tears the edges, and does not reach the core.
+float medium_stirring(medium_Form form) { return form.stirring * (1.0 - MEDIUM_CORE_CALM * saturate(0.28 * form.excess)); }
+
+float medium_stirred(vec4 eddies) { return 0.85 * eddies.g + 0.45 * eddies.r; }
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Form form = medium_form(position_m);
-    return vec2(medium_sheeted(form, position_m, footprint_m, true).x, max(medium_clear_m(form), 0.0));
+    vec3 place = medium_noise_place(position_m, 1.0);
+    vec4 grain = medium_near_grain(MEDIUM_TO_GRAIN * place, footprint_m, 0.0);
+    vec4 eddies = medium_eddies_in(u_noise, place + MEDIUM_SHEET_WRINKLE * grain.gba, form.velocity_m_per_s, form.phase, 1.0);
+    float threads = medium_threads(eddies.b);
+    float torn = medium_stirred(eddies) + MEDIUM_THREAD_PUSH * (threads - MEDIUM_MEAN_THREADS) + MEDIUM_GRAIN_PUSH * ease(-0.8, 0.8, eddies.a) * grain.r;
+    float extinction_per_m = medium_extinction_of(form.excess + medium_stirring(form) * torn, 0.1, form.bounded, threads);
+    return vec2(extinction_per_m, max(medium_clear_m(form), 0.0));
 }
 
 #define MEDIUM_HAS_PROBE
-Probe medium_probe(vec3 position_m, float footprint_m, float cell_m) {
+Probe medium_probe(vec3 position_m, float footprint_m, float cell_m, bool has_eddies) {
     medium_Form form = medium_form(position_m);
-    vec2 cloud = medium_sheeted(form, position_m, footprint_m, false);
-    float depth_m = (cloud.y - 0.5) * medium_thickness_m / MEDIUM_BASE_SLOPE;
-    return Probe(cloud.x, medium_mean_of(form), depth_m, depth_m, 0.0, 0.0);
+    vec2 smooth_cloud = vec2(medium_mean_of(form), form.excess), cloud = smooth_cloud;
+    if (has_eddies) {
+        vec4 eddies = medium_eddies_in(u_coarse_noise, medium_noise_place(position_m, 1.0), form.velocity_m_per_s, form.phase, 1.0);
+        cloud.y += medium_stirring(form) * medium_stirred(eddies);
+        cloud.x = medium_extinction_of(cloud.y, 0.1 + 0.5 * form.stirring, form.bounded, 0.3);
+    }
+    vec2 depths_m = (vec2(cloud.y, smooth_cloud.y) - 0.5) * medium_thickness_m / MEDIUM_BASE_SLOPE;
+    return Probe(cloud.x, smooth_cloud.x, depths_m.x, depths_m.y, 0.0, 0.0);
 }

@@ -35,7 +35,7 @@ def decks(scene: Scene, video_s: float) -> list[Deck]:
     for layer in scene.clouds:
         if isinstance(layer, Cloud):
             (base_m, top_m), coverage = layer.heights_m(video_s), layer.coverage.at(video_s)
-            per_m = _FILL * layer.extinction.at(video_s) * layer.density.at(video_s)
+            per_m = _FILL * layer.chosen_extinction.at(video_s) * layer.density.at(video_s)
             coverage *= _MAPPED_SHARE if layer.weather_map else 1
         elif isinstance(layer, Slab):
             base_m, top_m = layer.base.at(video_s), layer.top.at(video_s)

@@ -94,7 +94,7 @@ def _lesser(spec: Heaped, dice: Dice) -> Kin | None:
         return None
     height, width = dice.between(420, 650) / _thickness_m(spec), dice.between(0.24, 0.33)
     maker = partial(heaps.Heaps, heaps.LESSER)
-    return Kin(1, maker, (0, height), width, 0.6, lambda video_s: _LESSER_SHARE * _shared_coverage(spec, video_s))
+    return Kin(1, maker, (0, height), width, 0.6, lambda at_s: _LESSER_SHARE * _shared_coverage(spec, at_s), 0.55)
 
 
 def _shelves(spec: Heaped, dice: Dice) -> Kin | None:
@@ -115,6 +115,6 @@ def _shelves(spec: Heaped, dice: Dice) -> Kin | None:
         width=dice.between(0.3, 0.5) * (0.25 if is_storm else 1),
         lifetime=0.3 if is_storm else 1.4,
         coverage=lambda video_s: spread(video_s) * _shared_coverage(spec, video_s),
-        extinction=dice.between(0.09, 0.22),
+        extinction=dice.between(0.05, 0.12),
         crowding=spread if is_storm else None,
     )

@@ -8,7 +8,7 @@ from cloudrender.passes.media.medium import MediumFrame
 from cloudrender.passes.media.plan import PATTERN_PERIOD, PLAN_CELLS
 from cloudrender.passes.media.shape import Form, Shape
 from cloudrender.passes.media.tiles import Tiles
-from cloudrender.passes.noise import grain_volume, noise_volume
+from cloudrender.passes.noise import coarse_noise_volume, grain_volume, noise_volume
 
 
 class Pattern:
@@ -23,7 +23,12 @@ class Pattern:
             "MEDIUM_HAS_POUCHES": has_pouches,
             "MEDIUM_HAS_BANK": form.has_bank,
         }
-        self._inputs = {"u_noise": noise_volume(gpu), "u_grain_noise": grain_volume(gpu), "u_seed": seed}
+        self._inputs = {
+            "u_noise": noise_volume(gpu),
+            "u_coarse_noise": coarse_noise_volume(gpu),
+            "u_grain_noise": grain_volume(gpu),
+            "u_seed": seed,
+        }
 
     def frame(self, shape: Shape) -> MediumFrame:
         """The plan is yet to be added."""

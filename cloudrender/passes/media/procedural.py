@@ -54,7 +54,7 @@ class ProceduralMedium:
             cloud_m=form.size_m,
             depth_m=max(keyed.thickness_m for keyed in shapes) + self._land.most_lift_m,
             highest_m=max(keyed.top_m for keyed in shapes) + self._land.most_lift_m,
-            most_extinction_per_m=max(spec.extinction.values) * max(spec.density.values),
+            most_extinction_per_m=max(spec.chosen_extinction.values) * max(spec.density.values),
             is_smooth=form.is_smooth,
             is_distant=form.is_distant,
         )
@@ -136,7 +136,7 @@ class ProceduralMedium:
         return Shape(
             base_m=self.floor_m if lies_on_ground else base_m,
             top_m=top_m,
-            extinction_per_m=spec.extinction.at(video_s) * spec.density.at(video_s),
+            extinction_per_m=spec.chosen_extinction.at(video_s) * spec.density.at(video_s),
             detail=spec.detail.at(video_s),
             shear=spec.shear.at(video_s),
             grain_rad=math.radians((spec.wind or self._scene.wind).from_.at(0) + 180),

@@ -15,11 +15,6 @@ from cloudrender.passes.media.sources import Source
 
 _GROUP = 8
 _KEPT_SNAPSHOTS = 12
-_BLUR_STRIDE = 4
-_CORE_CELLS = (1.1, 3.4)
-_CLEFT_CELLS, _CLEFT_GROWTH = 3, 0.3  # narrow clefts in a storm are filled, or the sky would show through keyholes
-_ICE_BLUR_CELLS, _ICE_BLUR_SHARE = 12, 0.9
-_GATHER_CELLS, _GATHER_GROWTH = 5, 0.5  # the growth makes up for what the blur takes from a cloud of usual size
 _KEPT_IN_A_BLEND = {False: 0.33, True: 0.0}  # of heaps, and of sheets
 
 
@@ -83,7 +78,6 @@ class _Player:
             "u_reach_s_per_m": run.interval_s / np.multiply(run.cell_m, (SIDE, SIDE, run.slices)),
             "u_vigour": (0.5 / self._source.rise_m_per_s, 0.5 / self._source.water_g_per_kg**0.5),
             "u_slices": (first_slice, run.slices),
-            "u_lapse_cells": self._source.lapse_cells,
             "u_shift": shift,
             "u_blend": (weight, _KEPT_IN_A_BLEND[self._source.is_sheet]),
             "u_flow": self._flow,
@@ -111,44 +105,7 @@ class _Player:
 @functools.lru_cache(_KEPT_SNAPSHOTS)
 def _snapshot(source: Source, snapshot: int) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
     run = archive.run(source.name)
-    form, flow = np.ascontiguousarray(run.form(snapshot)), run.flow(snapshot)
-    if source.gathering:
-        shares = np.linspace(source.gathering, 0, len(form), dtype=np.float32)[:, None, None]
-        form += shares * (_blurred(form, _GATHER_CELLS) + _GATHER_GROWTH - form)
-    if not source.is_sheet:
-        flow[..., 2:] *= _body(form)[..., None]
-    if source.freezing is not None:
-        form = np.maximum(form, _blurred(form, _CLEFT_CELLS) + _CLEFT_GROWTH)
-        _spread_ice(form, flow[..., 2] / source.rise_m_per_s, source.freezing)
-    return form, flow
-
-
-def _spread_ice(form: NDArray[np.float32], rise: NDArray[np.float32], freezing: tuple[float, float]) -> None:
-    """Ice does not evaporate as droplets do. It fills the clefts between the turrets that have stopped rising."""
-    first = int(freezing[0] * len(form)) // 2 * 2
-    frozen = np.interp(np.arange(first, len(form)) / len(form), freezing, (0, _ICE_BLUR_SHARE)).astype(np.float32)
-    still = (1.3 - np.maximum(rise[first // 2 :], 0)).clip(0, 1).repeat(2, 0).repeat(2, 1).repeat(2, 2)
-    blurred = _blurred(form[first:], _ICE_BLUR_CELLS)
-    form[first:] += (
-        frozen[:, None, None] * np.where(blurred > form[first:], 1, 1 - 0.5 * (1 - still)) * (blurred - form[first:])
-    )
-
-
-def _blurred(form: NDArray[np.float32], deviation_cells: float) -> NDArray[np.float32]:
-    """Sideways, and round the tile's edges. It goes by way of a coarser grid, which is three times as fast."""
-    offsets = (np.arange(SIDE)[:, None] - np.arange(0, SIDE, _BLUR_STRIDE) + SIDE // 2) % SIDE - SIDE // 2
-    spreads = np.square(offsets / deviation_cells)
-    weights = np.exp(-spreads) * (spreads < 12)  # denormal numbers are slow
-    down, up = ((weights / weights.sum(axis, keepdims=True)).astype(np.float32) for axis in (0, 1))
-    return np.asarray(up @ (down.T @ form @ down) @ up.T, np.float32)
-
-
-def _body(form: NDArray[np.float32]) -> NDArray[np.float32]:
-    """At half size: 1 near the core of a cloud, and 0 in a scrap too small to have one, which is to be a thin rag."""
-    deepest = form[::2, ::2, ::2]
-    for axis in (0, 1, 2) * 2:
-        deepest = np.maximum(deepest, np.maximum(np.roll(deepest, 1, axis), np.roll(deepest, -1, axis)))
-    return np.asarray(np.interp(FORM_KNEE_CELLS * np.sinh(deepest), _CORE_CELLS, (0, 1)), np.float32)
+    return np.ascontiguousarray(run.form(snapshot)), run.flow(snapshot)
 
 
 def _repeating(volume: moderngl.Texture3D) -> moderngl.Texture3D:

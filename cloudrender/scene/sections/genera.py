@@ -98,6 +98,10 @@ class Cloud(Medium):
         """The genus and the species."""
         return self.type, getattr(self, "species", None)
 
+    @property
+    def chosen_extinction(self) -> Track[float]:
+        return self.extinction
+
     def feature(self, key: str) -> Track[float]:
         """`rain`, `snow`, `virga` or `mammatus`; 0 if the genus has no such key."""
         return getattr(self, key, Track((0.0,), (0.0,), (None,)))
@@ -157,8 +161,16 @@ class Cumulus(Heaped):
     """The form, by the name that the International Cloud Atlas gives it."""
     coverage: KeyedFraction = default(0.35)
     base: KeyedHeight = default(1000)
-    extinction: KeyedExtinction = default(0.18)
+    extinction: KeyedExtinction | None = None  # type: ignore[assignment]
+    """At density 1. By default it grows with the layer's thickness, as the water in rising air does: from 0.2, to 0.4
+    at 4000 m."""
     lifetime: Lifetime = default("25 min")
+
+    @property
+    def chosen_extinction(self) -> Track[float]:
+        base_m, top_m = self.heights_m(0)
+        usual = min(max(0.4 * ((top_m - base_m) / 4000) ** 0.55, 0.2), 0.4)
+        return self.extinction or Track((0.0,), (usual,), (None,))
 
 
 class Cumulonimbus(Heaped, Pouched):
@@ -170,7 +182,7 @@ class Cumulonimbus(Heaped, Pouched):
     """`calvus` is young and bald; `capillatus` has its anvil of fibres."""
     coverage: KeyedFraction = default(0.1)
     base: KeyedHeight = default(1200)
-    extinction: KeyedExtinction = default(0.16)
+    extinction: KeyedExtinction = default(0.3)
     lifetime: Lifetime = default("2 h")
     shear: Shear = default(0.12)
     position: tuple[Coordinate, Coordinate] | None = None

@@ -9,17 +9,14 @@ uniform sampler3D u_flow;
 uniform ivec2 u_slices;  // the first of this run's in the stack, and how many
 uniform vec2 u_shift;  // of the run, in tiles
 uniform vec2 u_blend;  // its weight against what the stack holds, and how much of either's cloud a blend is to keep
-uniform float u_lapse_cells;  // the most by which the depth falls from one slice to the next below
 
 void main() {
     ivec3 texel = ivec3(gl_GlobalInvocationID.xy, u_slices.y - 1);
-    float depth_cells = -1e3;
     vec3 per_texel = 1.0 / vec3(imageSize(u_tiles_out).xy, u_slices.y);
     do {
         vec3 place = (vec3(texel) + 0.5) * per_texel + vec3(u_shift, 0.0);
         vec4 flow = fine_fetch(u_flow, place);
-        depth_cells = max(FORM_KNEE_CELLS * sinh(carried_between(place, flow.xyz).r), depth_cells - u_lapse_cells);
-        vec4 baked = vec4(depth_cells, flow.xyw);
+        vec4 baked = vec4(FORM_KNEE_CELLS * sinh(carried_between(place, flow.xyz).r), flow.xyw);
 #if BLENDS
         // The mean of two skies of heaps would be nearly clear, so it leans to whichever has cloud.
         vec4 held = imageLoad(u_tiles_out, texel + ivec3(0, 0, u_slices.x));

@@ -7,9 +7,9 @@ float medium_storm_stride = HOIST(u_medium_storm_stride);
 
 vec2 medium_on_storm(vec4 plan) { return abs(plan.xy) - STORM_MARGIN; }
 
-// As medium_read_tile, at a place that is shifted on the tile.
-vec4 medium_storm(vec4 plan, vec2 shift, float height_m) {
-    vec2 on_tile = clamp(medium_on_storm(plan) + shift, 0.02, 0.98);
+// As medium_read_tile.
+vec4 medium_storm(vec4 plan, float height_m) {
+    vec2 on_tile = clamp(medium_on_storm(plan), 0.02, 0.98);
     medium_Tile tile = medium_first;
     tile.frame.yw *= plan.y < 0.0 ? -1.0 : 1.0;
     tile.place.z += plan.x < 0.0 ? medium_storm_stride : 0.0;

@@ -37,6 +37,8 @@ class Build:
     hang_cells: float = 3.2
     streets: Range = (0, 1)
     clustering: Range = (0.35, 0.7)
+    smallness: Range = (0, 0.7)
+    """How far the small clouds are favoured over the large."""
     insets: tuple[float, float] = (0.8, 0.15)
     """How far inside the form the light's lattice takes the surface of rags and of lobes to lie, in heights of a lobe.
     They are set against the path tracer. Coarse cells swell a cloud, so those that are seen from afar need more."""
@@ -46,11 +48,11 @@ class Build:
     shafts: Shafts = _SHAFTS
 
 
-CUMULI = Build(1150, 1400, 2600, relief_cells=1.2, noise_cells=46)
-_TOWERS = replace(CUMULI, relief_cells=0.85, noise_cells=30)
-FLANKING = replace(_TOWERS, towering_m=0, insets=(0.3, -0.6), relief_cells=0.8, noise_cells=28, trusted=0.42)
+CUMULI = Build(1050, 1400, 2600, relief_cells=1.25, noise_cells=34, insets=(0.1, 0))
+_TOWERS = replace(CUMULI, relief_cells=0.9, noise_cells=22, smallness=(-0.8, -0.3))
+FLANKING = replace(_TOWERS, towering_m=0, smallness=(-0.3, 0.3), trusted=0.42)
 """The towers round a storm."""
-LESSER = replace(CUMULI, towering_m=math.inf, dryness=0.3, relief_cells=1.9, noise_cells=56)
+LESSER = replace(CUMULI, towering_m=math.inf, dryness=0.3, relief_cells=1.3, noise_cells=40)
 """The small clouds among deep cumulus."""
 SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, noise_cells=64, hang_cells=12, shafts=_THIN_SHAFTS)
 TURRETS = Build(620, 1000, 0, streets=(1, 1), clustering=(1, 1.2), has_bank=True)
@@ -68,13 +70,18 @@ class Heaps(Form):
         self._build = _TOWERS if towers and build is CUMULI else build
         self.sources = CONGESTUS if towers else CUMULUS, CUMULUS
         self.shafts, self.has_bank = self._build.shafts, build.has_bank
-        small = dice.between(0.45, 0.6) if towers else dice.between(0.65, 0.8)
+        small = dice.between(0.42, 0.52) if towers else dice.between(0.55, 0.7)
         self._readings = (
             Reading.thrown(dice, 0, self.sources[0], 1.1 * size_m, 1, math.pi),
-            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.35, 0.5) * small, math.pi),
+            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.45, 0.62) * small, math.pi),
         )
         self._starts = dice.between(0, 1), dice.between(0, 1)
-        self._day = dice.between(*build.clustering), dice.between(*build.streets), dice.between(0.0, 0.7), 0
+        self._day = (
+            dice.between(*build.clustering),
+            dice.between(*build.streets),
+            dice.between(*self._build.smallness),
+            0,
+        )
         self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
         sheared = dice.between(0.3, 1.0) * (0.3 if towers else 1)
         self._squash = 1 - 0.3 * sheared, 1 - 0.08 * sheared, 1 + 0.3 * sheared

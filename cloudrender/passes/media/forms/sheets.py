@@ -62,7 +62,7 @@ ALTOCUMULUS = Build(
     shafts=replace(Form.shafts, full_density=0.2),
 )
 STRATOCUMULUS = Build(
-    850, (DECK,), (CELLS, DECK), 1.2, 1.0, (2.2, 3.6), 0.006, 1.2, 0.42, scraps=(-3.4, -1.1), steps=28
+    850, (DECK,), (CELLS, DECK), 1.2, 1.25, (2.2, 3.6), 0.006, 1.2, 0.42, scraps=(-3.4, -1.1), steps=28, noise_widths=2
 )
 SHELVES = replace(
     STRATOCUMULUS,

@@ -15,10 +15,10 @@ from cloudrender.passes.media.tiles import Instant, Tiles
 from cloudrender.scene.sections.genera import Cloud
 
 _USUAL_SIZE_M = 8800
-# Of each species: its ages at the clip's start, how far its ice has spread, and how frozen it is.
-_SPECIES = {None: ((0.38, 0.58), 0.28, 1), "capillatus": ((0.5, 0.65), 0.35, 1), "calvus": ((0.17, 0.21), 0, 0.45)}
+# Of each species: its ages at the clip's start, and how frozen it is.
+_SPECIES = {None: ((0.48, 0.72), 1), "capillatus": ((0.6, 0.75), 1), "calvus": ((0.32, 0.38), 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
-_BUILD = replace(CUMULI, relief_cells=0.7, hang_cells=2.5, insets=(0.2, -0.9))
+_BUILD = replace(CUMULI, relief_cells=0.7, hang_cells=2.5, insets=(0.1, -0.1))
 _SHEARED = (0.92, 1, 1.05)
 
 
@@ -32,10 +32,10 @@ class Storms(Form):
         self.size_m = size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
         self.plan_cell_m = size_m / 16
         self.sources = STORMS[:: dice.sign()]
-        self._reading = Reading(0, self.sources[0], size_m, height=1.05)
-        ages, *anvil = _SPECIES[spec.kind[1]]
+        self._reading = Reading(0, self.sources[0], size_m, height=1.08)
+        ages, frozen = _SPECIES[spec.kind[1]]
         self._age, self._offset = dice.between(*ages), dice.between(0, 1)
-        self._anvil = *anvil, dice.between(0, math.tau)
+        self._anvil = frozen, dice.between(0, math.tau)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         ages = self._age + np.array([0, _SECOND_AGE])
@@ -43,7 +43,7 @@ class Storms(Form):
         tiles.bake([Instant(age + shape.lifetimes, earlier) for age in ages])
         cell_m = self._reading.cell_m(shape)
         eddies = Eddies(
-            0.62 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset, squash=_SHEARED
+            0.42 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset, squash=_SHEARED
         )
         inputs = {
             **tile_inputs(tiles, shape, [self._reading] * 2, [cell_m] * 2),
