@@ -20,15 +20,15 @@ _SETTINGS = {
     -9: (6600, 0.92),
     -3: (7900, 0.955),
     3: (7200, 0.96),
-    12: (5750, 0.98),
-    30: (5650, 0.985),
+    12: (5600, 0.98),
+    30: (5520, 0.985),
 }
 _RAMP = Track(tuple(_SETTINGS), tuple(_SETTINGS.values()), (None,) * len(_SETTINGS), SPLINE)
 # Blueness is the logarithm of blue over red.
 _BLUENESS_PER_MIRED = 0.008
 _GREY_BLUENESS, _GREY_SPREAD = 0.25, 0.4  # of cloud, as against clear sky
 _LAND_GREENNESS = 0.11  # what is greener is no cloud
-_KEPT_BLUENESS = 0.03
+_KEPT_BLUENESS = 0.04
 _SHARE_WARMED, _MOST_MIREDS = 0.6, 24
 GREEN_A_MIRED = 0.0011
 """Warming along the black-body line leaves a little green."""
@@ -68,9 +68,9 @@ def white_gains(scene: Scene, state: FrameState, cast: Cast = Cast()) -> Spectru
         kelvin, green = _RAMP.at(elevation_deg(state.sun.direction))
         # An overcast is to look grey, and from high up the sun is whiter and all is seen through blue air.
         closed = cloud_overhead(scene, state)[0]
-        kelvin -= 400 * closed * ease(0, 15, elevation_deg(state.sun.direction))
+        kelvin -= 250 * closed * ease(0, 15, elevation_deg(state.sun.direction))
         aloft = ease(2000, 8000, state.camera.position_m[2])
-        kelvin, green = kelvin + 50 * aloft + 250 * albedo_below(scene, state), green + 0.025 * aloft
+        kelvin, green = kelvin + 200 * aloft + 250 * albedo_below(scene, state), green + 0.025 * aloft
         green += (0.985 - green) * closed
         kelvin, green = 1e6 / (1e6 / kelvin - cast.mireds), green * math.exp(-cast.greenness)
     else:
