@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,124 +13,108 @@ Array = NDArray[Any]
 Weights = list[Array]
 """A matrix [in, out] and a bias for each layer in turn."""
 
-_WIDTHS = (CLUES, 16, 16, 8)
-_NAMES = ("first", "second", "last")
+UNITS = (40, 24)
+"""In each hidden layer of the shader's network."""
+_WIDTHS = (CLUES, *UNITS, PARTS - 1)
+_NAMES = ("clues", "first", "second", "said")
 _WIDEST_GAIN = 2.5
-_DECAY = 2e-6
-_BATCH_RAYS = 2048
-_BRIGHTEST = 80
-# The light of the sky must not change as the sun goes out. So its gains come from units of their own, which are blind
-# to the clues of the key light.
-_KEY_CLUES = [0, 1, 2, 4, 5, 6, 7, 8, 9, 10, 11, 24, 25, 26, 30, 36]
-_AMBIENT_UNITS, _AMBIENT_GAINS = 5, slice(3, 5)
-# These clues are the same all over a view. They are blurred in the fit, or it would learn each view by heart.
-_VIEW_CLUES, _VIEW_BLUR = [2, 17, 18, 20, 21, 22, 23], np.array([0.04, 0.1, 0.05, 0.15, 0.2, 0.2, 0.2])
+_FIXED_PART = 3  # the ambient light; the gains before it are logarithms
+_BLOCK_WEIGHT = 8  # of a block's mean error, which the eye sees more than a ray's
+_TINT_WEIGHT = 3
 
 
-def fresh_weights(rng: np.random.Generator) -> Weights:
+class _Pass(NamedTuple):
+    radiance: Array
+    values: list[Array]
+    slopes: list[Array]
+    gains: Array
+
+
+def fresh_weights(rng: np.random.Generator, units: tuple[int, int] = UNITS) -> Weights:
     """They say nothing yet: they leave the lattice's light as it is, and add next to no glow."""
     weights = []
-    for given, made in itertools.pairwise(_WIDTHS):
+    for given, made in itertools.pairwise((CLUES, *units, PARTS - 1)):
         weights += [rng.normal(0, given**-0.5 * (made != _WIDTHS[-1]), (given, made)), np.zeros(made)]
     weights[-1][1] = -2 * _WIDEST_GAIN
-    return [(part * wired).astype(np.float32) for part, wired in zip(weights, _wiring(), strict=True)]
-
-
-def _wiring() -> Weights:
-    """1 for each weight that may differ from 0."""
-    first, second, last = (np.ones(shape, np.float32) for shape in itertools.pairwise(_WIDTHS))
-    first[_KEY_CLUES, :_AMBIENT_UNITS] = second[_AMBIENT_UNITS:, :_AMBIENT_UNITS] = 0
-    last[_AMBIENT_UNITS:, _AMBIENT_GAINS] = 0
-    return [part for matrix in (first, second, last) for part in (matrix, np.ones(matrix.shape[1], np.float32))]
+    return [part.astype(np.float32) for part in weights]
 
 
 def radiance(weights: Weights, rays: Rays) -> Array:
-    """[ray, march, RGB]"""
-    return _forward(weights, rays)[0]
+    """[ray, RGB]"""
+    return _forward(weights, rays).radiance
 
 
-def fit(weights: Weights, rays: Rays, epochs: int, most_rate: float, rng: np.random.Generator) -> None:
-    """Adam, with a rate that falls along half a cosine."""
-    # Where next to no light arrives, the lattice's own rounding is huge beside it, and would swamp all else.
-    is_sane = np.abs(rays["parts"], dtype=np.float32).sum((1, 2, 3, 4)) < _BRIGHTEST
-    rays = {name: rays[name][is_sane].astype(np.float32) for name in ("clues", "turbidity", "parts", "wanted")}
-    count = len(rays["wanted"])
-    means, squares = ([np.zeros_like(part) for part in weights] for _ in range(2))
-    wiring = _wiring()
-    steps = epochs * (count // _BATCH_RAYS)
-    for step in range(steps):
-        chosen = rng.integers(count, size=_BATCH_RAYS)
-        batch = {name: values[chosen] for name, values in rays.items()}
-        blur = rng.normal(0, _VIEW_BLUR, (_BATCH_RAYS, 1, 1, len(_VIEW_CLUES)))
-        batch["clues"][..., _VIEW_CLUES] += blur
-        rate = 0.5 * most_rate * min((step + 1) / 100, 1) * (1 + np.cos(np.pi * step / steps))
-        slopes = _gradients(weights, batch)
-        for part, slope, mean, square, wired in zip(weights, slopes, means, squares, wiring, strict=True):
-            slope = wired * (slope + _DECAY * part)
-            mean += 0.1 * (slope - mean)
-            square += max(0.002, 1 / (step + 1)) * (slope**2 - square)
-            part -= (rate * mean / (np.sqrt(square) + 1e-8)).astype(np.float32)
-
-
-def _softened(x: Array) -> tuple[Array, Array]:
-    """And its slope."""
-    scale = 1 / np.sqrt(1 + x * x)
-    return x * scale, scale * scale * scale
-
-
-def _forward(weights: Weights, rays: Rays) -> tuple[Array, list[Array], list[Array], Array, Array]:
-    values, slopes = [rays["clues"].reshape(-1, CLUES).astype(np.float32, copy=False)], []
-    for layer in range(3):
-        scale = _WIDEST_GAIN if layer == 2 else 1
-        value, slope = _softened((values[-1] @ weights[2 * layer] + weights[2 * layer + 1]) / scale)
-        values.append(value * scale)
-        slopes.append(slope)
-    said, turbidity = values.pop(), rays["turbidity"].reshape(-1).astype(np.float32)
-    gains, per_said = np.ones((len(said), PARTS), np.float32), np.ones((len(said), PARTS - 1), np.float32)
-    gains[:, 0], gains[:, 1:3], gains[:, 4:] = np.exp(said[:, 0] * turbidity), np.exp(said[:, 1:3]), said[:, 3:5]
-    per_said[:, 0], per_said[:, 1:3] = gains[:, 0] * turbidity, gains[:, 1:3]
-    parts = rays["parts"].reshape(*rays["wanted"].shape[:2], -1, 3).astype(np.float32, copy=False)
-    summed = (gains.reshape(*parts.shape[:2], 1, -1) @ parts)[:, :, 0]
-    return summed, values, slopes, per_said, parts
-
-
-def _gradients(weights: Weights, rays: Rays) -> Weights:
-    """Of the square of each ray's error, averaged over its marches."""
-    summed, values, slopes, per_said, parts = _forward(weights, rays)
-    errors = summed - rays["wanted"]
-    pull = errors.mean(1, keepdims=True) / errors.size
-    back = np.zeros_like(slopes[-1])
-    back[:, : PARTS - 1] = np.delete((parts @ pull[..., None]).reshape(-1, PARTS), 3, 1) * per_said
-    gradients: Weights = []
+def gradients(weights: Weights, rays: Rays) -> Weights:
+    """Of the squared errors of rays and of blocks, weighted by each ray's `importance`."""
+    found = _forward(weights, rays)
+    errors = found.radiance - rays["wanted"]
+    errors += _BLOCK_WEIGHT * np.repeat(_sums(errors, rays["rays"]) / rays["rays"][:, None], rays["rays"], 0)
+    errors += _TINT_WEIGHT * (errors - errors.mean(1, keepdims=True))
+    pull = np.repeat(errors * rays["importance"][:, None] / errors.size, rays["points"], 0).astype(np.float32)
+    by_gain = np.einsum("pkc,pc->pk", rays["parts"], pull)
+    by_gain[:, :_FIXED_PART] *= found.gains[:, :_FIXED_PART]
+    by_gain[:, 0] *= rays["turbidity"]
+    back = np.delete(by_gain, _FIXED_PART, 1)
+    slopes: Weights = []
     for layer in (2, 1, 0):
-        back = back * slopes[layer]
-        gradients = [values[layer].T @ back, back.sum(0), *gradients]
+        back *= found.slopes[layer]
+        slopes = [found.values[layer].T @ back, back.sum(0), *slopes]
         back = back @ weights[2 * layer].T if layer else back
-    return gradients
+    return slopes
+
+
+def _sums(values: Array, counts: Array) -> Array:
+    return np.add.reduceat(values, np.cumsum(counts) - counts)
+
+
+def _forward(weights: Weights, rays: Rays) -> _Pass:
+    values, slopes = [rays["clues"].astype(np.float32, copy=False)], []
+    for layer, widest in enumerate((1, 1, _WIDEST_GAIN)):
+        value = values[-1] @ weights[2 * layer] + weights[2 * layer + 1]
+        shrink = 1 / np.sqrt(1 + np.square(value / widest if widest > 1 else value))
+        values.append(value * shrink)
+        slopes.append(shrink * shrink * shrink)
+    gains = np.insert(values.pop(), _FIXED_PART, 1, 1)
+    gains[:, 0] *= rays["turbidity"]
+    gains[:, :_FIXED_PART] = np.exp(gains[:, :_FIXED_PART])
+    return _Pass(_sums(np.einsum("pk,pkc->pc", gains, rays["parts"]), rays["points"]), values, slopes, gains)
+
+
+def _unit(layer: int, index: int) -> str:
+    return f"{_NAMES[layer]}[{index // 4}].{'xyzw'[index % 4]}"
 
 
 def from_glsl(text: str) -> Weights:
-    numbers = iter(map(float, re.findall(r"-?\d+\.\d+", text)))
     weights = []
-    for given, made in itertools.pairwise(_WIDTHS):
-        rows = np.fromiter(numbers, np.float32, (given + 1) * made).reshape(made // 4, given + 1, 4)
-        whole = rows.transpose(1, 0, 2).reshape(given + 1, made)
-        weights += [whole[1:].copy(), whole[0].copy()]
+    for layer, (given, made) in enumerate(itertools.pairwise(_WIDTHS)):
+        matrix, bias = np.zeros((given, made), np.float32), np.zeros(made, np.float32)
+        sources = {_unit(layer, index): index for index in range(given)}
+        for index in range(made):
+            first, terms = re.findall(re.escape(_unit(layer + 1, index)) + r" = (-?[\d.]+)([^;]*);", text)[0]
+            bias[index] = float(first)
+            for sign, size, source in re.findall(r"([+-]) ([\d.]+) \* (\S+)", terms):
+                matrix[sources[source], index] = float(sign + size)
+        weights += [matrix, bias]
     return weights
 
 
 def as_glsl(weights: Weights) -> str:
-    def numbers(values: Array) -> str:
-        return ", ".join(f"{value:.4f}" for value in values.ravel())
-
-    lines = ["// Written by benchmarks/fit_light.py: the three layers of the network in closure.glsl."]
-    for name, matrix, bias in zip(_NAMES, weights[::2], weights[1::2], strict=True):
-        given, made = (side // 4 for side in matrix.shape)
-        lines += ["", f"void closure_{name}(vec4 x[{given}], out vec4 y[{made}]) {{"]
-        for row in range(made):
-            lines.append(f"    y[{row}] = vec4({numbers(bias[4 * row : 4 * row + 4])})")
-            blocks = matrix[:, 4 * row : 4 * row + 4].reshape(given, 4, 4)
-            lines += [f"        + mat4({numbers(block)}) * x[{index}]" for index, block in enumerate(blocks)]
-            lines[-1] += ";"
-        lines.append("}")
-    return "\n".join([*lines, ""])
+    quads = [width // 4 for width in _WIDTHS]
+    lines = [
+        "// Written by benchmarks/fit_light.py: the network of closure.glsl.",
+        f"void closure_network(vec4 clues[{quads[0]}], out vec4 said[{quads[3]}]) {{",
+        f"    vec4 first[{quads[1]}], second[{quads[2]}];",
+    ]
+    for layer, (matrix, bias) in enumerate(zip(weights[::2], weights[1::2], strict=True)):
+        if layer:
+            lines.append(
+                f"    for (int i = 0; i < {quads[layer]}; i++) {_NAMES[layer]}[i] = softened({_NAMES[layer]}[i]);"
+            )
+        for index, column in enumerate(matrix.T):
+            terms = [
+                f" {'-' if weight < 0 else '+'} {abs(weight):.3f} * {_unit(layer, source)}"
+                for source, weight in enumerate(column)
+                if abs(weight) >= 5e-4
+            ]
+            lines.append(f"    {_unit(layer + 1, index)} = {bias[index]:.4f}{''.join(terms)};")
+    return "\n".join([*lines, "}", ""])

@@ -1,13 +1,14 @@
 """Sends the same rays through a scene by the march, which notes what the closure is given, and by the path tracer."""
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import ndimage
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
@@ -15,108 +16,171 @@ from cloudrender.passes.air.spectrum import LUMINANCE_WEIGHTS
 from cloudrender.passes.march import March
 from cloudrender.passes.media.medium import FADE_M
 from cloudrender.passes.path.tracer import PathTracer
-from cloudrender.passes.targets import LayerTarget
+from cloudrender.passes.targets import Layer, LayerTarget
 from cloudrender.pipeline.film import Film
-from cloudrender.pipeline.sampling import plan_samples
+from cloudrender.pipeline.sampling import Samples, plan_samples
 from cloudrender.pipeline.world import World
 from cloudrender.scene.load import scene_from_mapping
 from cloudrender.timeline.clock import frame_state
+from cloudrender.timeline.state import FrameState
 
-RAYS = (48, 30)
-POINTS, CLUES, PARTS = 4, 40, 6
+RAYS, BLOCK = (48, 32), 4
+POINTS, CLUES, PARTS = 4, 56, 9
 MARCHES = 2
 """Of each ray. The fit sees their mean, whose noise would otherwise pass for an error and be dimmed away."""
-_NOTE_FLOATS = CLUES + 4 * PARTS
 _NEAR_SUN_COSINE = 0.995
+_LEAST_OPACITY, _LEAST_SHARE = 0.03, 1e-3
+_NEARBY_RAYS = 9
+_UNCLOSED_PARTS = [0, 2, 3]
+_VIEW = {"u_mirrored": False, "u_shows_bodies": False, "u_tile_origin_px": (0, 0)}
 _EXACT_BOUNCES = {False: 7, True: 14}  # for droplets, and for lobes that keep their direction longer
 
-Rays = dict[str, NDArray[Any]]
+Array = NDArray[Any]
+Rays = dict[str, Array]
+"""By point: `clues`, `turbidity`, and `parts`, weighted so that a ray's points add up to its clouds' light.
+By ray, block after block: `points` (their count), `wanted` (what they should add up to), `traced` (the whole pixel),
+`unit` (the colour nearby, in which all light is given) and `place`. By block: `rays` (their count)."""
 
 
 class _Notes:
     """Stands in for a layer's march. The rays are far apart, so no scout can vouch for its neighbours."""
 
-    def __init__(self, gpu: Gpu, march: March) -> None:
-        self._gpu, self._march, self.stand_in = gpu, march, 0.0
-        self.buffer = gpu.buffer(np.zeros((MARCHES, *RAYS, POINTS, _NOTE_FLOATS), np.float32))
+    def __init__(self, gpu: Gpu, march: Layer) -> None:
+        assert isinstance(march, March)
+        self._gpu, self._march = gpu, march
+        self._buffer = gpu.buffer(np.zeros((*RAYS, POINTS, CLUES + 4 * PARTS), np.float32))
         self._scouted = gpu.texture(RAYS, 4, "f4", np.tile([0, 1e9, 0, 0], RAYS[0] * RAYS[1]))
+        self.glow: float | None = None
+        """If set, the last march stays, and sends this light."""
 
     def trace(self, target: LayerTarget, inputs: Inputs) -> None:
-        first_quad = inputs["u_sample_index"] * self.buffer.size // MARCHES // 16
-        own = {"Notes": self.buffer, "u_notes": (RAYS[0], first_quad), "u_stand_in": self.stand_in}
-        inputs = {**inputs, **self._march.medium_inputs, **own, "u_scouted": self._scouted}
-        self._gpu.draw(Path(__file__).with_name("notes.frag"), target.textures, inputs, self._march.defines)
+        if self.glow is None:
+            self._buffer.clear()
+            own = {"Notes": self._buffer, "u_row_rays": RAYS[0], "u_scouted": self._scouted}
+            inputs = {**inputs, **self._march.medium_inputs, **own}
+            self._gpu.draw(Path(__file__).with_name("notes.frag"), target.textures, inputs, self._march.defines)
+        else:
+            light = self._gpu.read(target.light)
+            light[..., :3] = self.glow
+            target.light.write(light)
+
+    def read(self) -> Array:
+        return np.nan_to_num(np.frombuffer(self._buffer.read(), np.float32).reshape(*RAYS[::-1], POINTS, -1))
 
 
-def views(mapping: dict[str, Any], path_samples: int, truths: list[Path]) -> Iterator[Rays]:
-    """For each frame, the rays that meet cloud. Its traced picture is kept in its file of `truths`.
-
-    `clues` and `parts` are by ray, march and point; the parts are weighted, so that they add up to the cloud's share
-    of the pixel. `wanted` is what they should add up to. All light is in units of the brightness nearby.
-    """
+def views(mapping: dict[str, Any], path_samples: int, truths: list[Path], is_even: bool = False) -> Iterator[Rays]:
+    """For each frame, the rays that meet cloud. Its true picture is kept in its file of `truths`."""
     scene, gpu = scene_from_mapping(mapping), Gpu()
     try:
         world = World(gpu, scene, RAYS, RAYS)
-        film = Film(gpu, world, RAYS, 0, transparent=False, extras=False)
-        assert isinstance(world.layers[0], March)
-        notes = _Notes(gpu, world.layers[0])
+        notes = [_Notes(gpu, march) for march in world.layers]
         # The tracer lights only flat ground itself, so with this both see the same ground behind thin cloud.
         bounces = _EXACT_BOUNCES["phase" in mapping["clouds"][0]]
         traced = {**mapping, "ground": "water", "render": {**mapping["render"], "exact_bounces": bounces}}
         tracer = functools.cache(lambda: PathTracer(gpu, scene_from_mapping(traced), world.media))
+        film = functools.cache(lambda _layer_count: Film(gpu, world, RAYS, 0, transparent=False, extras=False))
+        exact = _exact_pictures(gpu, mapping) if is_even else None
         many = scene.model_copy(update={"render": scene.render.model_copy(update={"samples": path_samples})})
-        for frame in range(1, scene.frame_count + 1):
+        for frame, truth in enumerate(truths, 1):
             state = frame_state(scene, frame)
             inputs, media = world.prepare(state)
-            view = {"u_mirrored": False, "u_shows_bodies": False, "u_tile_origin_px": (0, 0)}
-            inputs = {**inputs, **view, "u_texel_px": scene.output.size[0] / RAYS[0]}
+            inputs = {**inputs, **_VIEW, "u_texel_px": scene.output.size[0] / RAYS[0]}
             samples = plan_samples(many, state)
             centred = [{**sample, "u_jitter": (0, 0)} for sample in samples.everywhere]
 
-            def picture(layer: Any, chosen: list[Any], state=state, inputs=inputs, samples=samples) -> NDArray[Any]:
-                world.layers[0] = layer
-                return gpu.read(film.expose(state, inputs, replace(samples, everywhere=chosen))[0])[..., :3]
+            def picture(layers: list[Any], chosen: list[Any], state=state, inputs=inputs, samples=samples) -> Array:
+                world.layers = layers
+                return gpu.read(film(len(layers)).expose(state, inputs, replace(samples, everywhere=chosen))[0])[
+                    ..., :3
+                ]
 
-            notes.buffer.clear()
-            behind, passed = [], []
-            for sample in centred[:MARCHES]:
-                notes.stand_in = 0
-                behind.append(picture(notes, [sample]))
-                notes.stand_in = 1
-                passed.append(picture(notes, [sample]) - behind[-1])
-            noted = np.frombuffer(notes.buffer.read(), np.float32).reshape(MARCHES, *RAYS[::-1], POINTS, -1)
-            if not truths[frame - 1].exists():
-                tracer().prepare(state, media, {**inputs, "u_fades_m": [FADE_M]})
-                np.save(truths[frame - 1], picture(tracer(), centred))
-            yield _kept(np.nan_to_num(noted), np.array(behind), np.array(passed), np.load(truths[frame - 1]))
+            noted, behind, passed = zip(
+                *(_note(notes, functools.partial(picture, notes, [sample])) for sample in centred[:MARCHES]),
+                strict=True,
+            )
+            if not truth.exists() and exact:
+                np.save(truth, exact(state, centred) * inputs["u_light_scale"])
+            if not truth.exists():
+                tracer().prepare(state, media, {**inputs, "u_fades_m": [FADE_M] * len(media)})
+                np.save(truth, picture([tracer()], centred))
+            yield _kept(np.concatenate(noted, 2), np.concatenate(passed, 2), np.mean(behind, 0), np.load(truth))
     finally:
         gpu.release()
 
 
-def _kept(noted: NDArray[Any], behind: NDArray[Any], passed: NDArray[Any], traced: NDArray[Any]) -> Rays:
-    quads = noted[..., CLUES:].reshape(*noted.shape[:-1], PARTS, 4)
-    shares, turbidity = quads[..., 0, 3], quads[..., 1, 3]
-    parts = quads[..., :3] * shares[..., None, None] * passed[:, :, :, None, None]
-    brightness = traced @ LUMINANCE_WEIGHTS
-    is_kept = (shares.sum(-1).mean(0) > 0.02) & (noted[0, :, :, 0, 0] < _NEAR_SUN_COSINE)
-    brightness = np.minimum(brightness, np.percentile(brightness, 98))
-    # A ray's own noise is left out of its unit: lucky rays would count for less, and the fit come out too dark.
-    sums, counts = (
-        np.lib.stride_tricks.sliding_window_view(np.pad(values, 4), (9, 9)).sum((2, 3)) - values
-        for values in (brightness, np.ones_like(brightness))
-    )
-    nearby = sums / counts
-    unit = 0.6 * nearby + 0.4 * (nearby[is_kept].mean() if is_kept.any() else 1) + 1e-12
+def _exact_pictures(gpu: Gpu, mapping: dict[str, Any]) -> Callable[[FrameState, list[Any]], Array]:
+    """A wide, even grid is a slab, whose light is solved exactly and without noise."""
+    grid = mapping["clouds"][0]
+    slab = {"type": "slab", "base": grid["origin"][2], "top": grid["origin"][2] + grid["size"][2]}
+    slab |= {key: grid[key] for key in ("extinction", "phase", "albedo")}
+    scene = scene_from_mapping({**mapping, "clouds": [slab]})
+    world = World(gpu, scene, RAYS, RAYS)
+    film = Film(gpu, world, RAYS, 0, transparent=False, extras=False)
 
-    def by_ray(values: NDArray[Any]) -> NDArray[Any]:
-        return np.moveaxis(values, 0, 2)[is_kept].clip(-6e4, 6e4).astype(np.float16)
+    def picture(state: FrameState, samples: list[Any]) -> Array:
+        inputs = {**world.prepare(state)[0], **_VIEW, "u_texel_px": scene.output.size[0] / RAYS[0]}
+        light = film.expose(state, inputs, Samples(samples, [], 0))[0]
+        return gpu.read(light)[..., :3] / inputs["u_light_scale"]
+
+    return picture
+
+
+def _note(notes: list[_Notes], picture: Any) -> tuple[Array, Array, Array]:
+    """One march: the notes of all layers' points, the picture without their light, and how much of it would arrive."""
+    for layer in notes:
+        layer.glow = None
+    behind = picture()
+    noted = np.stack([layer.read() for layer in notes], 2)
+    passed = []
+    for lit in notes:
+        for layer in notes:
+            layer.glow = 1e3 * (layer is lit)
+        passed.append((picture() - behind) / 1e3)
+    # That was the mean over a layer's points, of which other layers hide the farther ones more.
+    shares, distances_m = noted[..., CLUES + 3], noted[..., CLUES + 15]
+    is_before = distances_m[:, :, None, None] < distances_m[..., None, None]
+    hidden = (shares[:, :, None, None] * is_before).sum(-1) * (1 - np.eye(len(notes)))[:, None]
+    seen = (1 - hidden).clip(0).prod(-1)
+    seen *= shares.sum(-1, keepdims=True) / ((shares * seen).sum(-1, keepdims=True) + 1e-9)
+    by_point = np.stack(passed, 2)[:, :, :, None] * seen[..., None]
+    return noted.reshape(*RAYS[::-1], -1, noted.shape[-1]), behind, by_point.reshape(*RAYS[::-1], -1, 3)
+
+
+def _kept(noted: Array, passed: Array, behind: Array, traced: Array) -> Rays:
+    quads = noted[..., CLUES:].reshape(*noted.shape[:-1], PARTS, 4)
+    weights = (quads[..., 0, 3] * quads[..., 2, 3])[..., None] * passed / MARCHES
+    is_seen = weights.max(-1) > _LEAST_SHARE * weights.max(-1).sum(-1, keepdims=True)
+    is_cloud = (quads[..., 0, 3].sum(-1) > MARCHES * _LEAST_OPACITY) & is_seen.any(-1)
+    is_kept = is_cloud & (noted[..., 0].max(-1) < _NEAR_SUN_COSINE)
+    unit = unit_of(behind + (quads[..., _UNCLOSED_PARTS, :3].sum(-2) * weights).sum(2), is_kept)
+
+    places = np.argwhere(is_kept)
+    blocks = places // BLOCK @ (RAYS[0], 1)
+    places = places[np.argsort(blocks, kind="stable")]
+    rays = tuple(places.T)
+    parts = quads[..., :3] * (weights / unit[:, :, None])[..., None, :]
+
+    def by_point(values: Array) -> Array:
+        return values[rays][is_seen[rays]].clip(-6e4, 6e4).astype(np.float16)
 
     return {
-        "clues": by_ray(noted[..., :CLUES]),
-        "turbidity": by_ray(turbidity),
-        "parts": by_ray(parts / unit[..., None, None, None]),
-        "wanted": by_ray((traced - behind) / unit[..., None]),
-        "traced": (traced / unit[..., None])[is_kept].astype(np.float32),
-        "unit": unit[is_kept],
-        "place": np.argwhere(is_kept),
+        "clues": by_point(noted[..., :CLUES]),
+        "turbidity": by_point(quads[..., 1, 3]),
+        "parts": by_point(parts),
+        "points": is_seen[rays].sum(-1),
+        "wanted": ((traced - behind) / unit)[rays],
+        "traced": (traced / unit)[rays],
+        "unit": unit[rays],
+        "place": places,
+        "rays": np.unique(blocks, return_counts=True)[1],
     }
+
+
+def unit_of(unclosed: Array, is_kept: Array) -> Array:
+    """From the march without its closure. Were it from the tracer, bright rays would count for less."""
+    sums, counts = (
+        ndimage.uniform_filter(values, (_NEARBY_RAYS, _NEARBY_RAYS, 1))
+        for values in (unclosed * is_kept[..., None], 1.0 * is_kept[..., None])
+    )
+    unit = 0.5 * sums / (counts + 1e-9) + 0.5 * (unclosed[is_kept].mean(0) if is_kept.any() else 1)
+    return np.maximum(unit, 0.3 * np.abs(unit @ LUMINANCE_WEIGHTS)[..., None] + 1e-12).astype(np.float32)

@@ -4,23 +4,15 @@
 #include "light/sighting.glsl"
 #include "light/closure_weights.glsl"
 
-uniform float u_closure_share;  // less than 1 where the lattice misses nothing
-
-const float WIDEST_GAIN = 2.5;  // as a logarithm
-
-vec4 softened(vec4 x) { return x * inversesqrt(1.0 + x * x); }
+const float WIDEST_GAIN = 2.5;  // of the key light's parts, as a logarithm
 
 vec3 closed_radiance(Sighting sighting) {
-    vec4 first[4], second[4], last[2];
-    closure_first(sighting.clues, first);
-    for (int i = 0; i < 4; i++) first[i] = softened(first[i]);
-    closure_second(first, second);
-    for (int i = 0; i < 4; i++) second[i] = softened(second[i]);
-    closure_last(second, last);
-    vec4 said = WIDEST_GAIN * softened(last[0] / WIDEST_GAIN);
-    float openness = WIDEST_GAIN * softened(last[1] / WIDEST_GAIN).x;
-    vec3 gains = exp(said.xyz * vec3(sighting.turbidity, 1.0, 1.0));
-    vec3 ambient = max(sighting.ambient + said.w * sighting.ambient_swing + openness * sighting.ambient_outlook, 0.0);
-    vec3 closed = gains.x * sighting.beam + gains.y * sighting.glow + gains.z * sighting.key_diffuse + ambient;
-    return max(mix(sighting.beam + sighting.key_diffuse + sighting.ambient, closed, u_closure_share), 0.0);
+    vec4 said[2];
+    closure_network(sighting.clues, said);
+    for (int i = 0; i < 2; i++) said[i] = WIDEST_GAIN * softened(said[i] / WIDEST_GAIN);
+    vec3 gains = exp(said[0].xyz * vec3(sighting.turbidity, 1.0, 1.0));
+    vec3 radiance = gains.x * sighting.beam + gains.y * sighting.glow + gains.z * sighting.key_diffuse;
+    radiance += sighting.ambient + said[0].w * sighting.amends[0];
+    for (int i = 1; i < AMENDS; i++) radiance += said[1][i - 1] * sighting.amends[i];
+    return max(radiance, 0.0);
 }

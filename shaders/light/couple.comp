@@ -64,7 +64,7 @@ void main() {
     int first = texel.z * (MEDIUM_COUNT + 1);
     vec3 down = sky[MEDIUM_COUNT];
     imageStore(u_downwelling_out, ivec3(texel.xy, first + MEDIUM_COUNT), vec4(0.0, 0.0, 0.0, 1.0));
-    imageStore(u_upwelling_out, ivec3(texel.xy, first + MEDIUM_COUNT), vec4(0.0));  // nothing lies above to catch it
+    imageStore(u_upwelling_out, ivec3(texel.xy, first + MEDIUM_COUNT), vec4(emission + albedo * down, 0.0));
     for (int gap = MEDIUM_COUNT - 1; gap >= 0; gap--) {
         down = max(added[gap] + passed[gap] * down, 0.0);
         imageStore(u_downwelling_out, ivec3(texel.xy, first + gap), vec4(down - open[gap] * sky[gap], open[gap]));

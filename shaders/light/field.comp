@@ -1,19 +1,18 @@
-// The diffuse light that the march reads, in colour, at the corners of the cells.
+// The diffuse light that the march reads, in colour, at the corners of the cells. field.glsl names each value.
 #include "common/filter.glsl"
 #include "light/radiance.glsl"
 #include "light/others.glsl"
-#include "light/gaps.glsl"
+#include "light/outside.glsl"
 #include "light/in_view.glsl"
 
 layout(local_size_x = 4, local_size_y = 8) in;
-layout(rgba16f) uniform writeonly image3D u_mean_radiance_out;  // of sky and ground light; in a, of the key light
-// Flux over fluence. In a, the transport depth across a cell; and what other layers and the land leave of the beam.
+layout(rgba16f) uniform writeonly image3D u_mean_radiance_out;
 layout(rgba16f) uniform writeonly image3D u_key_flow_out;
 layout(rgba16f) uniform writeonly image3D u_ambient_flow_out;
-uniform sampler3D u_upwelling;
+layout(rgba16f) uniform writeonly image3D u_contrast_out;
+layout(rgba16f) uniform writeonly image3D u_openness_out;
 uniform sampler3D u_spans;
 uniform int u_level;
-uniform int u_layer;
 
 const bool IS_SHADED = MEDIUM_COUNT > 1 || HAS_TERRAIN == 1;
 const float THICKEST_CELL_DEPTH = 30.0;
@@ -32,18 +31,13 @@ ivec2 lit_faces(ivec2 corner, int level, vec2 position_m) {
     return !is_covered && outside_view_m(position_m) < 1.5 * cell_m ? ivec2(span) : ivec2(0, -1);
 }
 
-// Mean radiances. The air within a deep layer shines on its clouds too, so they change with the height in it.
-struct Outside {
-    vec3 above;
-    vec3 below;
-    vec3 sky;
-    vec3 clouds_above;
-};
-
-Outside outside_at(vec4 over_top, vec3 under_base, float height) {
-    vec3 sky = over_top.a * sky_irradiance(mix(lattice.altitudes_m.x, lattice.altitudes_m.y, height)) / PI;
-    vec3 above = max(over_top.rgb + sky, 0.0);
-    return Outside(above, max(under_base + surrounding(DIRECTIONS, height), 0.0), min(sky, above), above - min(sky, above));
+// Each has a radiance, and in a the share of unit radiance on its side that would arrive.
+void store_ambient(ivec3 texel, vec4 from_above, vec4 from_below, vec3 flux, float key, float unshaded) {
+    vec3 ambient = from_above.rgb + from_below.rgb;
+    float share = (from_above.a + 1e-9) / (from_above.a + from_below.a + 2e-9);
+    imageStore(u_mean_radiance_out, texel, vec4(ambient, key));
+    imageStore(u_ambient_flow_out, texel, vec4(flux / max(luminance(ambient), 1e-9), unshaded));
+    imageStore(u_contrast_out, texel, vec4(mix(from_above.rgb, -from_below.rgb, share), share));
 }
 
 void main() {
@@ -51,13 +45,9 @@ void main() {
     int level = u_level + int(gl_GlobalInvocationID.z);
     int faces = int(lattice.cells.y) + 1;
     vec3 top_m = lattice_position_m(lattice, level, vec3(column, lattice.cells.y));
-    vec4 over_top = read_gap(u_downwelling, top_m.xy, float(u_layer + 1));
-    vec3 under_base = read_gap(u_upwelling, top_m.xy, float(u_layer)).rgb;
+    Gaps gaps = read_gaps(top_m.xy);
 
     // Wisps too small for the lattice may lie in its empty cells.
-    Outside middle = outside_at(over_top, under_base, 0.5);
-    vec4 in_the_open = vec4(0.5 * (middle.above + middle.below), 0.0);
-    vec3 open_flow = vec3(0.0, 0.0, 0.25 * luminance(middle.below - middle.above) / max(luminance(in_the_open.rgb), 1e-9));
     float unshaded[MOST_SLICES + 1];
     int face = 0;
     do {
@@ -67,41 +57,48 @@ void main() {
 #else
         unshaded[0] = 1.0;
 #endif
-        imageStore(u_mean_radiance_out, texel, in_the_open);
+        Outside mean = outside_at(gaps, float(face) / lattice.cells.y);
+        vec3 flux = vec3(0.0, 0.0, 0.25 * luminance(mean.below - mean.above));
+        store_ambient(texel, 0.5 * vec4(mean.above, 1.0), 0.5 * vec4(mean.below, 1.0), flux, 0.0, unshaded[IS_SHADED ? face : 0]);
         imageStore(u_key_flow_out, texel, vec4(0.0));
-        imageStore(u_ambient_flow_out, texel, vec4(open_flow, unshaded[IS_SHADED ? face : 0]));
+        imageStore(u_openness_out, texel, vec4(1.0, 1.0, mean.open_sky, 1.0));
     } while (++face < faces);
 
     vec3 cell_m = lattice_cell_m(lattice, level);
     ivec2 span = lit_faces(column, level, top_m.xy);
     face = span.x;
     do {
-        vec3 corner = vec3(column, face);
-        float density = fine_fetch(u_glow, middles_place(lattice, level, corner)).a;
+        vec3 corner = vec3(column, face), place = middles_place(lattice, level, corner);
+        float density = fine_fetch(u_glow, place).a;
         bool wanted = density > 0.0 && face <= span.y;
         float height = float(face) / lattice.cells.y;
-        Outside mean = outside_at(over_top, under_base, height);
-        vec4 sum = vec4(0.0);
-        vec3 key_flux = vec3(0.0), ambient_flux = vec3(0.0);
+        Outside mean = outside_at(gaps, height);
+        vec4 from_above = vec4(0.0), from_below = vec4(0.0), key = vec4(0.0);
+        vec3 ambient_flux = vec3(0.0);
+        vec2 open = vec2(0.0);
         int index = 0;
         do {
             vec3 direction = u_directions[index].xyz;
             vec4 seen = gather_radiance(level, corner, index, wanted) / float(DIRECTIONS);
             vec3 around = surrounding(index, height);
-            vec3 outside = direction.z > 0.0 ? mean.clouds_above + mean.sky * around : max(under_base + around, 0.0);
-            vec3 radiance = seen.g * mean.above + seen.b * mean.below + seen.a * outside;
-            sum += vec4(radiance, seen.r);
-            key_flux -= direction * seen.r;
-            ambient_flux -= direction * luminance(radiance);
+            vec2 escaped = direction.z > 0.0 ? vec2(seen.a, 0.0) : vec2(0.0, seen.a);
+            vec4 above = seen.g * vec4(mean.above, 1.0) + escaped.x * vec4(mean.clouds_above + mean.sky * around, 1.0);
+            vec4 below = seen.b * vec4(mean.below, 1.0) + escaped.y * vec4(max(mean.under_base + around, 0.0), 1.0);
+            from_above += above;
+            from_below += below;
+            open += 2.0 * escaped;
+            key += seen.r * vec4(-direction, 1.0);
+            ambient_flux -= direction * luminance(above.rgb + below.rgb);
         } while (++index < DIRECTIONS && wanted);
 
         ivec3 texel = ivec3(column, level * faces + face);
+        float open_key = luminance(key_light(lattice_position_m(lattice, level, corner)));
+        float lit = 4.0 * PI * fine_fetch(u_caught, place).g / (density * open_key + 1e-20);
         if (wanted) {
             float across = min(density * sqrt(cell_m.x / cell_m.z), THICKEST_CELL_DEPTH);
-            vec3 ambient_flow = ambient_flux / max(luminance(sum.rgb), 1e-9);
-            imageStore(u_mean_radiance_out, texel, sum);
-            imageStore(u_key_flow_out, texel, vec4(key_flux / max(sum.a, 1e-9), across));
-            imageStore(u_ambient_flow_out, texel, vec4(ambient_flow, unshaded[IS_SHADED ? face : 0]));
+            store_ambient(texel, from_above, from_below, ambient_flux, key.w, unshaded[IS_SHADED ? face : 0]);
+            imageStore(u_key_flow_out, texel, vec4(key.xyz / max(key.w, 1e-9), across));
+            imageStore(u_openness_out, texel, vec4(open, mean.open_sky, clamp(lit, 0.0, 2.0)));
         }
     } while (++face <= span.y);
 }

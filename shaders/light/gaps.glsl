@@ -12,8 +12,9 @@ vec4 read_gap(sampler3D gaps, vec2 position_m, float gap) {
     for (int i = 0; i < 2; i++) {
         int whole = int(i == 0 ? level : ceil(level));
         vec2 side = cascade_cell(u_gap_cascades, whole, position_m) / float(GAP_CELLS);
-        vec3 place = stacked_place(side, gap + 0.5, float(MEDIUM_COUNT + 1), whole, u_gap_cascades.levels);
-        read[i] = fine_fetch(gaps, place);
+        // In a slice's very middle: under a thick deck there is less light than any share of the next gap's.
+        float slice = float(whole * (MEDIUM_COUNT + 1)) + gap + 0.5;
+        read[i] = fine_fetch(gaps, vec3(side, slice / (float(MEDIUM_COUNT + 1) * u_gap_cascades.levels)));
     }
     return mix(read[0], read[1], fract(level));
 }

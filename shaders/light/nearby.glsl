@@ -1,5 +1,5 @@
-// The cloud round a point that a ray has met, from six probes: at the point, two across the key light's beam, and
-// three toward it. They see the lobes that are too small for the lattice.
+// The cloud round a point that a ray has met, from eight probes that see what is too small for the lattice: one at the
+// point, four toward the key light, and three that make a tetrahedron with the third of those.
 #include "media/medium.glsl"
 #include "light/beam.glsl"
 #include "air/key_light.glsl"
@@ -8,7 +8,8 @@ uniform Lattice u_lattice;
 uniform sampler3D u_shadow;
 
 const float NEAR_TEXELS = 3.0;  // of the shadow volume: how far the beam is traced through the medium itself
-const vec3 NEAR_MIDDLES = vec3(1.0, 5.0, 13.0) / 18.0, NEAR_LENGTHS = vec3(1.0, 3.0, 5.0) / 9.0;  // of its three steps
+const vec4 NEAR_MIDDLES = vec4(0.03, 0.125, 0.325, 0.73), NEAR_LENGTHS = vec4(0.06, 0.13, 0.27, 0.54);  // of its steps
+const mat2 THIRD_OF_A_TURN = mat2(-0.5, 0.8660254, -0.8660254, -0.5);
 
 const float GLOW_THINNING = 0.7;  // of the transport depth, for light that is scattered but still goes the beam's way
 // A cone's radius: for each metre of its length; in transport free paths; and at most, in heights of a lobe.
@@ -26,11 +27,14 @@ struct Point {
 
 struct Nearby {
     float depth;  // optical, toward the key light
-    vec3 soft_depths;  // for light that creeps round lobes: of the first step, of the near part, and of the whole way
-    vec3 facings;  // the cosine between the key light and the surface, as each step finds it
-    vec3 slope;  // out of the cloud: about a unit normal
-    float buried;  // the point's depth, over the probes' spacing
-    vec4 means_per_m;  // of the smooth cloud: at the point, across the beam, and toward the light
+    float far_depth;  // the lattice's mean, of the way beyond the probes
+    vec4 soft_depths;  // for light that creeps round lobes: to the end of the second, third and last step; the whole way
+    vec4 facings;  // the cosine between the key light and the surface, as each step finds it
+    vec3 slope;  // out of the smooth cloud: about a unit normal
+    float buried;  // the point's depth in the smooth cloud, over the probes' spacing
+    float hollow;  // above 0 in a cleft, and below on a bulge
+    float relief_m;  // how far the eddies have raised the surface here
+    vec4 means_per_m;  // of the smooth cloud: at the point, aside, behind, and toward the light
     float apart_m;  // that spacing
 };
 
@@ -43,43 +47,73 @@ float cone_depth(Probe probe, float radius_m, float length_m) {
     return mix(-log(passed) / thinning, probe.extinction_per_m * length_m, 1.0 / (1.0 + square(2.0 * core_depth)));
 }
 
+// Of the steps toward the light. Each probe pushes the earlier ones along: loops keep the shader quick to compile.
+struct Steps {
+    vec4 middles_m;
+    vec4 lengths_m;
+    vec4 extinctions_per_m;
+    vec4 depths_m;
+    vec4 cones;
+};
+
+Steps after(Steps steps, Probe probe) {
+    return Steps(
+        steps.middles_m.yzwx, steps.lengths_m.yzwx, vec4(steps.extinctions_per_m.yzw, probe.extinction_per_m),
+        vec4(steps.depths_m.yzw, probe.depth_m),
+        vec4(steps.cones.yzw, cone_depth(probe, CONE_SLOPE * steps.middles_m.x, steps.lengths_m.x)));
+}
+
 Nearby nearby(Point point, vec3 cell_m, int level) {
     Ray ray = Ray(point.position_m, local_direction(u_key_direction, point.position_m.xy));
     vec3 texel_m = cell_m / vec3(SHADOW_TEXELS, SHADOW_TEXELS, 1.0);
     float reach_m = NEAR_TEXELS / length(ray.direction / texel_m);
     float near_m = min(reach_m, distance_out_of(u_lattice, ray));
-    float apart_m = NEAR_MIDDLES.y * reach_m;
-    vec3 aside = normalize(cross(point.direction, ray.direction) + vec3(1e-5, 2e-5, 0.0));
-    vec3 onward = cross(ray.direction, aside);
+    float apart_m = NEAR_MIDDLES.z * reach_m;
 
-    // Each probe pushes the earlier ones along. The loop keeps the shader short, and so quick to compile.
-    vec3 keyward_per_m = vec3(0.0), keyward_m = vec3(0.0), level_m = vec3(0.0), cones = vec3(0.0);
-    vec4 means_per_m = vec4(0.0);
-    vec3 middles_m = NEAR_MIDDLES * near_m, lengths_m = NEAR_LENGTHS * near_m;
+    // The point itself and the two short steps see the eddies.
+    Steps steps = Steps(near_m * vec4(0.0, NEAR_MIDDLES.xyz), near_m * vec4(0.0, NEAR_LENGTHS.xyz), vec4(0.0), vec4(0.0), vec4(0.0));
+    vec3 own = vec3(0.0);
     float taken = 0.0;
     do {
-        vec3 offset_m = taken < 3.0 ? apart_m * (float(taken == 1.0) * aside + float(taken == 2.0) * onward) : middles_m.x * ray.direction;
-        Probe probe = medium_probe(point.position_m + offset_m, point.footprint_m, 2.0 * apart_m);
-        level_m = taken < 3.0 ? vec3(level_m.yz, probe.lie_m) : level_m;
-        means_per_m = taken < 3.0 || taken == 5.0 ? vec4(means_per_m.yzw, probe.mean_per_m) : means_per_m;
-        keyward_per_m = vec3(keyward_per_m.yz, probe.extinction_per_m);
-        keyward_m = vec3(keyward_m.yz, probe.lie_m);
-        cones = vec3(cones.yz, cone_depth(probe, CONE_SLOPE * middles_m.x, lengths_m.x));
-        middles_m = taken < 3.0 ? middles_m : middles_m.yzx;
-        lengths_m = taken < 3.0 ? lengths_m : lengths_m.yzx;
-    } while (++taken < 6.0);
+        Probe probe = medium_probe(ray.origin_m + steps.middles_m.x * ray.direction, point.footprint_m, apart_m, true);
+        own = taken == 0.0 ? vec3(probe.depth_m, probe.smooth_depth_m, probe.mean_per_m) : own;
+        steps = after(steps, probe);
+    } while (++taken < 3.0);
+    steps.middles_m.y = near_m * NEAR_MIDDLES.w;
+    steps.lengths_m.y = near_m * NEAR_LENGTHS.w;
+
+    vec3 aside = normalize(cross(point.direction, ray.direction) + vec3(1e-5, 2e-5, 0.0));
+    mat2x3 across = mat2x3(aside, cross(ray.direction, aside));
+    vec2 corner = vec2(0.0, sqrt(8.0) / 3.0);
+    vec3 corners_m = vec3(0.0), slope = vec3(0.0);
+    vec4 means_per_m = vec4(0.0);
+    do {
+        bool is_corner = taken > 4.0;
+        vec3 way = is_corner ? across * corner - ray.direction / 3.0 : ray.direction;
+        Probe probe = medium_probe(ray.origin_m + (is_corner ? apart_m : steps.middles_m.x) * way, point.footprint_m, apart_m, false);
+        Steps stepped = after(steps, probe);
+        if (!is_corner) steps = stepped;
+        slope += is_corner ? (own.y - probe.depth_m) / apart_m * way : vec3(0.0);
+        corners_m = vec3(corners_m.yz, probe.depth_m);
+        means_per_m = vec4(means_per_m.yzw, probe.mean_per_m);
+        corner = THIRD_OF_A_TURN * corner;
+    } while (++taken < 8.0);
 
     // Within cloud it is the depth that varies evenly.
-    float depth = near_m * dot(keyward_per_m, NEAR_LENGTHS);
+    float depth = near_m * dot(steps.extinctions_per_m, NEAR_LENGTHS);
     vec2 beyond = read_shadow(u_lattice, u_shadow, level, ray_point(ray, near_m));
     float within = square(saturate(depth / max(near_m * u_medium_max_extinction_per_m, 1e-12)));
+    float first_cones = steps.cones.x + steps.cones.y;
     Nearby found;
     found.depth = depth + mix(edge_keeping_depth(u_lattice, beyond), beyond.x, within);
-    found.soft_depths = vec3(cones.x, vec2(cones.x + cones.y + cones.z) + vec2(0.0, found.depth - depth));
-    found.facings = (level_m.x - keyward_m) / (NEAR_MIDDLES * near_m + 0.01 * reach_m);
-    found.slope = found.facings.y * ray.direction + ((level_m.x - level_m.y) * aside + (level_m.x - level_m.z) * onward) / apart_m;
-    found.buried = level_m.x / apart_m;
-    found.means_per_m = means_per_m;
+    found.soft_depths = first_cones + vec4(0.0, steps.cones.z, vec2(steps.cones.z + steps.cones.w) + vec2(0.0, found.depth - depth));
+    found.facings = (own.xxyy - steps.depths_m) / (NEAR_MIDDLES * near_m + 0.01 * reach_m);
+    found.slope = 0.75 * (slope + found.facings.z * ray.direction);
+    found.buried = own.y / apart_m;
+    found.hollow = dot(corners_m - own.y, vec3(1.0)) / apart_m - found.facings.z;
+    found.far_depth = beyond.x;
+    found.relief_m = own.x - own.y;
+    found.means_per_m = vec4(own.z, 0.5 * (means_per_m.z + means_per_m.w), means_per_m.yx);
     found.apart_m = apart_m;
     return found;
 }

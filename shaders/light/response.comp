@@ -4,14 +4,14 @@
 layout(local_size_x = 4, local_size_y = 8) in;
 layout(rgba16f) uniform writeonly image3D u_response_out;  // for each level: base, top
 uniform int u_level;
-uniform bool u_is_highest;  // then nothing reads what leaves its top
+uniform bool u_is_over_all;  // then nothing reads what leaves its top
 
 void main() {
     ivec3 texel = ivec3(gl_GlobalInvocationID) + ivec3(0, 0, 2 * u_level);
     int level = texel.z / 2;
     int is_top = texel.z & 1;
     vec3 cell = vec3(vec2(texel.xy) + 0.5, float(is_top) * lattice.cells.y);
-    bool wanted = is_top == 0 || !u_is_highest;
+    bool wanted = is_top == 0 || !u_is_over_all;
     vec3 sent = vec3(0.0);
     int index = is_top;
     do {

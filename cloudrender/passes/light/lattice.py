@@ -18,6 +18,7 @@ _BLEND_START = 0.75  # as in the shader
 _BOX_CELLS = {"draft": (40, 72), "standard": (88, 112), "final": (88, 144)}  # the fewest and the most along a box
 _CELLS_A_CLOUD = 12  # across a typical cloud, on the finest level
 _DISTANT_CELLS = 80
+_SHEET_SLICES = 14  # with fewer, a thick sheet lets too much light through
 _LEAD = 0.28
 _HIGH_SUN_SINE = 0.3
 _DRAFT_REACH = 0.5  # one level fewer: beyond it, haze hides most of the difference
@@ -65,8 +66,8 @@ class Lattice:
         reach_m *= _DRAFT_REACH if scene.render.quality == "draft" and _sun_stays_high(scene) else 1
         cell_m = profile.cloud_m / _CELLS_A_CLOUD
         cascades = Cascades.reaching(reach_m, cell_m, cells, lead)
-        wanted = max(0.9 * profile.depth_m / cell_m, free_paths / 2)
-        affordable = max(120 / cascades.levels, 16)  # large clouds need few levels
+        wanted = max(0.9 * profile.depth_m / cell_m, min(3 * free_paths, _SHEET_SLICES), 0.6 * free_paths)
+        affordable = max(120 / cascades.levels, 20)  # large clouds need few levels
         return cls(cascades, _slices(min(wanted, affordable), 8), is_boxed=False)
 
     def least_extent(self, state: FrameState, frame: MediumFrame) -> float:

@@ -6,7 +6,6 @@ import numpy as np
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
-from cloudrender.passes.air.key import ease
 from cloudrender.passes.light.lattice import Lattice
 from cloudrender.passes.light.optics import BEAM_FIT, DIRECTIONS, Optics, beam_phase_table
 from cloudrender.passes.light.phase import Lobes
@@ -18,8 +17,8 @@ from cloudrender.timeline.state import FrameState
 
 SURROUNDING_HEIGHTS = 5
 OUTLOOK_SIZE = (24, 16)
+_FIELD = ("u_mean_radiance", "u_ambient_flow", "u_key_flow", "u_contrast", "u_openness")
 _SWEEPS = 6
-_DIFFUSE_PATHS = (3, 10)  # transport paths through a smooth layer, as the lattice alone becomes the truer
 _OVERSHOOT = 1.55
 _STRIP_TEXELS = 8
 _HOP_TEXELS = 13.5  # even on a diagonal, a hop must land a texel clear of its own strip
@@ -49,9 +48,7 @@ class LayerLight:
             "u_upright": gpu.volume((cells, cells, slices), 2, "f4"),
             "u_spans": gpu.volume((cells, cells, levels), 2),
             "u_response": gpu.volume((cells, cells, 2 * levels)),
-            "u_mean_radiance": gpu.volume((cells, cells, faces)),
-            "u_ambient_flow": gpu.volume((cells, cells, faces)),
-            "u_key_flow": gpu.volume((cells, cells, faces)),
+            **{name: gpu.volume((cells, cells, faces)) for name in _FIELD},
         }
         self.textures: Inputs = {
             **volumes,
@@ -74,7 +71,7 @@ class LayerLight:
             **self.lattice.inputs("u_lattice", state, frame, optics),
             "u_level": self.lattice.first_level(state, frame),
             "u_wedge": view_wedge(self._scene, state, math.hypot(*frame.velocity_m_per_s)),
-            "u_closure_share": 1 - self._medium.profile.is_smooth * ease(*_DIFFUSE_PATHS, optics.transport * depth),
+            "u_is_smooth": self._medium.profile.is_smooth,
             "u_beam_fit": BEAM_FIT,
             "u_directions": optics.directions(inputs["u_key_direction"]),
             "u_transport_albedo": optics.transport_albedo,

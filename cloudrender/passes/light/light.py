@@ -66,7 +66,9 @@ class CloudLight:
                     **shared,
                     **media[index].inputs,
                     **own[index],
-                    "u_is_highest": index == upward[-1],
+                    "u_is_over_all": all(
+                        other.top_m <= media[index].base_m for other in media if other is not media[index]
+                    ),
                 },
             )
             for index, layer in enumerate(self._layers)
