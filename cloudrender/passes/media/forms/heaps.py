@@ -18,7 +18,7 @@ _STEP_CELLS = 0.5
 
 Range = tuple[float, float]
 """From which the day picks."""
-_SHAFTS = Shafts(height=0.13, full_density=0.19, streaks=0.25, heaviest_per_m=0.008)
+_SHAFTS = Shafts(height=0.13, full_density=0.22, streaks=0.25, heaviest_per_m=0.008)
 _THIN_SHAFTS = replace(_SHAFTS, height=0.25, full_density=0.08)
 
 
@@ -48,8 +48,8 @@ class Build:
     shafts: Shafts = _SHAFTS
 
 
-CUMULI = Build(1050, 1400, 2600, relief_cells=1.25, noise_cells=34, insets=(0.1, 0))
-_TOWERS = replace(CUMULI, relief_cells=0.9, noise_cells=22, smallness=(-0.8, -0.3))
+CUMULI = Build(1050, 1400, 2600, dryness=0.1, relief_cells=1.55, noise_cells=40, insets=(0.1, 0))
+_TOWERS = replace(CUMULI, dryness=0, relief_cells=0.9, noise_cells=22, smallness=(-0.8, -0.3))
 FLANKING = replace(_TOWERS, towering_m=0, smallness=(-0.3, 0.3), trusted=0.42)
 """The towers round a storm."""
 LESSER = replace(CUMULI, towering_m=math.inf, dryness=0.3, relief_cells=1.3, noise_cells=40)
