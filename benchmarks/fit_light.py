@@ -29,7 +29,10 @@ SLOW_KINDS = ("cumulonimbus", "congestus", "layers")  # these get half the sampl
 FURTHER_RUNS = [
     (600, 0.75, ("broken", "fog", "stratus", "deck")),
     (cases.FIRST_BARE, 0.35, ("cumulus", "cumulonimbus")),
-    (cases.FIRST_BARE, 3, ("even",)),
+    (cases.FIRST_BARE, 8, ("even",)),
+    (200, 2, ("broken",)),
+    (cases.FIRST_BARE, 1.5, ("broken",)),
+    (200, 1, ("cumulus",)),
 ]
 FEWEST_RAYS = 100
 
@@ -73,7 +76,7 @@ def report(weights: network.Weights, held_out: dict[str, list[Rays]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--scenes", type=int, default=400)
+    parser.add_argument("--scenes", type=int, default=200)
     parser.add_argument("--samples", type=int, default=8, help="of the path tracer, for each ray")
     parser.add_argument("--epochs", type=int, default=8)
     arguments = parser.parse_args()

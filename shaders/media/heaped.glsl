@@ -110,7 +110,7 @@ vec3 medium_heaped(medium_Form form, vec4 eddies, vec4 grain, float footprint_m,
     float blur_m = 0.55 * min(footprint_m, 2.0 * form.relief_m * form.zoom);
     float soft_m = form.relief_m * (mix(mix(MEDIUM_EDGES.x, MEDIUM_EDGES.y, smoothness), MEDIUM_EDGES.z, firm) + 0.3 * form.ice);
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m + 0.3 * soft_m;
-    float filled = saturate(depth_m / (soft_m + blur_m)) * saturate(above_base_m / (0.4 * medium_heaps.y / form.zoom + blur_m));
+    float filled = saturate(depth_m / (soft_m + blur_m)) * saturate((above_base_m + 0.5 * blur_m) / (0.4 * medium_heaps.y / form.zoom + blur_m));
     filled *= filled * (3.0 - 2.0 * filled);
     filled *= medium_within_skin(form, depth_m + form.skin_m * dot(MEDIUM_SKIN_PUSHES, vec2(rags, fibrous * (grain.r + grain.b))));
     filled *= 1.0 + fibrous * clamp(MEDIUM_FIBRE_CONTRAST * (grain.r + 0.7 * grain.b), -0.85, 1.5);
