@@ -1,10 +1,11 @@
 """Refits the closure of the clouds' light to the path tracer, and writes shaders/light/closure_weights.glsl.
 
-    python benchmarks/fit_light.py FOLDER [--scenes N] [--samples N] [--epochs N]
+    python benchmarks/fit_light.py FOLDER [--scenes N] [--samples N] [--epochs N] [--refine]
 
-With `--epochs 0` it only measures the present weights. Traced rays are kept in FOLDER, and a run that stops goes on
-from there. Delete its .npz files after changing the light, and the .npy files too after changing the clouds. Every
-twelfth scene is kept out of the fit; the table gives the errors on those, with and without the closure.
+With `--refine` it goes on from the present weights, and with `--epochs 0` it only measures them. Traced rays are kept
+in FOLDER, and a run that stops goes on from there. Delete its .npz files after changing the light, and the .npy files
+too after changing the clouds. Every twelfth scene is kept out of the fit; the table gives the errors on those,
+with and without the closure.
 """
 
 import argparse
@@ -30,10 +31,13 @@ FURTHER_RUNS = [
     (600, 0.75, ("broken", "fog", "stratus", "deck")),
     (cases.FIRST_BARE, 0.35, ("cumulus", "cumulonimbus")),
     (cases.FIRST_BARE, 8, ("even",)),
-    (200, 2, ("broken",)),
+    (200, 2, ("broken", "ball")),
+    (cases.FIRST_STRIPED, 0.18, ("striped",)),
+    (cases.FIRST_DARK, 0.24, ("ball",)),
     (cases.FIRST_BARE, 1.5, ("broken",)),
     (200, 1, ("cumulus",)),
 ]
+REPEATS = {"ball": 3, "striped": 2, "broken": 2}  # their views are few or small, and would count for little
 FEWEST_RAYS = 100
 
 
@@ -79,6 +83,7 @@ def main() -> None:
     parser.add_argument("--scenes", type=int, default=200)
     parser.add_argument("--samples", type=int, default=8, help="of the path tracer, for each ray")
     parser.add_argument("--epochs", type=int, default=8)
+    parser.add_argument("--refine", action="store_true")
     arguments = parser.parse_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)
     fitted, held_out = [], defaultdict(list)
@@ -87,11 +92,17 @@ def main() -> None:
         numbers |= {n for n in range(first, first + round(length * arguments.scenes)) if cases.kind_of(n) in kinds}
     for number in sorted(numbers):
         if number % HELD_OUT_EVERY < HELD_OUT_EVERY - 1:
-            fitted += traced(number, arguments.folder, arguments.samples) if arguments.epochs else []
+            kept = traced(number, arguments.folder, arguments.samples) if arguments.epochs else []
+            fitted += kept * REPEATS.get(cases.kind_of(number), 1)
         elif kept := traced(number, arguments.folder, arguments.samples * HELD_OUT_SAMPLING):
             held_out[cases.kind_of(number)] += kept
     if arguments.epochs:
-        WEIGHTS.write_text(network.as_glsl(training.distilled(fitted, arguments.epochs, np.random.default_rng(0))))
+        rng = np.random.default_rng(0)
+        if arguments.refine:
+            weights = training.refined(network.from_glsl(WEIGHTS.read_text()), fitted, arguments.epochs, rng)
+        else:
+            weights = training.distilled(fitted, arguments.epochs, rng)
+        WEIGHTS.write_text(network.as_glsl(weights))
     report(network.from_glsl(WEIGHTS.read_text()), held_out)
 
 

@@ -16,6 +16,10 @@ VIEWS = 4
 """Frames of each scene, each with clouds, a sun and a view of its own."""
 FIRST_BARE = 1000
 """From this number on, pictures are tiny, and the sky is dim and even. A true sky and haze hide the sun's errors."""
+FIRST_STRIPED = 3000
+"""From this number on, all are wide grids of narrow stripes or cheques, seen from far above."""
+FIRST_DARK = 4000
+"""From this number on, all are thin balls in the dark, whose dim side a sky would hide."""
 
 _KINDS = [
     *["cumulus", "altocumulus", "congestus", "heap", "stratocumulus", "cumulonimbus", "layers", "even"],
@@ -43,6 +47,8 @@ _AMONG_CLOUDS_M = (20, 1700, 3000)
 
 
 def kind_of(number: int) -> str:
+    if number >= FIRST_STRIPED:
+        return "striped" if number < FIRST_DARK else "ball"
     return _KINDS[number % len(_KINDS)]
 
 
@@ -62,6 +68,9 @@ def case(number: int, folder: Path) -> dict[str, Any]:
     scene["camera"]["exposure"] = "none"
     width = rng.choice([18, 24, 36, 48, 96] if is_bare else [48, 96, 96, 96, 192, 320, 640, 640, 1280])
     is_coarse = kind not in _TYPES and not is_bare and rng.random() < 0.6  # a grid's fine lattice is slow
+    if number >= FIRST_DARK:
+        scene["sky"]["luminance"], scene["ground"]["albedo"], is_coarse = 0, 0, True
+        scene["clouds"][0]["extinction"] = _keyed(lambda: _logarithmic(rng, 0.002, 0.015))
     return {
         "output": {"size": [width, width * 2 // 3], "fps": 1, "frames": VIEWS},
         "ground": {"type": "flat", "albedo": rng.choice([0.06, 0.15, 0.15, 0.6])},
@@ -122,6 +131,12 @@ def _gridded(kind: str, rng: random.Random, file: Path) -> dict[str, Any]:
         form = archive.run("cumulus").form(rng.randrange(60))[:, : rng.choice([96, 192]), :128]
         densities, extinction = np.tanh(np.maximum(form, 0)), _logarithmic(rng, 0.02, 0.2)
         size_m = [32 * side for side in form.shape[::-1]]
+    elif kind == "striped":
+        count, thin = rng.choice([10, 12, 16, 20]), rng.uniform(0.03, 0.3)
+        blocks = np.indices((1, rng.choice([1, 1, 1, count]), count)).sum(0) % 2
+        densities = np.where(blocks, 1, thin).repeat(rng.choice([4, 16]), 0).repeat(8, 1).repeat(12, 2)
+        size_m = [count * rng.uniform(170, 400)] * 2 + [rng.uniform(180, 400)]
+        extinction = _keyed(lambda: _logarithmic(rng, 0.035, 0.11))
     else:
         blocks = np.random.default_rng(rng.randrange(999)).random((1, rng.choice([1, 1, 12]), rng.choice([8, 14, 20])))
         densities = np.where(blocks > 0.5, 1, rng.choice([0, 0.1, 0.3])).repeat(8, 0).repeat(12, 1).repeat(12, 2)
@@ -139,6 +154,8 @@ def _gridded(kind: str, rng: random.Random, file: Path) -> dict[str, Any]:
         sides = [1, -1] * (VIEWS // 2)
         places = {view: [0, 0, 2005 - 1995 * side] for view, side in enumerate(sides)}
         camera = {"position": places, "pitch": dict(enumerate(55 * side for side in sides)), "fov": 110}
+    elif kind == "striped":
+        camera = {"position": [0, 0, 16e3], "pitch": _keyed(lambda: rng.uniform(-90, -89)), "fov": rng.uniform(3, 6)}
     else:
         away_m = (2.2 if kind == "ball" else 1.5) * size_m[0]
         ups = [rng.uniform(-0.6 if kind in ("heap", "ball") else 0.3, 1.5) for _ in range(VIEWS)]

@@ -7,7 +7,7 @@ from light_fit.network import Array, Weights
 from light_fit.rays import Rays
 
 _TEACHERS, _TEACHER_UNITS = 2, (72, 48)
-_MOST_RATE = 0.006
+_MOST_RATE, _REFINING_RATE = 0.006, 0.002
 _DECAY = 0.02  # for each unit of the rate
 _BATCH_BLOCKS = 160
 _BRIGHTEST = 80
@@ -100,14 +100,20 @@ def distilled(views: list[Rays], epochs: int, rng: np.random.Generator) -> Weigh
 
 
 def fitted(views: list[Rays], units: tuple[int, int], epochs: int, rng: np.random.Generator) -> Weights:
-    """The rate falls along half a cosine."""
     weights = network.fresh_weights(rng, units)
     weights[-1][1] = -1  # some glow, or its gain would have no slope to learn from
+    return refined(weights, views, epochs, rng, _MOST_RATE)
+
+
+def refined(
+    weights: Weights, views: list[Rays], epochs: int, rng: np.random.Generator, most_rate: float = _REFINING_RATE
+) -> Weights:
+    """In place. The rate falls along half a cosine."""
     blocks = _Blocks(views, rng)
     optimisers = [_Adam((len(matrix) + 1, matrix.shape[1])) for matrix in weights[::2]]
     steps = epochs * (blocks.count // _BATCH_BLOCKS)
     for step in range(steps):
-        rate = 0.5 * _MOST_RATE * min((step + 1) / 100, 1) * (1 + np.cos(np.pi * step / steps))
+        rate = 0.5 * most_rate * min((step + 1) / 100, 1) * (1 + np.cos(np.pi * step / steps))
         slopes = network.gradients(weights, blocks.batch(rng))
         for layer, optimiser in enumerate(optimisers):
             matrix, bias = weights[2 * layer : 2 * layer + 2]

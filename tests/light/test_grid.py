@@ -65,7 +65,7 @@ def test_a_striped_cloud_agrees_with_the_path_tracer(tmp_path):
         [grid(tmp_path, stripes, 0.06, (-1500, -1500, 1000), (3000, 3000, 250))],
         sun_elevation=50,
         size=(24, 8),
-        samples=96,
+        samples=1536,
     )
     scene["camera"] = {"position": [0, 0, 11_250], "pitch": -90, "fov": 5.7, "exposure": "none"}
     ours, theirs = (
@@ -80,7 +80,7 @@ def test_a_thin_ball_agrees_with_the_path_tracer(extinction, sun_azimuth, tmp_pa
     """From the sun's side it is dim, since most light goes on through."""
     radii = np.linalg.norm(np.mgrid[-1:1:16j, -1:1:16j, -1:1:16j], axis=0)
     ball = grid(tmp_path, (4 - 4 * radii).clip(0, 1), extinction, (-250, 1000, 1000), (500, 500, 500))
-    scene = panorama([ball], sun_elevation=15, size=(24, 24), samples=192)
+    scene = panorama([ball], sun_elevation=15, size=(24, 24), samples=768)
     scene["camera"] = {"position": [0, 0, 1250], "look_at": [0, 1250, 1250], "fov": 24, "exposure": "none"}
     scene["sun"]["azimuth"] = sun_azimuth
     assert green(scene, samples=8).sum() == pytest.approx(traced(scene).sum(), rel=0.08)
