@@ -46,13 +46,16 @@ def test_a_sequence_of_vdbs_plays_back_as_it_was(grid):
 def test_a_procedural_sky_comes_out_as_a_camera_there_sees_it(gpu):
     clouds = [{"type": "cumulus", "coverage": 0.6, "base": 1000, "top": 2400}]
     export(clouds, "-o", "a.npy", "--origin=16000,0,1000", "--size=2000,2000,1000", "--cell=200")
-    scene = load_scene("scene.yaml", ["camera.position=[17000,1000,2]"])
+    # Coverage is measured where the camera starts, so it travels there.
+    scene = load_scene(
+        "scene.yaml", ["camera.position={0: [0,0,2], 1: [17000,1000,2]}", "time.speed=0", "output.fps=1"]
+    )
     (medium,) = procedural_media(gpu, scene, 0, None)
     points_m = np.indices((5, 10, 10)).reshape(3, -1).T[:, ::-1] * 200 + (-900, -900, 1100)
-    inputs = medium.prepare(frame_state(scene, 1)).inputs
+    inputs = medium.prepare(frame_state(scene, 2)).inputs
     seen = evaluate(gpu, "media/medium.glsl", "medium_extinction(x.xyz, 0.0)", points_m, inputs, medium.defines)[:, 0]
     assert seen.sum() > 0
-    assert np.abs(np.load("a.npy").ravel() - seen).sum() < 0.05 * seen.sum()
+    assert np.abs(np.load("a.npy").ravel() - seen).sum() < 0.01 * seen.sum()
 
 
 @pytest.mark.parametrize(

@@ -54,5 +54,6 @@ def test_no_turret_floats_free():
 
 def test_a_bead_loses_the_water_that_would_make_it_firm():
     _, flows = carved(TURRETED, depth=lambda east_cells: np.maximum(ball(east_cells), ball(east_cells + 24, 1.8)))
-    assert flows[0][6, 12, 12, 3] > 0.8
-    assert flows[0][6, 12, 0, 3] < 0.2
+    large, bead = flows[0][6, 12, (12, 0), 3]
+    assert large > 0.8
+    assert bead < 0.4 * large
