@@ -34,10 +34,11 @@ FURTHER_RUNS = [
     (200, 2, ("broken", "ball")),
     (cases.FIRST_STRIPED, 0.18, ("striped",)),
     (cases.FIRST_DARK, 0.24, ("ball",)),
+    (cases.FIRST_DARK_HEAP, 0.09, ("heap",)),
     (cases.FIRST_BARE, 1.5, ("broken",)),
     (200, 1, ("cumulus",)),
 ]
-REPEATS = {"ball": 3, "striped": 2, "broken": 2}  # their views are few or small, and would count for little
+REPEATS = {"ball": 3, "heap": 4, "striped": 2, "broken": 2}  # their views are few or small, and would count for little
 FEWEST_RAYS = 100
 
 

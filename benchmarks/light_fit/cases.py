@@ -18,8 +18,8 @@ FIRST_BARE = 1000
 """From this number on, pictures are tiny, and the sky is dim and even. A true sky and haze hide the sun's errors."""
 FIRST_STRIPED = 3000
 """From this number on, all are wide grids of narrow stripes or cheques, seen from far above."""
-FIRST_DARK = 4000
-"""From this number on, all are thin balls in the dark, whose dim side a sky would hide."""
+FIRST_DARK, FIRST_DARK_HEAP = 4000, 4106
+"""From these on, all are thin balls, and then heaps, in the dark: a sky would hide the errors of their dim sides."""
 
 _KINDS = [
     *["cumulus", "altocumulus", "congestus", "heap", "stratocumulus", "cumulonimbus", "layers", "even"],
@@ -43,12 +43,13 @@ _TYPES: dict[str, tuple[list[list[dict[str, Any]]], tuple[float, ...]]] = {
     "fog": ([[{"type": "fog"}]], (900, 900, 300, 20)),
     "layers": ([_LOW, _HIGH], (2, 2, 2, 3000, 3000)),
 }
+_DARK_EXTINCTIONS_PER_M = {"ball": (0.002, 0.015), "heap": (0.01, 0.1)}
 _AMONG_CLOUDS_M = (20, 1700, 3000)
 
 
 def kind_of(number: int) -> str:
     if number >= FIRST_STRIPED:
-        return "striped" if number < FIRST_DARK else "ball"
+        return "striped" if number < FIRST_DARK else "ball" if number < FIRST_DARK_HEAP else "heap"
     return _KINDS[number % len(_KINDS)]
 
 
@@ -69,8 +70,8 @@ def case(number: int, folder: Path) -> dict[str, Any]:
     width = rng.choice([18, 24, 36, 48, 96] if is_bare else [48, 96, 96, 96, 192, 320, 640, 640, 1280])
     is_coarse = kind not in _TYPES and not is_bare and rng.random() < 0.6  # a grid's fine lattice is slow
     if number >= FIRST_DARK:
-        scene["sky"]["luminance"], scene["ground"]["albedo"], is_coarse = 0, 0, True
-        scene["clouds"][0]["extinction"] = _keyed(lambda: _logarithmic(rng, 0.002, 0.015))
+        scene["sky"]["luminance"], scene["ground"]["albedo"], is_coarse = 0, 0, kind == "ball"
+        scene["clouds"][0]["extinction"] = _keyed(lambda: _logarithmic(rng, *_DARK_EXTINCTIONS_PER_M[kind]))
     return {
         "output": {"size": [width, width * 2 // 3], "fps": 1, "frames": VIEWS},
         "ground": {"type": "flat", "albedo": rng.choice([0.06, 0.15, 0.15, 0.6])},
