@@ -14,7 +14,8 @@ const vec2 VEIL_CLEARANCE_M = vec2(1500.0, 4500.0);  // it fades as the camera c
 
 // Whole numbers, so that all scales wrap together. Fibres lie aslant the streaks, as ice that falls from them does.
 const mat2 VEIL_TO_STREAKS = mat2(3.0, 0.0, 0.0, 3.0);
-const mat2 VEIL_TO_FIBRES = mat2(7.0, -19.0, 2.0, 14.0);
+const mat2 VEIL_TO_FIBRES = mat2(3.0, -10.0, 1.0, 8.0);
+const mat2 VEIL_TO_TUFTS = mat2(24.0, -11.0, 6.0, 17.0);
 
 // Noise of deviation 1, which fades to 0 as a pixel's footprint, in periods, outgrows its features.
 vec4 veil_noise(mat2 finer, vec3 place, vec3 bent, float footprint) {
@@ -28,10 +29,12 @@ float veil_depth(vec2 position_m, float footprint_m) {
     float footprint = footprint_m * length(u_veil_frame[0] + u_veil_frame[1]);
     vec4 banks = veil_noise(mat2(1.0), place, vec3(0.0), footprint);
     vec4 streaks = veil_noise(VEIL_TO_STREAKS, place, 0.02 * banks.bag, footprint);
-    vec3 bent = 0.08 * banks.abb + 0.02 * streaks.baa;
+    vec4 tufts = ease(-1.0, 1.5, streaks.r) * veil_noise(VEIL_TO_TUFTS, place, vec3(0.0), footprint);
+    vec3 bent = 0.16 * banks.abb + 0.03 * streaks.baa + 0.015 * tufts.gba;
     vec4 fibres = veil_noise(VEIL_TO_FIBRES, place, bent, footprint);
-    float moisture = 0.7 * banks.b + 0.25 * banks.g + 0.2 * streaks.g + 0.025 * fibres.g;
-    return u_veil.y * square(max(moisture + 0.3, 0.0)) * exp(0.05 * fibres.b);
+    float combed = ease(-1.2, 1.2, banks.a + 0.5 * streaks.b) * fibres.g + 0.5 * tufts.g;
+    float moisture = 0.65 * banks.b + 0.25 * banks.g + 0.3 * streaks.g + 0.06 * combed;
+    return u_veil.y * square(max(moisture + 0.3, 0.0)) * exp(0.13 * combed);
 }
 
 // What it adds to the sky's radiance, which at dusk may be negative.

@@ -1,7 +1,7 @@
 // Heaped cloud: simulated forms on a level base, with crisp lobes where they rise and rags where they evaporate.
 #include "media/plan/read.glsl"
 #include "media/tiles/read.glsl"
-#include "media/detail.glsl"
+#include "media/wisps.glsl"
 
 uniform vec4 u_medium_heaps;  // the lobes' height in metres; how far cloud hangs below its base; 1 / ripe height; dryness
 uniform vec2 u_medium_insets;  // `Build.insets` in passes/media/forms/heaps.py
@@ -13,18 +13,20 @@ vec2 medium_insets = HOIST(u_medium_insets);
 const vec2 MEDIUM_FIRMING_VIGOURS = vec2(0.1, 0.5);
 const float MEDIUM_FIRM_ALOFT = 0.25;  // for each ripe height: a turret that has stalled still holds the water of its climb
 const float MEDIUM_LIMP_VIGOUR = 0.12;  // of scraps, which are to be rags at any height
-const float MEDIUM_BASE_DENSITY = 0.25;
+const float MEDIUM_BASE_DENSITY = 0.3;
 const float MEDIUM_WETTEST = 2.5;  // the height from which the water no longer grows, in ripe heights
 const float MEDIUM_WET_VIGOUR = 0.555, MEDIUM_MIXED_RELIEFS = 6.0;  // cloud so vigorous, or so deep, keeps all its water
-const vec2 MEDIUM_SPENT_DENSITIES = vec2(0.3, 0.08);  // of dying cloud: low down, and in the dry air aloft
+const vec2 MEDIUM_SPENT_DENSITIES = vec2(0.42, 0.08);  // of dying cloud: low down, and in the dry air aloft
 // How far a surface is pushed by the noise's lobes, by its rags and by the grain, in reliefs.
-const vec3 MEDIUM_FIRM_PUSHES = vec3(0.55, 0.1, 0.2), MEDIUM_RAG_PUSHES = vec3(0.5, 1.3, 0.06);
-const float MEDIUM_THREAD_PUSH = 0.4;
-const vec2 MEDIUM_ICE_PUSHES = vec2(0.2, 0.12);  // by lobes and by fibres
-const vec2 MEDIUM_SKIN_PUSHES = vec2(0.05, 0.09);  // by rags and by fibres, in skins
-const float MEDIUM_FIBRE_CONTRAST = 0.45;
-const vec3 MEDIUM_EDGES = vec3(0.15, 0.55, 0.06);  // the softness of torn rags, smooth rags and firm lobes, in reliefs
-const vec2 MEDIUM_WRINKLES = vec2(2.2, 0.4);  // of rags and of firm lobes
+const vec3 MEDIUM_FIRM_PUSHES = vec3(0.55, 0.05, 0.12), MEDIUM_RAG_PUSHES = vec3(0.5, 1.05, 0.06);
+const vec3 MEDIUM_BASE_PUSHES = vec3(0.2, 0.22, 0.15);  // by rags, and by coarse lobes and rags; in the hang of the base
+const float MEDIUM_THREAD_PUSH = 0.2;
+const vec2 MEDIUM_ICE_PUSHES = vec2(0.08, 0.16);  // by lobes and by fibres
+const vec2 MEDIUM_SKIN_PUSHES = vec2(0.03, 0.1);  // by rags and by fibres, in skins
+const float MEDIUM_FIBRE_CONTRAST = 0.55;
+const vec3 MEDIUM_EDGES = vec3(0.15, 0.6, 0.06);  // the softness of torn rags, smooth rags and firm lobes, in reliefs
+const vec3 MEDIUM_WRINKLES = vec3(1.45, 0.75, 0.4);  // of torn rags, calm rags and firm lobes
+const float MEDIUM_FARTHEST_RELIEFS = 3.2;  // at which there is cloud outside the form
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
 const float MEDIUM_SKIN_INSET = 0.1;  // of ice, on the light's lattice, whose filter carries the dense part outward
 
@@ -41,7 +43,7 @@ struct medium_Form {
     float density;
     float skin_m;  // over which ice thins out
     vec3 comb_m;  // by which the wind has drawn the eddies out
-    vec3 fibre_place;  // in the grain's noise, where there is ice
+    vec4 fibres;  // of ice: their place in the grain's noise, and their strength
 };
 
 medium_Form medium_form(vec3 position_m);
@@ -52,7 +54,7 @@ medium_Form medium_heap_form(vec4 heap, float smallness, float height_m, float p
     float zoom = smallness > 0.5 ? MEDIUM_ZOOM : 1.0;
     float relief_m = medium_heaps.x / mix(1.0, MEDIUM_ZOOM, smallness);
     float depth_m = min(heap.x, medium_thickness_m - height_m - relief_m);
-    return medium_Form(depth_m, height_m, vec3(heap.yz, rise_m_per_s), heap.w, relief_m, zoom, phase, 0.25, 0.0, 1.0, 0.0, vec3(0.0), vec3(0.0));
+    return medium_Form(depth_m, height_m, vec3(heap.yz, rise_m_per_s), heap.w, relief_m, zoom, phase, 0.25, 0.0, 1.0, 0.0, vec3(0.0), vec4(0.0));
 }
 
 // 1 for lobes with a hard edge, 0 for rags. Just above the base nothing is firm, however fast it rises.
@@ -74,9 +76,13 @@ float medium_core_per_m(medium_Form form) {
 // Ice sets in so gently that even a long way through its fringe is clear.
 float medium_within_skin(medium_Form form, float depth_m) { return square(square(saturate(depth_m / (form.skin_m + 1e-3)))); }
 
-// Allows for all but the rarest excursions of the eddies, and for the plan's warp.
+float medium_wisp_reach_m(medium_Form form) {
+    return MEDIUM_WISP_RELIEFS * form.relief_m * (1.0 - medium_firmness(form)) * (1.0 - form.ice) * ease(1.6, 0.2, form.calm);
+}
+
+// Allows for the wisps, for all but the rarest excursions of the eddies, and for the plan's warp.
 float medium_clear_m(medium_Form form) {
-    return max(-0.9 * medium_trusted * (form.depth_m + 2.3 * form.relief_m), -form.height_m - medium_heaps.y);
+    return max(-0.9 * medium_trusted * (form.depth_m + MEDIUM_FARTHEST_RELIEFS * form.relief_m), -form.height_m - medium_heaps.y);
 }
 
 float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(position_m)); }
@@ -90,21 +96,21 @@ float medium_mean_of(medium_Form form, float cell_m) {
 
 float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_mean_of(medium_form(position_m), cell_m); }
 
-// The extinction, the depth inside the cloud, and the height above its ragged base.
-vec3 medium_heaped(medium_Form form, vec4 eddies, vec4 grain, float footprint_m, bool has_threads) {
+// The share of the core's density, the depth inside the cloud, and the height above its ragged base.
+vec3 medium_heaped(medium_Form form, vec4 eddies, vec4 grain, vec4 coarse, float footprint_m, bool has_threads) {
     float firm = medium_firmness(form);
     float fibrous = max(2.0 * form.ice - 1.0, 0.0);
     // Turbulence is patchy: some edges are finely torn, and others smooth.
-    float smoothness = ease(-0.6, 1.5, eddies.a + 1.6 * form.calm - 0.4);
+    float smoothness = ease(-0.6, 1.5, 0.5 * eddies.a + coarse.g + 1.2 * form.calm - 0.4);
     float crown = saturate(0.6 + 0.4 * eddies.r);
     float lobes = dot(MEDIUM_FIRM_PUSHES, vec3(eddies.rg, crown * grain.r));
     float threads = has_threads ? medium_threads(eddies.b) - MEDIUM_MEAN_THREADS : 0.0;
     float rags = dot(MEDIUM_RAG_PUSHES, vec3(eddies.rg, grain.g)) + (1.0 - smoothness) * MEDIUM_THREAD_PUSH * threads;
-    rags = rags * (1.0 - 0.75 * sqrt(form.ice)) + fibrous * dot(MEDIUM_ICE_PUSHES, vec2(eddies.r, grain.g + grain.r));
+    rags = rags * (1.0 - 0.88 * sqrt(form.ice)) + fibrous * dot(MEDIUM_ICE_PUSHES, vec2(eddies.r, grain.g + grain.r));
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.2 * pushed) : pushed);
-    float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(0.2 * rags + 0.1 * eddies.a + 0.3 * form.vigour - 0.22, 1.0);
+    float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(dot(MEDIUM_BASE_PUSHES, vec3(rags, coarse.rg)) + 0.3 * form.vigour - 0.22, 1.0);
 
     // An edge sharper than a pixel would sparkle as it moves.
     float blur_m = 0.55 * min(footprint_m, 2.0 * form.relief_m * form.zoom);
@@ -114,19 +120,30 @@ vec3 medium_heaped(medium_Form form, vec4 eddies, vec4 grain, float footprint_m,
     filled *= filled * (3.0 - 2.0 * filled);
     filled *= medium_within_skin(form, depth_m + form.skin_m * dot(MEDIUM_SKIN_PUSHES, vec2(rags, fibrous * (grain.r + grain.b))));
     filled *= 1.0 + fibrous * clamp(MEDIUM_FIBRE_CONTRAST * (grain.r + 0.7 * grain.b), -0.85, 1.5);
-    return vec3(medium_core_per_m(form) * filled, depth_m, above_base_m);
+    return vec3(filled, depth_m, above_base_m);
 }
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Form form = medium_form(position_m);
     vec3 place = medium_noise_place(position_m - form.comb_m, form.zoom);
-    vec3 grain_place = form.ice > 0.5 ? form.fibre_place : MEDIUM_TO_GRAIN * place;
+    vec3 grain_place = form.ice > 0.5 ? form.fibres.xyz : MEDIUM_TO_GRAIN * place;
     vec4 grain = medium_near_grain(grain_place, footprint_m * form.zoom, max(2.0 * form.ice - 1.0, 0.0)) * abs(2.0 * form.ice - 1.0);
-    place += MEDIUM_WRINKLE * mix(MEDIUM_WRINKLES.x, MEDIUM_WRINKLES.y, medium_firmness(form)) * grain.gba;
-    vec3 cloud = medium_heaped(form, medium_eddies_in(u_noise, place, form.velocity_m_per_s, form.phase, form.zoom), grain, footprint_m, true);
+    grain *= form.ice > 0.5 ? form.fibres.w : 1.0;
+    vec3 wrinkle = MEDIUM_WRINKLE * mix(mix(MEDIUM_WRINKLES.x, MEDIUM_WRINKLES.y, form.calm), MEDIUM_WRINKLES.z, medium_firmness(form)) * grain.gba;
+    vec4 eddies = medium_eddies_in(u_noise, place + wrinkle, form.velocity_m_per_s, form.phase, form.zoom);
+    vec4 coarse = medium_wisp_noise(position_m, wrinkle, form.zoom);
+    vec3 cloud = medium_heaped(form, eddies, grain, coarse, footprint_m, true);
+
+    float reach_m = medium_wisp_reach_m(form);
+    float rooted = saturate(min(cloud.y + reach_m, 2.0 * (form.depth_m + min(reach_m + form.relief_m, MEDIUM_FARTHEST_RELIEFS * form.relief_m))) / (MEDIUM_WISP_RELIEFS * form.relief_m));
+    rooted *= ease(-0.25, 0.25, cloud.z / medium_heaps.y) * saturate(2.0 * form.height_m / medium_heaps.y + 2.0);
+    vec2 wisp = medium_wisp(coarse, eddies, rooted, form.zoom);
+    float filled = cloud.x + saturate(1.0 - cloud.x) * wisp.x * saturate(reach_m / form.relief_m);
+
     float above_base_m = max(cloud.z, 0.5 * cloud.z);  // scud may hang nearer than the base overhead
-    float clear_m = cloud.y > 0.0 ? -0.7 * min(cloud.y, above_base_m) : -0.55 * medium_trusted * cloud.y;
-    return vec2(cloud.x, max(clear_m, medium_clear_m(form)));
+    float outside_m = clamp(wisp.y, max(-cloud.y - reach_m, 0.0), max(-cloud.y, 0.0));
+    float clear_m = cloud.y > 0.0 ? -0.7 * min(cloud.y, above_base_m) : 0.55 * medium_trusted * outside_m;
+    return vec2(medium_core_per_m(form) * filled, max(clear_m, medium_clear_m(form)));
 }
 
 #define MEDIUM_HAS_PROBE
@@ -138,8 +155,8 @@ Probe medium_probe(vec3 position_m, float footprint_m, float cell_m, bool has_ed
         vec4 eddies = medium_eddies_in(u_coarse_noise, place, form.velocity_m_per_s, form.phase, form.zoom);
         // Lobes smaller than a pixel would flicker.
         float resolved = saturate(1.5 - 0.5 * footprint_m / form.relief_m);
-        vec3 stirred = medium_heaped(form, resolved * eddies, vec4(0.0), footprint_m + 0.5 * form.relief_m, false);
-        cloud = vec2(stirred.x, min(stirred.y, stirred.z));
+        vec3 stirred = medium_heaped(form, resolved * eddies, vec4(0.0), vec4(0.0), footprint_m + 0.5 * form.relief_m, false);
+        cloud = vec2(medium_core_per_m(form) * stirred.x, min(stirred.y, stirred.z));
     }
     return Probe(cloud.x, smooth_cloud.x, cloud.y, smooth_cloud.y, form.relief_m, medium_core_per_m(form));
 }

@@ -3,27 +3,31 @@
 
 uniform float u_medium_slow_per_m;  // 1 / the deviation of the plan's warp, which doubles as slow noise
 float medium_slow_per_m = HOIST(u_medium_slow_per_m);
+uniform float u_medium_taper_cells;  // `Build.taper_cells` in passes/media/forms/heaps.py
+float medium_taper_cells = HOIST(u_medium_taper_cells);
 
 const float MEDIUM_SWELL_CELLS = 0.1;  // by which vigorous cloud is fuller than dying cloud
-const float MEDIUM_TAPER_CELLS = 1.4;  // by which a heap is broader at its base than at its top
 const float MEDIUM_SMALL_VIGOUR = 0.6;  // dry air reaches the heart of a small cloud
 const float MEDIUM_LOWEST_TOPS = 0.8;  // of the layer's, in regions where the air is most stable
-const float MEDIUM_SINKING = 1.1;  // for each metre of wear: a heap that sinks keeps its turrets, where a worn one would lose them
-const vec2 MEDIUM_WEARS = vec2(0.3, 0.8);  // the share of the wear that thins it, at first and at last
-const float MEDIUM_WORN_VIGOUR = 0.2;
+const float MEDIUM_SINKING = 1.3;  // for each metre of wear: a heap that sinks keeps its turrets, where a worn one would lose them
+const vec2 MEDIUM_WEARS = vec2(0.05, 0.85);  // the share of the wear that thins it, at first and at last
+const float MEDIUM_WORN_CELLS = 24.0;  // of wear, at last
+// Wear planes a flank. It is to be ragged and thin by then.
+const float MEDIUM_WORN_VIGOUR = 0.1;
+const vec2 MEDIUM_WILTING = vec2(0.05, 0.4);  // shares of the last wear
 const float MEDIUM_BANK_LEVEL = 0.08;  // of the layer's thickness
 const float MEDIUM_BANK_CELLS = 3.0;  // half its thickness
 
 // As medium_read_tile, for clouds that are thickened by `growth_m` at their feet, or sunk and worn away.
 vec4 medium_heap(medium_Tile tile, vec2 place_m, float height_m, float growth_m) {
     float growth_cells = growth_m / tile.scale.x;
-    float worn = saturate(-growth_cells / 6.0);
+    float worn = saturate(-growth_cells / MEDIUM_WORN_CELLS);
     float height = (height_m - MEDIUM_SINKING * min(growth_m, 0.0)) * tile.scale.y;
     vec4 heap = medium_read_tile(tile, medium_on_tile(tile, place_m), height);
     heap.x += growth_m * (growth_m < 0.0 ? mix(MEDIUM_WEARS.x, MEDIUM_WEARS.y, worn) : saturate(1.1 - 1.6 * height));
-    heap.x += MEDIUM_TAPER_CELLS * tile.scale.x * (0.3 - min(height, 1.0));
+    heap.x += medium_taper_cells * tile.scale.x * max(0.3 - height, 0.0);
     heap.x -= max(height - 1.0, 0.0) / tile.scale.y * 0.4;
-    heap.w = mix(heap.w * mix(1.0, MEDIUM_WORN_VIGOUR, worn), max(heap.w, 0.42), saturate(growth_cells / 4.0));
+    heap.w = mix(heap.w * mix(1.0, MEDIUM_WORN_VIGOUR, ease(MEDIUM_WILTING.x, MEDIUM_WILTING.y, worn)), max(heap.w, 0.42), saturate(growth_cells / 4.0));
     heap.x += MEDIUM_SWELL_CELLS * tile.scale.x * min(heap.w, 1.2);
     return heap;
 }

@@ -8,7 +8,9 @@
 
 uniform vec4 u_medium_sheet;  // the eddies' strength; 1 / the excess at full density; the veil's density; the lift
 uniform float u_medium_pooling;  // the excess that is added toward the base, in cloud that lies on the ground
+uniform float u_medium_onset;  // the water below which droplets are small
 
+float medium_onset = HOIST(u_medium_onset);
 vec4 medium_sheet = HOIST(u_medium_sheet);
 float medium_pooling = HOIST(u_medium_pooling);
 float medium_day_leaning = medium_regions.y;  // toward the coarse tile
@@ -17,20 +19,20 @@ float medium_day_scraps = medium_regions.w;  // the excess of the scraps that ha
 
 const float MEDIUM_VEIL_EXCESS = 2.5;  // how far below saturation there is still a veil
 const float MEDIUM_BOUND_SLOPE = 30.0;  // by which the excess falls toward the layer's base and top, in its thickness
-const float MEDIUM_FINE_DENSITY = 0.45;
-const float MEDIUM_FINE_THICKNESS = 0.42;  // of the coarse tile's: small cells are as flat as large ones
+const float MEDIUM_FINE_DENSITY = 0.7;
+const float MEDIUM_FINE_THICKNESS = 0.6;  // of the coarse tile's: small cells are as flat as large ones
 const float MEDIUM_MOISTEST = 0.58;  // the height of that level in a tile
 const float MEDIUM_CALM_CONTRAST = 0.42;
-const float MEDIUM_JOSTLE = 0.13;  // in turns of a wave, for each deviation of the large cells
+const float MEDIUM_JOSTLE = 0.15;  // in turns of a wave, for each deviation of the large cells
 const float MEDIUM_SCRAP_DENSITY = 0.22;
 const float MEDIUM_SCRAP_TIER = 0.3;  // of the layer's thickness
-const float MEDIUM_DEEPEST_HOLLOW = 0.45;  // of the sheet's thickness, under the strongest eddies
+const float MEDIUM_DEEPEST_HOLLOW = 0.5;  // of the sheet's thickness, under the strongest eddies
 const float MEDIUM_BASE_SLOPE = 12.0;  // gentle, so that eddies fray the base
 const float MEDIUM_UNDER_SHEET = -0.1;
-const float MEDIUM_ONSET = 0.05;  // the water below which droplets are small
+const float MEDIUM_LEAN = 0.28;  // sideways for each metre of height
 const float MEDIUM_CORE_CALM = 0.6;
-const float MEDIUM_SHEET_WRINKLE = 1.5 * MEDIUM_WRINKLE;
-const float MEDIUM_THREAD_PUSH = 1.6, MEDIUM_GRAIN_PUSH = 0.3;
+const float MEDIUM_SHEET_WRINKLE = 1.1 * MEDIUM_WRINKLE;
+const float MEDIUM_THREAD_PUSH = 0.9, MEDIUM_GRAIN_PUSH = 0.15;
 
 struct medium_Form {
     float excess;
@@ -46,7 +48,7 @@ medium_Form medium_form(vec3 position_m) {
     vec2 slow = medium_slow(plan);
     // In calm regions the cells merge into a smooth sheet, on which the waves show.
     float calm = ease(-0.2, 1.6, medium_day_calm + 0.7 * (slow.x + slow.y) + 0.15 * plan.z);
-    float coarseness = ease(-1.0, 1.0, medium_day_leaning + sin(1.9 * slow.x - slow.y) + 0.4 * plan.z);
+    float coarseness = ease(-0.6, 0.6, medium_day_leaning + sin(1.9 * slow.x - slow.y) + 0.4 * plan.z);
 
     bool pools = medium_pooling > 0.0;
     float height = max(upright_m.z - plan.w, pools ? min(upright_m.z, 1.0) : -1e6) / medium_thickness_m;
@@ -55,8 +57,10 @@ medium_Form medium_form(vec3 position_m) {
     bool is_under = lifted < MEDIUM_UNDER_SHEET && !pools;
     float in_fine = is_under ? height / MEDIUM_SCRAP_TIER : MEDIUM_MOISTEST + (lifted - MEDIUM_MOISTEST) / MEDIUM_FINE_THICKNESS;
 
-    vec4 coarse = medium_read_tile(medium_first, medium_on_tile(medium_first, upright_m.xy + plan.xy), lifted);
-    vec4 fine = medium_read_tile(medium_second, medium_on_tile(medium_second, upright_m.xy + 0.7 * plan.yx), in_fine);
+    // The shear changes from region to region, so that cells lean and are not all upright prisms.
+    vec2 leant_m = upright_m.xy + MEDIUM_LEAN * medium_thickness_m * (lifted - MEDIUM_MOISTEST) * vec2(slow.y, -slow.x);
+    vec4 coarse = medium_read_tile(medium_first, medium_on_tile(medium_first, leant_m + plan.xy), lifted);
+    vec4 fine = medium_read_tile(medium_second, medium_on_tile(medium_second, leant_m + 0.7 * plan.yx), in_fine);
     fine.x -= 3.0 * max(abs(in_fine - 0.5) - 0.5, 0.0);
     vec4 both = mix(fine, coarse, is_under ? 0.0 : coarseness);
 
@@ -70,18 +74,18 @@ medium_Form medium_form(vec3 position_m) {
     float pouches = MEDIUM_BOUND_SLOPE * (lifted - 0.45 + 0.5 * medium_pouch(upright_m.xy + plan.xy));
     excess = mix(excess, min(pouches, 2.0 * plan.z + 0.3 * cells), pouched);
     // However moist the air, the base still rises between cells and in the troughs of waves.
-    float hollow = MEDIUM_DEEPEST_HOLLOW * min(medium_sheet.x, 1.0) * ease(1.5, -3.5, cells + 1.5 * wave);
+    float hollow = MEDIUM_DEEPEST_HOLLOW * min(2.0 * medium_sheet.x, 1.0) * ease(3.5, -3.5, cells + 1.5 * wave);
     excess = pools ? excess : mix(min(excess, MEDIUM_BASE_SLOPE * (lifted - hollow)), excess, pouched);
     excess = min(excess, MEDIUM_BOUND_SLOPE * min(1.0 - lifted, pools ? 1.0 : lifted) - 1.0);
 
     // They gather in bands, and most days have few.
     float scraps = 0.6 * fine.x + medium_day_scraps + min(plan.z, 0.6) + 1.5 * sin(2.3 * slow.y + slow.x) + 0.5 * wave;
     scraps = min(scraps, MEDIUM_BOUND_SLOPE * min(MEDIUM_UNDER_SHEET - lifted, height) - MEDIUM_VEIL_EXCESS);
-    float patchy = 0.78 + 0.4 * sin(3.1 * slow.x + 2.2 * slow.y);  // turbulence frays some regions and spares others
+    float patchy = 0.85 + 0.3 * sin(3.1 * slow.x + 2.2 * slow.y);  // turbulence frays some regions and spares others
     float bounded = saturate(20.0 * min(1.0 - height, pools ? 20.0 * height + 0.05 : height));
     return medium_Form(
         is_under ? scraps : excess, vec3(both.yz, both.w * medium_first.scale.w), 0.5 * slow.x,
-        medium_sheet.x * (is_under ? 1.1 : (1.0 - 0.5 * calm) * (1.0 - 0.8 * pouched) * patchy),
+        medium_sheet.x * (is_under ? 1.1 : (1.0 - 0.3 * calm) * (1.0 - 0.8 * pouched) * patchy),
         bounded * (is_under ? MEDIUM_SCRAP_DENSITY : mix(MEDIUM_FINE_DENSITY, 1.0, coarseness)));
 }
 
@@ -94,7 +98,7 @@ float medium_clear_m(medium_Form form) {
 float medium_extinction_of(float excess, float edge, float bounded, float threads) {
     float water = medium_sheet.y * smooth_max(excess, 0.0, edge);
     float veil = medium_sheet.z * square(saturate(1.0 + excess / MEDIUM_VEIL_EXCESS)) * (0.4 + 2.0 * threads);
-    return medium_extinction_per_m * bounded * min(water * water / (MEDIUM_ONSET + water) * 1.1 + veil, 1.0);
+    return medium_extinction_per_m * bounded * min(water * water / (medium_onset + water) * (1.05 + medium_onset) + veil, 1.0);
 }
 
 float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(position_m)); }

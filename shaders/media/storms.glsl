@@ -8,13 +8,13 @@ vec2 medium_anvil = HOIST(u_medium_anvil);
 
 const float MEDIUM_TOWER_RADIUS = 0.09;  // in the storm's tile
 const float MEDIUM_TRUSTED = 0.8;  // of the distance to the cloud, which ribs make too long
-const vec2 MEDIUM_FREEZING = vec2(0.42, 0.7);  // heights, in the layer's thickness
+const vec2 MEDIUM_FREEZING = vec2(0.48, 0.76);  // heights, in the layer's thickness
 const vec2 MEDIUM_STALLING_VIGOURS = vec2(1.2, 0.6);
-const float MEDIUM_SKIN_CELLS = 3.5, MEDIUM_UPWIND_SKIN = 0.25, MEDIUM_FALLING_SKIN = 0.8;
+const float MEDIUM_SKIN_CELLS = 4.2, MEDIUM_UPWIND_SKIN = 0.18, MEDIUM_FALLING_SKIN = 0.8;
 const float MEDIUM_OUTER_SKIN = 0.55;  // the share of it that lies outside the simulated surface
-const float MEDIUM_RIB_CELLS = 0.55;
-const vec2 MEDIUM_ICE_DENSITIES = vec2(0.04, 0.18);  // far from the tower, and at it
-const vec3 MEDIUM_FIBRES = vec3(5.0, 8.0, 8.0);  // periods of the grain round the tower, away from it, and upward
+const float MEDIUM_RIB_CELLS = 0.6;
+const vec2 MEDIUM_ICE_DENSITIES = vec2(0.014, 0.16);  // far from the tower, and at it
+const vec3 MEDIUM_FIBRES = vec3(4.5, 2.0, 1.6);  // periods of the grain round the tower, away from it, and upward
 
 medium_Form medium_form(vec3 position_m) {
     vec3 upright_m = medium_upright_m(position_m);
@@ -27,7 +27,7 @@ medium_Form medium_form(vec3 position_m) {
     float aloft = ease(MEDIUM_FREEZING.x, MEDIUM_FREEZING.y, height);
     float lee = ease(-0.08, 0.2, outward.x);
     // What still rises keeps the hard lobes of water, however high it is.
-    float ice = medium_anvil.x * aloft * max(ease(MEDIUM_STALLING_VIGOURS.x, MEDIUM_STALLING_VIGOURS.y, storm.w), ease(0.0, 0.08, beyond));
+    float ice = medium_anvil.x * aloft * max(ease(MEDIUM_STALLING_VIGOURS.x, MEDIUM_STALLING_VIGOURS.y, storm.w), ease(0.01, 0.1, beyond));
 
     // Ice thins out gradually: most of all downwind, and where it falls out of the anvil. Pouches have a crisp underside.
     float pouching = saturate(medium_pouches.w / cell_m);
@@ -36,7 +36,7 @@ medium_Form medium_form(vec3 position_m) {
     // Pulses of outflow leave ribs that fan out from the tower.
     vec4 ribs = medium_noise(u_noise, vec3(outward / (radius + 0.06) * (0.45 + 0.9 * beyond), 0.4 * height) + medium_anvil.y);
     float ribbed = ice * ease(0.95, 0.85, height) * ease(-7.0, -3.0, storm.x / cell_m);
-    storm.x += MEDIUM_OUTER_SKIN * skin_m + MEDIUM_RIB_CELLS * cell_m * ribbed * (ribs.r + 0.5 * ribs.g);
+    storm.x += MEDIUM_OUTER_SKIN * skin_m + MEDIUM_RIB_CELLS * cell_m * ribbed * (0.5 * ribs.r + ribs.b);
     storm.x *= storm.x < 0.0 ? MEDIUM_TRUSTED : 1.0;
     float pouched = pouching * ease(0.02, 0.06, beyond) * ease(0.88, 0.78, height) * ease(0.0, 0.4, aloft);
     storm.x += pouched * medium_pouches.w * (medium_pouch(upright_m.xy) - 0.3);
@@ -48,7 +48,8 @@ medium_Form medium_form(vec3 position_m) {
     form.comb_m.xy = downwind / dot(downwind, downwind) * (0.3 * medium_anvil.x * aloft * smooth_max(outward.x, 0.0, 0.08));
     form.density = mix(1.0, mix(MEDIUM_ICE_DENSITIES.x, MEDIUM_ICE_DENSITIES.y, ease(0.25, 0.0, beyond)), saturate(1.5 * ice));
     form.relief_m *= 1.0 - 0.8 * pouched;
-    form.fibre_place = vec3(outward / (radius + 0.08) * (MEDIUM_FIBRES.x + MEDIUM_FIBRES.y * beyond), MEDIUM_FIBRES.z * height);
+    form.fibres.xyz = vec3(outward / (radius + 0.08) * (MEDIUM_FIBRES.x + MEDIUM_FIBRES.y * beyond), MEDIUM_FIBRES.z * height);
+    form.fibres.w = 0.15 + 0.8 * ease(-0.6, 1.4, ribs.a + 4.0 * beyond - 0.5);
     return form;
 }
 

@@ -14,8 +14,8 @@ vec2 medium_slow(vec4 plan) { return plan.xy * medium_regions.x; }
 float medium_wave(vec2 place_m, vec4 plan, float jostle) {
     vec2 slow = medium_slow(plan);
     vec2 turns = vec2(dot(place_m, medium_waves[0].xy), dot(place_m, medium_waves[1].xy));
-    turns += vec2(medium_waves[0].z, medium_waves[1].z) + vec2(0.5, 0.8) * slow + vec2(0.3, 0.5) * plan.z + jostle / max(0.5 * medium_waves[0].w, 1.0);
-    vec2 presence = vec2(1.0, 0.7) * clamp(vec2(0.6, 0.3) + vec2(0.55, -0.7) * slow.y + vec2(-0.2, 0.3) * slow.x, 0.0, 1.0);
+    turns += vec2(medium_waves[0].z, medium_waves[1].z) + vec2(0.5, 0.8) * slow + 0.75 * vec2(0.3, 0.5) * plan.z + jostle / max(0.5 * medium_waves[0].w, 1.0);
+    vec2 presence = vec2(1.0, 0.7) * clamp(vec2(0.7, 0.45) + vec2(0.55, -0.7) * slow.y + vec2(-0.2, 0.3) * slow.x, 0.0, 1.0);
     vec2 lift = sin(2.0 * PI * turns);
     return dot(lift - 0.4 * (lift * lift - 0.5), presence * vec2(medium_waves[0].w, medium_waves[1].w));
 }

@@ -55,11 +55,11 @@ def rendition(scene: Scene, state: FrameState) -> Rendition:
     deeper, cyan = deeper * (1 - 0.6 * aloft) - 0.2 * aloft, cyan - 0.15 * aloft
     day = ease(*_DAY_DEG, sun_deg)
     key = 0.16 * keyed + 0.3 * noon - 0.16 * clarity
-    # From above, most cloud is thinner and duller than the few tall tops, which may come nearer to white.
-    highlights = _HIGHLIGHTS_KEYED * key + 0.1 * aloft
+    # From above, all cloud is sunlit, and its form shows only in the highlights.
+    highlights = _HIGHLIGHTS_KEYED * key - 0.1 * aloft
     mireds = day * (1 - 0.6 * aloft) * _MOST_MIREDS * (warmer - clarity - noon)
     return Rendition(
-        day * (key + 0.25 * aloft),
+        day * key,
         day * highlights,
         tuple(day * (deeper * _DEEPER + cyan * _CYAN)),
         Cast(mireds, GREEN_A_MIRED * mireds + day * _MOST_GREENNESS * pinker),

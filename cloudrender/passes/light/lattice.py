@@ -22,7 +22,8 @@ _SHEET_SLICES = 14  # with fewer, a thick sheet lets too much light through
 _LEAD = 0.28
 _HIGH_SUN_SINE = 0.3
 _DRAFT_REACH = 0.5  # one level fewer: beyond it, haze hides most of the difference
-_USUAL_PX_A_DEGREE = 20
+_FEWEST_CELLS, _USUAL_PX_A_DEGREE = 48, 4  # along a level; and up to what sharpness those do
+_MOST_CELLS = {"draft": 56, "standard": 112, "final": 112}
 
 
 @dataclass(frozen=True)
@@ -56,15 +57,16 @@ class Lattice:
             cell_m, cells = (8000.0, 16) if is_alone and scene.ground.type in ("flat", "none") else (250.0, 32)
             return cls(Cascades.reaching(reach_m, cell_m, cells), _slices(6 * free_paths, 16), is_boxed=False)
 
-        # Every quality gets cells of one size, so a draft is a true preview. A larger picture or a longer lens gets
-        # more, and so does a view from aloft, which sees shadows on the ground face on.
+        # A larger picture or a longer lens gets more cells, and so does a view from aloft, which sees shadows on the
+        # ground face on. It is they that shade lobes and cells in the middle distance.
         is_perspective = scene.camera.projection == "perspective"
         sharpness = scene.output.size[0] / (camera.fov_deg if is_perspective else 180) / _USUAL_PX_A_DEGREE
-        cells = _whole_groups(48 * np.clip(sharpness * (2 if camera_m > 500 else 1), 1, 3) ** 0.7)
+        most = _MOST_CELLS[scene.render.quality]
+        cells = _whole_groups(min(_FEWEST_CELLS * max(sharpness * (2 if camera_m > 500 else 1), 1) ** 0.7, most))
         cells = max(cells, _DISTANT_CELLS * profile.is_distant)
         lead = _LEAD if is_perspective else 0
         reach_m *= _DRAFT_REACH if scene.render.quality == "draft" and _sun_stays_high(scene) else 1
-        cell_m = profile.cloud_m / _CELLS_A_CLOUD
+        cell_m = profile.cloud_m / (_CELLS_A_CLOUD * math.sqrt(cells / _FEWEST_CELLS))
         cascades = Cascades.reaching(reach_m, cell_m, cells, lead)
         wanted = max(0.9 * profile.depth_m / cell_m, min(3 * free_paths, _SHEET_SLICES), 0.6 * free_paths)
         affordable = max(120 / cascades.levels, 20)  # large clouds need few levels

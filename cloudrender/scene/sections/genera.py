@@ -162,14 +162,14 @@ class Cumulus(Heaped):
     coverage: KeyedFraction = default(0.35)
     base: KeyedHeight = default(1000)
     extinction: KeyedExtinction | None = None  # type: ignore[assignment]
-    """At density 1. By default it grows with the layer's thickness, as the water in rising air does: from 0.2, to 0.4
-    at 4000 m."""
+    """At density 1. By default it grows with the layer's thickness, as the water in rising air does: from 0.2, to
+    0.32 at 4000 m."""
     lifetime: Lifetime = default("25 min")
 
     @property
     def chosen_extinction(self) -> Track[float]:
         base_m, top_m = self.heights_m(0)
-        usual = min(max(0.4 * ((top_m - base_m) / 4000) ** 0.55, 0.2), 0.4)
+        usual = min(max(0.32 * ((top_m - base_m) / 4000) ** 0.45, 0.2), 0.32)
         return self.extinction or Track((0.0,), (usual,), (None,))
 
 
@@ -241,7 +241,7 @@ class Altocumulus(Patchy, Trailing, Pouched):
     type: Literal["altocumulus"] = "altocumulus"
     coverage: KeyedFraction = default(0.45)
     base: KeyedHeight = default(4000)
-    extinction: KeyedExtinction = default(0.08)
+    extinction: KeyedExtinction = default(0.16)
     lifetime: Lifetime = default("30 min")
 
 

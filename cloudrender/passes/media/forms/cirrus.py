@@ -13,13 +13,14 @@ from cloudrender.scene.sections.genera import Cloud
 
 _USUAL_SIZE_M = 7600
 _STEPS = 36
+_ACROSS = 0.25  # rows of heads are long across the wind
 _HEAD_LIVES = 0.12  # periods of the heads' noise in a lifetime
 
 
 @dataclass(frozen=True)
 class Build:
     stretch: float
-    """Of the heads, along the wind."""
+    """Of the spacing of the rows of heads."""
     length: float
     """That the ice drifts as it falls, in cloud widths."""
     veer_rad: float
@@ -34,16 +35,16 @@ class Build:
     covering_share: float
     """As in `Form`."""
     hook: float = 0.0
-    """From 0 to 1: how far the heads stand apart, in a wind that is fastest just below them."""
+    """From 0 to 1: how much faster the wind is just below the heads."""
     size: float = 1.0
     """Against the usual one."""
 
 
-_HOOKED = Build(1.6, 1.15, 0.8, 0.36, 0.22, 0.38, 1.6, 0.011, 0.36, 0.005, hook=0.12, size=0.9)
+_HOOKED = Build(1.5, 1.6, 0.8, 0.22, 0.13, 0.38, 1.6, 0.011, 0.28, 0.005, hook=0.12, size=0.9)
 _SPECIES: dict[str | None, Build] = {
-    "fibratus": Build(7.0, 2.4, 0.15, 0.25, 0.1, 0.05, 0.9, 0.013, 0.9, 0.005),
-    "uncinus": Build(1.0, 4.2, 0.3, 0.8, 0.2, 0.1, 6.0, 0.02, 0.02, 0.0015, hook=1, size=0.42),
-    "spissatus": Build(1.6, 0.8, 0.5, 0.3, 0.1, 0.5, 0.8, 0.09, 0.1, 0.05),
+    "fibratus": Build(2.4, 3.4, 0.15, 0.15, 0.06, 0.05, 0.9, 0.013, 0.7, 0.005),
+    "uncinus": Build(1.4, 5.9, 0.3, 0.48, 0.12, 0.1, 6.0, 0.02, 0.016, 0.0015, hook=1, size=0.42),
+    "spissatus": Build(1.0, 0.8, 0.5, 0.3, 0.1, 0.5, 0.8, 0.09, 0.1, 0.05),
     "castellanus": Build(1.0, 0.16, 0.4, 0.1, 0.1, 1.0, 0.8, 0.09, 0.3, 0.03),
     "floccus": Build(1.0, 0.6, 0.6, 0.04, 0.05, 0.9, 1.9, 0.06, 0.05, 0.012),
 }
@@ -64,8 +65,8 @@ class FallStreaks(Form):
         self._veers_rad = dice.sign() * build.veer_rad * dice.between(0.5, 1), build.veer_rad * dice.between(-0.7, 0.7)
         shear = dice.between(0.55, 1) if spec.kind[1] is None else 1
         self._lengths = shear * build.length * dice.between(0.8, 1.2), shear * build.length * dice.between(0.6, 1)
-        self._day = dice.between(0.8, 1.35), dice.between(0.5, 1), dice.between(0.4, 0.9), 0
-        self._stirring, self._veil = dice.between(0.018, 0.04), build.veil * dice.between(0.5, 1.5)
+        self._day = dice.between(1.1, 1.8), dice.between(0.5, 1), dice.between(0.4, 0.9), 0
+        self._stirring, self._veil = dice.between(0.011, 0.024), build.veil * dice.between(0.5, 1.5)
         self._offset = dice.between(0, 1)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
@@ -76,7 +77,9 @@ class FallStreaks(Form):
             # Falling ice enters slower air, and so trails upwind.
             first, last = (-length * self.size_m * shape.wind_frame(turn_rad + k * veer_rad)[0] for k in (-1, 0.4))
             drifts_m.append([*(0.3 - 0.78 * build.hook) * first, *0.75 * last])
-            frame = np.diag([1 / build.stretch, 1]) @ shape.wind_frame(turn_rad) / ((5.0 - 1.2 * tier) * self.size_m)
+            frame = (
+                np.diag([1 / build.stretch, _ACROSS]) @ shape.wind_frame(turn_rad) / ((5.0 - 1.2 * tier) * self.size_m)
+            )
             frames.append(frame.T.ravel())
             age = _HEAD_LIVES * shape.lifetimes + 0.4 * tier
             places.append([*(frame @ shape.place_m + 11 * self._offset) % 1, age % 1, 0])
@@ -91,7 +94,7 @@ class FallStreaks(Form):
             "u_medium_head_places": places,
             "u_medium_head_shifts": np.mod(shifts, 1),
             "u_medium_loop_weights": _loop_weights(loop.late if loop else 0, math.hypot(*shifts[0])),
-            "u_medium_ice": (self._stirring * self.size_m, build.heads, build.hook, self._veil),
+            "u_medium_ice": (self._stirring * self.size_m, build.heads, self._veil),
             "u_medium_tails": (build.shortest_tail, build.tail_gain, build.tufts, build.density),
         }
         return Formed(inputs, shape.thickness_m / _STEPS)

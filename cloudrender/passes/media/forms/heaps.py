@@ -35,6 +35,8 @@ class Build:
     noise_cells: float = 28
     """The period of the eddies' noise."""
     hang_cells: float = 3.2
+    taper_cells: float = 1.4
+    """How steeply a heap broadens toward its base, over the thickness of the layer."""
     streets: Range = (0, 1)
     clustering: Range = (0.35, 0.7)
     smallness: Range = (0, 0.7)
@@ -49,7 +51,7 @@ class Build:
 
 
 CUMULI = Build(1050, 1400, 2600, dryness=0.1, relief_cells=1.55, noise_cells=40, insets=(0.1, 0))
-_TOWERS = replace(CUMULI, dryness=0, relief_cells=0.9, noise_cells=22, smallness=(-0.8, -0.3))
+_TOWERS = replace(CUMULI, dryness=0, relief_cells=1.05, noise_cells=27, taper_cells=3.4, smallness=(-0.8, -0.3))
 FLANKING = replace(_TOWERS, towering_m=0, smallness=(-0.3, 0.3), trusted=0.42)
 """The towers round a storm."""
 LESSER = replace(CUMULI, towering_m=math.inf, dryness=0.3, relief_cells=1.3, noise_cells=40)
@@ -96,6 +98,7 @@ class Heaps(Form):
             **tile_inputs(tiles, shape, self._readings, cells_m),
             **eddies.inputs(shape),
             "u_day": self._day,
+            "u_medium_taper_cells": build.taper_cells,
             "u_medium_slow_per_m": 1 / (_WARP_WIDTHS * self.size_m),
         }
         return heaped(inputs, shape, build, cells_m[0], self._dryness)

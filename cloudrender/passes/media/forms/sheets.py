@@ -36,6 +36,8 @@ class Build:
     calm: tuple[float, float] = (-1.2, 0.2)
     scraps: tuple[float, float] = _NO_SCRAPS
     apartness: float = 0.0
+    onset: float = 0.08
+    """The share of the full water below which droplets are small, and edges soft."""
     pooling: float = 0.0
     feels_land: bool = True
     steps: int = 24
@@ -46,27 +48,43 @@ class Build:
 
 
 ALTOCUMULUS = Build(
-    usual_size_m=600,
+    usual_size_m=400,
     coarse=(CELLS,),
     fine=(CELLS,),
     contrast=1.25,
-    eddies=1.35,
-    full_excess=(3.4, 8),
-    veil=0.03,
-    most_waves=1.25,
-    lift=0.42,
+    eddies=0.95,
+    full_excess=(4.5, 8.5),
+    veil=0.035,
+    most_waves=1.6,
+    lift=0.36,
     patchiness=(1.4, 2.2),
     calm=(-2.0, -0.5),
-    apartness=0.2,
-    noise_widths=1.5,
-    shafts=replace(Form.shafts, full_density=0.2),
+    apartness=0.25,
+    onset=0.8,
+    noise_widths=2.0,
+    shafts=replace(Form.shafts, full_density=0.09),
 )
 STRATOCUMULUS = Build(
-    850, (DECK,), (CELLS, DECK), 1.2, 1.25, (2.2, 3.6), 0.006, 1.2, 0.42, scraps=(-3.4, -1.1), steps=28, noise_widths=2
+    usual_size_m=600,
+    coarse=(DECK,),
+    fine=(CELLS, DECK),
+    contrast=1.4,
+    eddies=1.5,
+    full_excess=(2.2, 3.6),
+    veil=0.012,
+    most_waves=1.2,
+    lift=0.48,
+    calm=(-1.8, -0.3),
+    scraps=(-3.8, -1.5),
+    steps=28,
+    noise_widths=2.8,
 )
 SHELVES = replace(
     STRATOCUMULUS,
+    contrast=1.1,
+    eddies=0.8,
     veil=0.015,
+    onset=0.3,
     most_waves=0.4,
     patchiness=(1.6, 2.4),
     calm=(-0.6, 0.7),
@@ -93,7 +111,7 @@ class Sheets(Form):
         self.sources = coarse, fine = [runs[int(dice.between(0, len(runs)))] for runs in (build.coarse, build.fine)]
         self._readings = (
             Reading.thrown(dice, 0, coarse, 1.4 * size_m, 1, 0.5),
-            Reading.thrown(dice, 1, fine, dice.between(0.5, 0.68) * size_m, 1, 0.9),
+            Reading.thrown(dice, 1, fine, dice.between(0.42, 0.62) * size_m, 1, 0.9),
         )
         self._starts = dice.between(0, 1), dice.between(0, 1)
         self._day = (
@@ -104,12 +122,12 @@ class Sheets(Form):
         )
         self._regions = dice.between(0, 0.9), dice.between(*build.calm), dice.between(*build.scraps)
         self._waves, self._offset = Waves(dice, size_m, build.most_waves), dice.between(0, 1)
-        self._streakiness, self._full_excess = dice.between(0.7, 1.0), dice.between(*build.full_excess)
+        self._streakiness, self._full_excess = dice.between(0.55, 0.95), dice.between(*build.full_excess)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         build = self._build
         tiles.bake([reading.instant(shape, start) for reading, start in zip(self._readings, self._starts, strict=True)])
-        squash = (self._streakiness, 1, 0.7 * math.sqrt(max(self.size_m / shape.thickness_m, 1)))
+        squash = (self._streakiness, 1, 1.35 * math.sqrt(max(self.size_m / shape.thickness_m, 1)))
         eddies = Eddies(build.noise_widths * self.size_m, 150, self.sources[0].life_s, self._offset, squash)
         leaning, calm, scraps = self._regions
         inputs = {
@@ -119,6 +137,7 @@ class Sheets(Form):
             **pouch_inputs(shape, 0.45 * shape.thickness_m),
             "u_day": self._day,
             "u_medium_sheet": (build.eddies * shape.detail, 1 / self._full_excess, build.veil, build.lift),
+            "u_medium_onset": build.onset,
             "u_medium_pooling": build.pooling,
         }
         return Formed(inputs, min(shape.thickness_m, self.size_m) / build.steps)

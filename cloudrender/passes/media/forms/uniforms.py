@@ -20,6 +20,7 @@ DEVIATION_CELLS = 3
 _TURN_PERIOD = 64
 _REBIRTH = np.array([23, 37, 11]) / _TURN_PERIOD
 _TO_GRAIN = np.array([[2, 3, 6], [3, -6, 2], [6, 2, -3]])  # as in media/detail.glsl
+_TO_WISPS = np.array([0.2, 0.3, 0.4])  # as in media/wisps.glsl
 _POUCH_PERIOD = 32  # as in media/pouches.glsl
 _SHEET_WARP_WIDTHS = 0.65  # as in media/plan/sheets.glsl
 _TILT = (0.15, 0.37)
@@ -102,12 +103,14 @@ class Eddies:
         to_noise = _tilt(_TILT) @ np.diag(self.squash) @ along_wind / self.period_m
         origin = to_noise @ [*shape.place_m, -shape.base_m] + self.offset * np.array([1, 7, 19])
         turns, turn_s, rebirth = shape.lifetimes * self.life_s / self.turn_s % _TURN_PERIOD, self.turn_s, _REBIRTH
+        wisps = _TO_WISPS * origin
         if loop := shape.loop:
-            # The grain travels whole periods. The eddies live whole turns, and their rebirths make up their travel.
+            # Grain and wisps travel whole periods. Eddies live whole turns, and their rebirths make up their travel.
             travel = to_noise @ [*loop.travel_m, 0]
             whole = np.linalg.solve(_TO_GRAIN, np.round(_TO_GRAIN @ travel))
             count = max(round(abs(loop.lifetimes) * self.life_s / self.turn_s), 1)
             origin += loop.share * (travel - whole)
+            wisps += loop.share * (_TO_WISPS * travel - np.round(_TO_WISPS * travel))
             turns, turn_s = loop.share * count, loop.lifetimes * self.life_s / count
             rebirth = (whole + np.round(count * _REBIRTH - whole)) / count
         return {
@@ -115,6 +118,7 @@ class Eddies:
             "u_medium_noise_offset": (*origin % 1, turns),
             "u_medium_eddies": (1 / self.period_m, turn_s, min(shape.detail, 1.5), 0),
             "u_medium_rebirth": rebirth,
+            "u_medium_wisp_offset": wisps % 1,
         }
 
 
@@ -127,7 +131,7 @@ class Waves:
             (dice.between(1.5, 3.0) * size_m, turn_rad),
             (dice.between(0.6, 1.1) * size_m, turn_rad + dice.between(-0.5, 0.5)),
         ]
-        self._strength = usual_most * dice.between(0.4, 1) ** 1.5
+        self._strength = usual_most * dice.between(0.4, 1)
 
     def inputs(self, shape: Shape, regions: tuple[float, float, float]) -> Inputs:
         strength = self._strength if shape.waves is None else 4.8 * shape.waves
