@@ -16,6 +16,7 @@ MARCH_STEPS = 800
 _LIT_POINTS = 3  # on most rays; at most 3, which leaves one to spare
 _SCOUT_BLOCK = 4
 _SCOUT_STEPS = 120
+_RESOLVED = "u_resolved_light", "u_resolved_extent"  # all layers take turns at these
 
 
 class _Buffers(NamedTuple):
@@ -36,6 +37,14 @@ def resolve(gpu: Gpu, marched: list[moderngl.Texture], target: LayerTarget, inpu
     own = {"u_marched_light": marched[0], "u_marched_extent": marched[1]}
     defines = {"MARCH_STRIDE": stride, "TAPS": 5 if stride == 1 else 4}
     gpu.draw("march/resolve.frag", target.textures, {**inputs, **own}, defines, mask=target.mask)
+
+
+def _resolve_calmly(gpu: Gpu, marched: list[moderngl.Texture], target: LayerTarget, inputs: Inputs) -> None:
+    size = target.light.size
+    light, extent = (gpu.shared(f"march/{name} {size}", lambda: gpu.texture(size, 4, "f4")) for name in _RESOLVED)
+    resolve(gpu, marched, LayerTarget(light, extent), inputs, 1)
+    own = {"u_marched_light": marched[0], _RESOLVED[0]: light, _RESOLVED[1]: extent}
+    gpu.draw("march/calm.frag", target.textures, {**inputs, **own}, mask=target.mask)
 
 
 class March:
@@ -66,7 +75,10 @@ class March:
         if inputs["u_view_is_new"] or covered:
             gpu.draw_mask("march/mask.frag", buffers.mask, reduced, {**self.defines, "IS_MASKED": bool(covered)})
         gpu.draw("march/march.frag", marched, reduced, self.defines, mask=buffers.mask)
-        resolve(gpu, marched, target, inputs, stride)
+        if stride == 1 and inputs["u_calming"]:
+            _resolve_calmly(gpu, marched, target, inputs)
+        else:
+            resolve(gpu, marched, target, inputs, stride)
 
     def _buffers(self, size: tuple[int, int]) -> _Buffers:
         """The picture and its mirror image in water differ in size."""

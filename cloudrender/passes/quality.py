@@ -21,6 +21,8 @@ class Sampling:
     """Pixels across one of the march's."""
     smoothing: tuple[float, float] = (0.2, 0.04)
     """Of the march's noise: a neighbouring pixel's weight in the cloud's colour, and in its opacity."""
+    calming: float = 0.0
+    """Of the grain that is then left; see march/calm.frag."""
 
     @property
     def later_smoothing(self) -> tuple[float, float]:
@@ -45,7 +47,8 @@ def sampling(scene: Scene) -> Sampling:
     if samples is not None:
         chosen = replace(chosen, samples=samples, extra_samples=0)
     if chosen.samples <= _SMOOTHED_SAMPLES:
-        chosen = replace(chosen, smoothing=(0.25, 0.1) if scene.render.reprojection > 1 else (0.7, 0.28))
+        has_history = scene.render.reprojection > 1
+        chosen = replace(chosen, smoothing=(0.25, 0.1) if has_history else (0.7, 0.28), calming=0.8 * (not has_history))
     elif (fewer := PRESETS["final"].samples / chosen.samples) < 1:
         chosen = replace(chosen, smoothing=(chosen.smoothing[0] * fewer**2, chosen.smoothing[1] * fewer**2))
     if scene.render.quality == "draft":

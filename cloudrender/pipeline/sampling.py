@@ -15,6 +15,7 @@ from cloudrender.timeline.state import CameraPose, FrameState
 
 _SHIFT_BASES = (5, 2, 3, 7)
 _FADES_FROM, _FADING = 0.92, 0.35
+_LATER_CALMING = 2.0  # their slighter smoothing shows less of the noise, and leaves more
 _GLANCE_SMOOTHING = (0.12, 0.0)
 _GLANCE_SAMPLES = {"march": 2, "path": 64}
 
@@ -66,6 +67,7 @@ def plan_samples(scene: Scene, state: FrameState, repeats: int = 1, first_index:
     everywhere[0]["u_view_is_new"] = True
     for sample in (*everywhere, *where_rough):
         sample["u_smoothing"] = chosen.smoothing if sample["u_view_is_new"] else chosen.later_smoothing
+        sample["u_calming"] = chosen.calming * (1 if sample["u_view_is_new"] else _LATER_CALMING)
     if first_index and counts[0] == 1:  # a history gathers places in the pixel from frame to frame
         everywhere[0]["u_jitter"] = [0.45 * (halton(first_index, base) - 0.5) for base in (2, 5)]
     # Each layer makes a sample dearer, and adds true detail that would pass for noise.
@@ -91,6 +93,7 @@ def _sample(scene: Scene, state: FrameState, index: int, count: int, first_index
         "u_sample_shift": [(first_index + index) * math.sqrt(base) % 1 for base in _SHIFT_BASES],
         "u_shutter_offset_s": 0.0,
         "u_smoothing": _GLANCE_SMOOTHING,
+        "u_calming": 0.0,
         "u_view_is_new": state.shutter_video_s > 0,
     }
     if state.shutter_video_s > 0:

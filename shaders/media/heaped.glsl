@@ -27,6 +27,7 @@ const float MEDIUM_FIBRE_CONTRAST = 0.55;
 const vec3 MEDIUM_EDGES = vec3(0.15, 0.6, 0.06);  // the softness of torn rags, smooth rags and firm lobes, in reliefs
 const vec3 MEDIUM_WRINKLES = vec3(1.45, 0.75, 0.4);  // of torn rags, calm rags and firm lobes
 const float MEDIUM_FARTHEST_RELIEFS = 3.2;  // at which there is cloud outside the form
+const float MEDIUM_MEAN_WISPS = 0.01;  // their share of the density, at the form's surface
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
 const float MEDIUM_SKIN_INSET = 0.1;  // of ice, on the light's lattice, whose filter carries the dense part outward
 
@@ -91,7 +92,9 @@ float medium_mean_of(medium_Form form, float cell_m) {
     float blur_m = min(0.1 * cell_m, 3.0 * form.relief_m) + form.relief_m;
     float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(medium_insets.x, medium_insets.y, medium_firmness(form)));
     filled *= form.skin_m > 1.0 ? medium_within_skin(form, form.depth_m + 0.3 * form.relief_m - MEDIUM_SKIN_INSET * form.skin_m) : 1.0;
-    return medium_core_per_m(form) * filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y);
+    // Light is gathered only where there is some cloud, and wisps and scud need it too.
+    float wisps = MEDIUM_MEAN_WISPS * saturate(1.0 + form.depth_m / (MEDIUM_FARTHEST_RELIEFS * form.relief_m)) * (1.0 - form.ice);
+    return medium_core_per_m(form) * max(filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y), wisps * saturate(1.1 + form.height_m / medium_heaps.y));
 }
 
 float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_mean_of(medium_form(position_m), cell_m); }

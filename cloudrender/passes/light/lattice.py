@@ -23,7 +23,7 @@ _LEAD = 0.28
 _HIGH_SUN_SINE = 0.3
 _DRAFT_REACH = 0.5  # one level fewer: beyond it, haze hides most of the difference
 _FEWEST_CELLS, _USUAL_PX_A_DEGREE = 48, 4  # along a level; and up to what sharpness those do
-_MOST_CELLS = {"draft": 56, "standard": 112, "final": 112}
+_MOST_CELLS = {"draft": 56, "standard": 104, "final": 104}
 
 
 @dataclass(frozen=True)
