@@ -36,6 +36,7 @@ PRESETS = {
     "final": Sampling(samples=8, extra_samples=12, roughness=0.0025, path_samples=1024, step_scale=0.7),
 }
 _DRAFT_RAYS = 480 * 270
+_CALMING = 0.8
 _SMOOTHED_SAMPLES = 4  # with more, little noise is left to smooth
 
 
@@ -47,8 +48,9 @@ def sampling(scene: Scene) -> Sampling:
     if samples is not None:
         chosen = replace(chosen, samples=samples, extra_samples=0)
     if chosen.samples <= _SMOOTHED_SAMPLES:
-        has_history = scene.render.reprojection > 1
-        chosen = replace(chosen, smoothing=(0.25, 0.1) if has_history else (0.7, 0.28), calming=0.8 * (not has_history))
+        chosen = replace(chosen, smoothing=(0.7, 0.28), calming=_CALMING)
+        if scene.render.reprojection > 1:
+            chosen = replace(chosen, smoothing=(0.25, 0.1), calming=0)
     elif (fewer := PRESETS["final"].samples / chosen.samples) < 1:
         chosen = replace(chosen, smoothing=(chosen.smoothing[0] * fewer**2, chosen.smoothing[1] * fewer**2))
     if scene.render.quality == "draft":

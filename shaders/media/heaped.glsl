@@ -21,7 +21,8 @@ const vec2 MEDIUM_SPENT_DENSITIES = vec2(0.42, 0.08);  // of dying cloud: low do
 const vec3 MEDIUM_FIRM_PUSHES = vec3(0.55, 0.05, 0.12), MEDIUM_RAG_PUSHES = vec3(0.5, 1.05, 0.06);
 const vec3 MEDIUM_BASE_PUSHES = vec3(0.2, 0.22, 0.15);  // by rags, and by coarse lobes and rags; in the hang of the base
 const float MEDIUM_THREAD_PUSH = 0.2;
-const vec2 MEDIUM_ICE_PUSHES = vec2(0.08, 0.16);  // by lobes and by fibres
+const vec2 MEDIUM_ICE_PUSHES = vec2(0.45, 0.16);  // by lobes and by fibres
+const vec2 MEDIUM_ICE_CALMS = vec2(0.62, 0.9);  // the share of the rags that is lost: without fibres, and with
 const vec2 MEDIUM_SKIN_PUSHES = vec2(0.03, 0.1);  // by rags and by fibres, in skins
 const float MEDIUM_FIBRE_CONTRAST = 0.55;
 const vec3 MEDIUM_EDGES = vec3(0.15, 0.6, 0.06);  // the softness of torn rags, smooth rags and firm lobes, in reliefs
@@ -109,7 +110,9 @@ vec3 medium_heaped(medium_Form form, vec4 eddies, vec4 grain, vec4 coarse, float
     float lobes = dot(MEDIUM_FIRM_PUSHES, vec3(eddies.rg, crown * grain.r));
     float threads = has_threads ? medium_threads(eddies.b) - MEDIUM_MEAN_THREADS : 0.0;
     float rags = dot(MEDIUM_RAG_PUSHES, vec3(eddies.rg, grain.g)) + (1.0 - smoothness) * MEDIUM_THREAD_PUSH * threads;
-    rags = rags * (1.0 - 0.88 * sqrt(form.ice)) + fibrous * dot(MEDIUM_ICE_PUSHES, vec2(eddies.r, grain.g + grain.r));
+    // Ice that has just frozen still has the lobes and rags of its tower.
+    rags *= 1.0 - sqrt(form.ice) * mix(MEDIUM_ICE_CALMS.x, MEDIUM_ICE_CALMS.y, form.fibres.w);
+    rags += fibrous * dot(MEDIUM_ICE_PUSHES, vec2((1.1 - form.fibres.w) * eddies.r, grain.g + grain.r));
     float pushed = mix(rags, lobes, firm);
     // Eddies wear more away than they throw out, so nothing flies off as a bead.
     float pushed_m = form.relief_m * (pushed > 0.0 ? pushed / (1.0 + 0.2 * pushed) : pushed);

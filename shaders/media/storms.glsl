@@ -49,7 +49,7 @@ medium_Form medium_form(vec3 position_m) {
     form.density = mix(1.0, mix(MEDIUM_ICE_DENSITIES.x, MEDIUM_ICE_DENSITIES.y, ease(0.25, 0.0, beyond)), saturate(1.5 * ice));
     form.relief_m *= 1.0 - 0.8 * pouched;
     form.fibres.xyz = vec3(outward / (radius + 0.08) * (MEDIUM_FIBRES.x + MEDIUM_FIBRES.y * beyond), MEDIUM_FIBRES.z * height);
-    form.fibres.w = 0.15 + 0.8 * ease(-0.6, 1.4, ribs.a + 4.0 * beyond - 0.5);
+    form.fibres.w = 0.2 + 0.75 * ease(-0.9, 1.5, 0.7 * ribs.a + 12.0 * beyond * lee - 0.3);
     return form;
 }
 

@@ -109,3 +109,14 @@ def test_a_loop_leaves_nothing_in_the_cache_that_changes_the_same_sky_without_on
     monkeypatch.setenv("CLOUDRENDER_CACHE", str(tmp_path / "shared"))
     Overhead(gpu, layer, output={"fps": 1, "frames": 100, "loop": True})
     np.testing.assert_array_equal(Overhead(gpu, layer).opacity(), alone)
+
+
+def test_wisps_reach_beyond_the_smooth_form_and_the_light_knows_of_them(gpu):
+    """In a cell that the lattice takes for empty, a wisp under a dark base would shine as if in the open."""
+    sky = Overhead(gpu, {"type": "cumulus", "base": 1000, "top": 2400, "coverage": 0.5})
+    points_m = np.random.default_rng(0).uniform((-5e3, -5e3, 880), (5e3, 5e3, 1700), (16_000, 3))
+    expression = "medium_extinction(x.xyz, 0.0), medium_mean_extinction(x.xyz, 10.0)"
+    extinction, mean = evaluated(sky, expression, points_m, 0)
+    is_cloud = extinction > 1e-3
+    assert (is_cloud & (mean < 0.1 * extinction)).sum() > 0.02 * is_cloud.sum()
+    assert (mean[is_cloud] == 0).mean() < 0.002

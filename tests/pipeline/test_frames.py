@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from cloudrender.frame import Request
-from cloudrender.passes import march
+from cloudrender.passes import march, quality
 from cloudrender.pipeline import tiles
 from cloudrender.pipeline.renderer import Renderer
 from cloudrender.scene.load import scene_from_mapping
@@ -53,6 +53,15 @@ def test_more_samples_come_nearer_the_converged_picture():
     converged = frames(sky(render={"samples": 24}), [1])[0]
     one, adaptive = (difference(frames(sky(render=settings), [1])[0], converged) for settings in ({"samples": 1}, {}))
     assert adaptive < 0.9 * one < 3
+
+
+def test_one_sample_is_calmed_where_it_is_grainy_and_keeps_its_light(monkeypatch):
+    scene = sky(camera={"fov": 12, "pitch": 14, "exposure": "none"}, clouds=["stratocumulus"], render={"samples": 1})
+    calmed = render(scene).pixels
+    monkeypatch.setattr(quality, "_CALMING", 0)
+    grainy = render(scene).pixels
+    assert np.abs(np.diff(calmed, 4, 1)).mean() < 0.9 * np.abs(np.diff(grainy, 4, 1)).mean()
+    assert calmed.mean() == pytest.approx(grainy.mean(), rel=0.005)
 
 
 def test_scouts_lose_no_cloud(monkeypatch):
