@@ -37,6 +37,7 @@ FURTHER_RUNS = [
     (cases.FIRST_DARK_HEAP, 0.09, ("heap",)),
     (cases.FIRST_BARE, 1.5, ("broken",)),
     (200, 1, ("cumulus",)),
+    (800, 1, ("stratocumulus", "altocumulus")),
 ]
 REPEATS = {"ball": 3, "heap": 4, "striped": 2, "broken": 2}  # their views are few or small, and would count for little
 FEWEST_RAYS = 100

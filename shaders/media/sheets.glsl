@@ -30,6 +30,7 @@ const float MEDIUM_DEEPEST_HOLLOW = 0.5;  // of the sheet's thickness, under the
 const float MEDIUM_BASE_SLOPE = 12.0;  // gentle, so that eddies fray the base
 const float MEDIUM_UNDER_SHEET = -0.1;
 const float MEDIUM_LEAN = 0.28;  // sideways for each metre of height
+const float MEDIUM_MEAN_EDGE = 1.9;  // for each unit of stirring: at saturation it gives the mean of the water that eddies make
 const float MEDIUM_CORE_CALM = 0.6;
 const float MEDIUM_SHEET_WRINKLE = 1.1 * MEDIUM_WRINKLE;
 const float MEDIUM_THREAD_PUSH = 0.9, MEDIUM_GRAIN_PUSH = 0.15;
@@ -103,7 +104,7 @@ float medium_extinction_of(float excess, float edge, float bounded, float thread
 
 float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(position_m)); }
 
-float medium_mean_of(medium_Form form) { return medium_extinction_of(form.excess, 0.3 + form.stirring, form.bounded, 0.3); }
+float medium_mean_of(medium_Form form) { return medium_extinction_of(form.excess, 0.3 + MEDIUM_MEAN_EDGE * form.stirring, form.bounded, 0.3); }
 
 float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_mean_of(medium_form(position_m)); }
 
