@@ -23,7 +23,7 @@ from cloudrender.timeline.state import FrameState
 
 _GLANCE_INTERVAL_S = 4.0
 # Exposed light that either figure would have if it alone set the exposure. They give photographs' usual tones.
-_HIGHLIGHTS, _MEAN = 0.79, 0.5
+_HIGHLIGHTS, _MEAN = 0.74, 0.475
 _HIGHLIGHT_POWER = 14
 _LEAST_SPECK = 0.994  # a quantile: the few rays above it are luck, and would sway the exposure
 _BLUE_WEIGHT = 0.55

@@ -14,7 +14,7 @@ from cloudrender.library.archive import FORM_KNEE_CELLS, SIDE
 from cloudrender.passes.media.sources import Source
 
 _GROUP = 8
-_KEPT_SNAPSHOTS = 12
+_KEPT_SNAPSHOTS = 8
 _KEPT_IN_A_BLEND = {False: 0.33, True: 0.0}  # of heaps, and of sheets
 
 
@@ -57,8 +57,8 @@ class _Player:
     def __init__(self, gpu: Gpu, source: Source) -> None:
         self._gpu, self._source, self.run = gpu, source, archive.run(source.name)
         half = (SIDE // 2, SIDE // 2, self.run.slices // 2)
-        self._forms = [_repeating(gpu.volume((SIDE, SIDE, self.run.slices), 1, "f4")) for _ in range(2)]
-        self._flows = [_repeating(gpu.volume(half, 4, "f4")) for _ in range(2)]
+        self._forms = [_repeating(gpu.volume((SIDE, SIDE, self.run.slices), 1)) for _ in range(2)]
+        self._flows = [_repeating(gpu.volume(half)) for _ in range(2)]
         self._flow = _repeating(gpu.volume(half))
         self._held = [-1, -1]
 
@@ -103,9 +103,10 @@ class _Player:
 
 
 @functools.lru_cache(_KEPT_SNAPSHOTS)
-def _snapshot(source: Source, snapshot: int) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+def _snapshot(source: Source, snapshot: int) -> tuple[NDArray[np.float16], NDArray[np.float16]]:
+    """Half floats are far finer than the library's steps."""
     run = archive.run(source.name)
-    return np.ascontiguousarray(run.form(snapshot)), run.flow(snapshot)
+    return np.ascontiguousarray(run.form(snapshot), np.float16), np.ascontiguousarray(run.flow(snapshot), np.float16)
 
 
 def _repeating(volume: moderngl.Texture3D) -> moderngl.Texture3D:
