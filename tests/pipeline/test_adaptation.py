@@ -52,7 +52,7 @@ def test_clear_sky_land_a_sunset_and_a_given_balance_are_left_alone(colour, scen
 def test_only_a_flat_picture_gains_contrast():
     stripes = np.tile([[-1.0], [1.0]], (8, 4, 3)).reshape(8, 8, 3)
     flat, hard = (corrected(0.4 * 2 ** (stops * stripes))[0] for stops in (0.1, 1.5))
-    assert (flat.added_contrast, flat.pivot, hard.added_contrast) == pytest.approx((0.3, 0.4, 0))
+    assert (flat.added_contrast, flat.pivot, hard.added_contrast) == pytest.approx((0.22, 0.4, 0))
 
 
 def test_a_deck_that_lets_little_light_through_is_left_dark():

@@ -22,7 +22,7 @@ _SHEET_SLICES = 14  # with fewer, a thick sheet lets too much light through
 _LEAD = 0.28
 _HIGH_SUN_SINE = 0.3
 _DRAFT_REACH = 0.5  # one level fewer: beyond it, haze hides most of the difference
-_FEWEST_CELLS, _USUAL_PX_A_DEGREE = 48, 4  # along a level; and up to what sharpness those do
+_FEWEST_CELLS, _USUAL_PX_A_DEGREE = 48, 6  # along a level; and up to what sharpness those do
 _MOST_CELLS = {"draft": 56, "standard": 104, "final": 104}
 
 
@@ -62,7 +62,7 @@ class Lattice:
         is_perspective = scene.camera.projection == "perspective"
         sharpness = scene.output.size[0] / (camera.fov_deg if is_perspective else 180) / _USUAL_PX_A_DEGREE
         most = _MOST_CELLS[scene.render.quality]
-        cells = _whole_groups(min(_FEWEST_CELLS * max(sharpness * (2 if camera_m > 500 else 1), 1) ** 0.7, most))
+        cells = _whole_groups(min(_FEWEST_CELLS * max(sharpness * (2 if camera_m > 500 else 1), 1), most))
         cells = max(cells, _DISTANT_CELLS * profile.is_distant)
         lead = _LEAD if is_perspective else 0
         reach_m *= _DRAFT_REACH if scene.render.quality == "draft" and _sun_stays_high(scene) else 1
