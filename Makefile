@@ -28,7 +28,7 @@ test: .venv/installed-test
 	@.ci/system-packages gl browser glslang
 	@rm -rf "$(SHADER_LOG)"
 	CLOUDRENDER_SHADER_LOG="$(SHADER_LOG)" $(BIN)/cloudrender test scenes
-	CLOUDRENDER_SHADER_LOG="$(SHADER_LOG)" $(BIN)/pytest --numprocesses=2
+	CLOUDRENDER_SHADER_LOG="$(SHADER_LOG)" $(BIN)/pytest --numprocesses=2 --dist=worksteal
 
 quick-test: .venv/installed-test
 	$(BIN)/pytest --numprocesses=2 tests/weather tests/timeline tests/scene --ignore=tests/scene/test_properties.py
