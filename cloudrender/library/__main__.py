@@ -10,9 +10,10 @@ from typing import Annotated, Any
 import typer
 
 from cloudrender.batch.progress import choose_progress
-from cloudrender.library.archive import FORMAT, entries_digest, entry_path
+from cloudrender.library.archive import FORMAT, Run, entries_digest, entry_path
 from cloudrender.library.noise import pack_eddies, pack_grain
 from cloudrender.library.packing import Cut, pack
+from cloudrender.library.territories import pack_territories
 from cloudrender.library.turrets import Carving
 from cloudrender.output.atomic import write_bytes
 from cloudrender.resources import LIBRARY_INDEX
@@ -48,7 +49,10 @@ def main(
         elif name in CUTS:
             sequence = Sequence(runs / name, load_recipe(RECIPES / f"{name}.yaml"))
             run_simulation(sequence, False, choose_progress("auto"), name)
-            _store(name, *pack(sequence, CUTS[name]))
+            layout, members = pack(sequence, CUTS[name])
+            _store(name, layout, members)
+            if name == "congestus":
+                _store("territories", *pack_territories(Run(name, **layout)))
         else:
             raise typer.BadParameter(f"{name} is not one of {', '.join([*CUTS, *NOISES])}")
 

@@ -18,6 +18,7 @@ from cloudrender.resources import LIBRARY_INDEX
 FORMAT = 1
 SIDE = 256
 """Cells along each side of a run's form. Its flow has half as many each way."""
+TERRITORIES, TERRITORY_SIDE = 8, 64
 FLOW_PARTS = ("east", "north", "up", "water")
 FORM_KNEE_CELLS = 2.0
 """A form is stored as the inverse hyperbolic sine of its depth over this, which spends the bits near the surface."""
@@ -63,6 +64,12 @@ def detail(name: str) -> Volume:
     shape = (layout["side"],) * 3
     channels = [decode(_entry(name).read(str(index)), shape, step) for index, step in enumerate(layout["steps"])]
     return np.stack(channels, -1)
+
+
+def territories() -> tuple[Volume, Volume]:
+    """Of the congestus run; see territories.py."""
+    layout, shape = _index()["territories"]["layout"], (TERRITORIES, TERRITORY_SIDE, TERRITORY_SIDE)
+    return np.array(layout["centres"]), decode(_entry("territories").read("distances"), shape, layout["step"])
 
 
 def entry_path(name: str) -> Path:

@@ -8,20 +8,27 @@ vec2 medium_anvil = HOIST(u_medium_anvil);
 
 const float MEDIUM_TOWER_RADIUS = 0.09;  // in the storm's tile
 const float MEDIUM_TRUSTED = 0.8;  // of the distance to the cloud, which ribs make too long
-const vec2 MEDIUM_FREEZING = vec2(0.48, 0.76);  // heights, in the layer's thickness
+const vec2 MEDIUM_FREEZING = vec2(0.48, 0.74);  // heights, in the layer's thickness
 const vec2 MEDIUM_STALLING_VIGOURS = vec2(1.2, 0.6);
-const float MEDIUM_SKIN_CELLS = 4.2, MEDIUM_UPWIND_SKIN = 0.18, MEDIUM_FALLING_SKIN = 0.8;
-const float MEDIUM_OUTER_SKIN = 0.55;  // the share of it that lies outside the simulated surface
-const float MEDIUM_RIB_CELLS = 0.6;
-const vec2 MEDIUM_ICE_DENSITIES = vec2(0.014, 0.16);  // far from the tower, and at it
-const vec3 MEDIUM_FIBRES = vec3(4.5, 2.0, 1.6);  // periods of the grain round the tower, away from it, and upward
+const float MEDIUM_SKIN_CELLS = 8.0, MEDIUM_UPWIND_SKIN = 0.2, MEDIUM_FALLING_SKIN = 0.8;
+const float MEDIUM_OUTER_SKIN = 0.65;  // the share of it that lies outside the simulated surface
+const float MEDIUM_RIB_CELLS = 0.8;
+const float MEDIUM_SPREADS_FROM = 0.62;  // in the layer's thickness
+const float MEDIUM_FLARE = 0.3;  // by which the anvil is wider at its top than the simulation's box left room for
+const vec2 MEDIUM_COMBING = vec2(0.6, 0.6);  // by which the anvil's eddies are drawn out downwind, and pressed flat
+// Ice thins by orders of magnitude as it leaves the tower, so that the anvil ends in a veil and not at a rim.
+const float MEDIUM_ICE_DENSITY = 0.16, MEDIUM_ICE_THINNING = 27.0, MEDIUM_THINNEST_FROM = 0.22;  // in tiles
+const float MEDIUM_ICE_PATCHINESS = 0.6;
+const vec4 MEDIUM_FIBRES = vec4(1.6, 0.8, 3.5, 7.0);  // periods of the grain round the tower, away from it, upward, across the wind
+const float MEDIUM_MEANDER = 0.05;
 
 medium_Form medium_form(vec3 position_m) {
     vec3 upright_m = medium_upright_m(position_m);
     vec4 plan = medium_plan(upright_m.xy);
     float height = upright_m.z / medium_thickness_m, cell_m = medium_first.scale.x;
-    vec4 storm = medium_storm(plan, upright_m.z);
     vec2 outward = medium_on_storm(plan) - STORM_TOWER_ON_TILE;
+    outward /= 1.0 + MEDIUM_FLARE * medium_anvil.x * ease(MEDIUM_SPREADS_FROM, 1.0, height);
+    vec4 storm = medium_storm(vec4(sign(plan.xy) * (outward + STORM_TOWER_ON_TILE + STORM_MARGIN), plan.zw), upright_m.z);
     float radius = length(outward) + 1e-6;
     float beyond = smooth_max(radius - MEDIUM_TOWER_RADIUS, 0.0, 0.03);
     float aloft = ease(MEDIUM_FREEZING.x, MEDIUM_FREEZING.y, height);
@@ -35,6 +42,7 @@ medium_Form medium_form(vec3 position_m) {
     skin_m *= (1.0 + MEDIUM_FALLING_SKIN * ease(0.85, 0.6, height)) * (1.0 - 0.65 * pouching);
     // Pulses of outflow leave ribs that fan out from the tower.
     vec4 ribs = medium_noise(u_noise, vec3(outward / (radius + 0.06) * (0.45 + 0.9 * beyond), 0.4 * height) + medium_anvil.y);
+    vec4 swirl = medium_noise(u_coarse_noise, vec3(vec2(1.3, 2.2) * outward, 0.8 * height) + medium_anvil.y);
     float ribbed = ice * ease(0.95, 0.85, height) * ease(-7.0, -3.0, storm.x / cell_m);
     storm.x += MEDIUM_OUTER_SKIN * skin_m + MEDIUM_RIB_CELLS * cell_m * ribbed * (0.5 * ribs.r + ribs.b);
     storm.x *= storm.x < 0.0 ? MEDIUM_TRUSTED : 1.0;
@@ -45,11 +53,15 @@ medium_Form medium_form(vec3 position_m) {
     form.ice = ice;
     form.skin_m = skin_m;
     vec2 downwind = vec2(medium_first.frame.x, medium_first.frame.z);
-    form.comb_m.xy = downwind / dot(downwind, downwind) * (0.3 * medium_anvil.x * aloft * smooth_max(outward.x, 0.0, 0.08));
-    form.density = mix(1.0, mix(MEDIUM_ICE_DENSITIES.x, MEDIUM_ICE_DENSITIES.y, ease(0.25, 0.0, beyond)), saturate(1.5 * ice));
+    form.comb_m.xy = downwind / dot(downwind, downwind) * (MEDIUM_COMBING.x * medium_anvil.x * aloft * smooth_max(outward.x, 0.0, 0.08));
+    form.comb_m.z = -MEDIUM_COMBING.y * medium_anvil.x * medium_thickness_m * smooth_max(height - MEDIUM_SPREADS_FROM, 0.0, 0.1) * ease(0.0, 0.15, beyond + 0.03);
+    float thinned = MEDIUM_ICE_PATCHINESS * (0.5 * swirl.a + swirl.g) * ease(0.0, 0.1, beyond) - MEDIUM_ICE_THINNING * min(beyond, MEDIUM_THINNEST_FROM);
+    form.density = mix(1.0, min(MEDIUM_ICE_DENSITY * exp(thinned), 1.0), saturate(1.5 * ice));
     form.relief_m *= 1.0 - 0.8 * pouched;
-    form.fibres.xyz = vec3(outward / (radius + 0.08) * (MEDIUM_FIBRES.x + MEDIUM_FIBRES.y * beyond), MEDIUM_FIBRES.z * height);
-    form.fibres.w = 0.2 + 0.75 * ease(-0.9, 1.5, 0.7 * ribs.a + 12.0 * beyond * lee - 0.3);
+    // Fibres that ran straight out from the tower would look like a zoom's blur. They meander, and bend downwind.
+    vec2 combed = outward / (radius + 0.08) * (MEDIUM_FIBRES.x + MEDIUM_FIBRES.y * beyond) + vec2(0.0, MEDIUM_FIBRES.w * outward.y);
+    form.fibres.xyz = vec3(combed, MEDIUM_FIBRES.z * height) + MEDIUM_MEANDER * swirl.bab;
+    form.fibres.w = 0.2 + 0.75 * ease(-0.9, 1.5, 0.9 * swirl.b + 8.0 * beyond * lee - 0.3);
     return form;
 }
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
 from cloudrender.passes.media.company import company_of
 from cloudrender.scene.load import scene_from_mapping
@@ -120,3 +121,25 @@ def test_wisps_reach_beyond_the_smooth_form_and_the_light_knows_of_them(gpu):
     is_cloud = extinction > 1e-3
     assert (is_cloud & (mean < 0.1 * extinction)).sum() > 0.02 * is_cloud.sum()
     assert (mean[is_cloud] == 0).mean() < 0.002
+
+
+def test_a_thin_sky_keeps_some_towers_whole_and_drops_the_others(gpu):
+    """Wear that changed across a tower would leave only parts of what a fuller sky has."""
+    layer = {**LAYERS["congestus"], "spreading": 0, "coverage": {0: 0.12, 1: 0.4}, "lifetime": "1000 h"}
+    sky, plane_m = Overhead(gpu, layer, wind={"speed": 0}), np.mgrid[-16e3:16e3:120j, -16e3:16e3:120j, 3200:3201]
+    thin, full = (sampled(sky, plane_m.reshape(3, -1).T, 0, frame)[0].reshape(120, 120) > 0 for frame in (1, 2))
+    towers, count = ndimage.label(full)
+    indices = np.arange(1, count + 1)
+    kept = ndimage.mean(thin, towers, indices)[ndimage.sum(full, towers, indices) > 8]
+    assert (kept > 0.7).sum() >= 2
+    assert (kept < 0.1).sum() >= 4
+    assert ((kept > 0.1) & (kept < 0.7)).mean() < 0.25
+
+
+def test_an_anvil_thins_to_a_veil_downwind(gpu):
+    layer = {**LAYERS["storm"], "size": 8000, "coverage": 0.02}
+    sky = Overhead(gpu, layer, wind={"speed": 5, "from": 270})
+    points_m = np.random.default_rng(0).uniform((0, -4e3, 9000), (20e3, 4e3, 10_500), (16_000, 3))
+    extinction, _ = sampled(sky, points_m, 0)
+    near, far = (np.percentile(extinction[abs(points_m[:, 0] - east_m) < 1000], 90) for east_m in (3e3, 13e3))
+    assert 0 < far < min(0.03 * near, 1e-3)

@@ -17,7 +17,7 @@ from cloudrender.scene.sections.genera import Cloud, Contrails, Cumulonimbus, He
 
 _DEEP_M = 2000  # from this thickness on, cumulus has lesser clouds, and shelves unasked
 _STORMS_SHARE = 0.5  # of a small coverage, with the crowds about them
-_TOWERS_CROWDING = 0.5
+_TOWERS_CROWDING = 0.62
 _LESSER_SHARE = 0.24
 _SHELVES_SHARE = 0.8  # at a `spreading` of 1
 _MOST_COVERAGE = 0.6  # that companions take their shares of: the heaps themselves close an overcast
@@ -110,9 +110,9 @@ def _shelves(spec: Heaped, dice: Dice) -> Kin | None:
     thickness = min(0.14 * math.sqrt(2000 / _thickness_m(spec)), 0.3)
     return Kin(
         2,
-        partial(sheets.Sheets, sheets.SHELVES),
+        partial(sheets.Sheets, sheets.VELUM if is_storm else sheets.SHELVES),
         (level, level + thickness),
-        width=dice.between(0.3, 0.5) * (0.25 if is_storm else 1),
+        width=dice.between(0.3, 0.5) * (0.4 if is_storm else 1),
         lifetime=0.3 if is_storm else 1.4,
         coverage=lambda video_s: spread(video_s) * _shared_coverage(spec, video_s),
         extinction=dice.between(0.05, 0.12),

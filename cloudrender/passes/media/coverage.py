@@ -34,7 +34,7 @@ def amount_table(gpu: Gpu, pattern: Pattern, shape: Shape, land: Inputs, identit
 
     def measure() -> NDArray[np.float32]:
         span_m = form.size_m * float(np.clip(_VIEW_M / form.size_m, *_VIEW_WIDTHS))
-        plan = Plan(gpu, form.plan_shader, Cascades.reaching(0.55 * span_m, form.plan_cell_m, PLAN_CELLS))
+        plan = Plan(gpu, pattern.defines, Cascades.reaching(0.55 * span_m, form.plan_cell_m, PLAN_CELLS))
         inputs = {
             **pattern.frame(shape).inputs,
             **plan.cascades.inputs_at("u_medium_cascades", shape.place_m, (0, 0)),

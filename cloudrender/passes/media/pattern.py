@@ -1,9 +1,12 @@
 """Puts a form, its tiles and its plan together into a medium's inputs."""
 
+from typing import Any
+
 import numpy as np
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.source import Defines
+from cloudrender.library import archive
 from cloudrender.passes.media.medium import MediumFrame
 from cloudrender.passes.media.plan import PATTERN_PERIOD, PLAN_CELLS
 from cloudrender.passes.media.shape import Form, Shape
@@ -18,17 +21,24 @@ class Pattern:
         self.form, self._tiles = form, Tiles(gpu, form.sources, loops)
         self.defines: Defines = {
             "MEDIUM_SHADER": form.medium_shader,
+            "PLAN_SHADER": form.plan_shader,
             "MEDIUM_PLAN_CELLS": PLAN_CELLS,
             "MEDIUM_LOOPS": loops,
             "MEDIUM_HAS_POUCHES": has_pouches,
             "MEDIUM_HAS_BANK": form.has_bank,
+            "MEDIUM_HAS_MASSES": form.has_masses,
+            "TERRITORIES": archive.TERRITORIES,
         }
-        self._inputs = {
+        self._inputs: dict[str, Any] = {
             "u_noise": noise_volume(gpu),
             "u_coarse_noise": coarse_noise_volume(gpu),
             "u_grain_noise": grain_volume(gpu),
             "u_seed": seed,
         }
+        if form.has_masses:
+            centres, distances = archive.territories()
+            volume = gpu.volume(distances.shape[::-1], 1, "f4", distances, wrap=True)
+            self._inputs |= {"u_territory_centres": centres, "u_territories": volume}
 
     def frame(self, shape: Shape) -> MediumFrame:
         """The plan is yet to be added."""

@@ -8,15 +8,16 @@ from cloudrender.passes.cascades import Cascades
 PATTERN_PERIOD = 4096
 """In cloud widths and in lifetimes. Positions and time wrap here, which keeps them exact enough in float32."""
 PLAN_CELLS = 128
-BAKE_SHADER = "media/plan/bake.comp"
+_BAKE_SHADER = "media/plan/bake.comp"
 
 
 class Plan:
-    def __init__(self, gpu: Gpu, shader: str, cascades: Cascades, among_storms: bool = False) -> None:
+    def __init__(self, gpu: Gpu, defines: Defines, cascades: Cascades, among_storms: bool = False) -> None:
+        """`defines` are the pattern's."""
         self._gpu, self.cascades = gpu, cascades
         self._texture = gpu.texture((cascades.cells, cascades.levels * cascades.cells), 4, "f4")
-        self.bake_defines: Defines = {
-            "PLAN_SHADER": shader,
+        self._defines: Defines = {
+            **defines,
             "PATTERN_PERIOD": PATTERN_PERIOD,
             "AMONG_STORMS": among_storms,
         }
@@ -26,5 +27,5 @@ class Plan:
         groups = self.cascades.cells // 8
         for level in reversed(range(self.cascades.levels)):
             own = {"u_target": self._texture, "u_coarser": self._texture, "u_level": level}
-            self._gpu.dispatch(BAKE_SHADER, (groups, groups), {**inputs, **own}, self.bake_defines)
+            self._gpu.dispatch(_BAKE_SHADER, (groups, groups), {**inputs, **own}, self._defines)
         return {**inputs, "u_medium_plan": self._texture}

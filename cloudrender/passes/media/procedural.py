@@ -60,7 +60,7 @@ class ProceduralMedium:
         )
         self._origin_m = _pattern_origin_m(scene, spec, form.size_m)
         cascades = Cascades.reaching(REACH_M, form.plan_cell_m, PLAN_CELLS, _LEAD)
-        self._plan = Plan(gpu, form.plan_shader, cascades, self._is_among_storms)
+        self._plan = Plan(gpu, self.defines, cascades, self._is_among_storms)
         self._map = WeatherMapTexture(gpu, spec.weather_map, form.size_m)
         identity = f"{spec.kind} {form.size_m} {seed} {self._land.digest} {self.defines}"
         # Coverage is measured about a round place, so that a small move of the camera leaves the clouds as they were.

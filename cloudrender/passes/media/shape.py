@@ -118,6 +118,8 @@ class Form(ABC):
     """As in `Profile`."""
     has_bank: bool = False
     """Whether its heaps rise from a common base."""
+    has_masses: bool = False
+    """Whether its plan keeps or drops whole masses of towers; see media/plan/masses.glsl."""
     feels_land: bool = False
     stands_still: bool = False
 

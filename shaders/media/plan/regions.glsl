@@ -30,3 +30,4 @@ vec2 drifting_pair(vec2 place, float frequency, float rate, uint salt) {
 
 // `amount` runs from 0, a clear sky, to 1, an overcast.
 vec4 plan_at(vec2 position_m, float amount);
+float amount_at(vec2 position_m);

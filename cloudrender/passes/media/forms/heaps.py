@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.dice import Dice
-from cloudrender.passes.media.forms.uniforms import Eddies, Reading, tile_inputs
+from cloudrender.passes.media.forms.uniforms import Eddies, Reading, mass_inputs, tile_inputs
 from cloudrender.passes.media.shape import Form, Formed, Shafts, Shape, usual_size_m
 from cloudrender.passes.media.sources import CONGESTUS, CUMULUS
 from cloudrender.passes.media.tiles import Tiles
@@ -50,7 +50,7 @@ class Build:
     shafts: Shafts = _SHAFTS
 
 
-CUMULI = Build(1050, 1400, 2600, dryness=0.1, relief_cells=1.55, noise_cells=40, insets=(0.1, 0))
+CUMULI = Build(1050, 1400, 2600, dryness=0.1, relief_cells=1.5, noise_cells=36, taper_cells=2.2, insets=(0.1, 0))
 _TOWERS = replace(CUMULI, dryness=0, relief_cells=1.05, noise_cells=27, taper_cells=3.4, smallness=(-0.8, -0.3))
 FLANKING = replace(_TOWERS, towering_m=0, smallness=(-0.3, 0.3), trusted=0.42)
 """The towers round a storm."""
@@ -72,6 +72,7 @@ class Heaps(Form):
         self._build = _TOWERS if towers and build is CUMULI else build
         self.sources = CONGESTUS if towers else CUMULUS, CUMULUS
         self.shafts, self.has_bank = self._build.shafts, build.has_bank
+        self.has_masses = towers and not build.has_bank
         small = dice.between(0.42, 0.52) if towers else dice.between(0.55, 0.7)
         self._readings = (
             Reading.thrown(dice, 0, self.sources[0], 1.1 * size_m, 1, math.pi),
@@ -85,7 +86,7 @@ class Heaps(Form):
             0,
         )
         self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
-        sheared = dice.between(0.3, 1.0) * (0.3 if towers else 1)
+        sheared = dice.between(0.0, 0.7) * (0.3 if towers else 1)
         self._squash = 1 - 0.3 * sheared, 1 - 0.08 * sheared, 1 + 0.3 * sheared
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
@@ -96,6 +97,7 @@ class Heaps(Form):
         eddies = Eddies(period_m, turn_s=70, life_s=self.sources[0].life_s, offset=self._offset, squash=self._squash)
         inputs = {
             **tile_inputs(tiles, shape, self._readings, cells_m),
+            **mass_inputs(shape, self._readings[0]),
             **eddies.inputs(shape),
             "u_day": self._day,
             "u_medium_taper_cells": build.taper_cells,

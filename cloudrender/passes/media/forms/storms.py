@@ -16,9 +16,9 @@ from cloudrender.scene.sections.genera import Cloud
 
 _USUAL_SIZE_M = 8800
 # Of each species: its ages at the clip's start, and how frozen it is.
-_SPECIES = {None: ((0.48, 0.72), 1), "capillatus": ((0.6, 0.75), 1), "calvus": ((0.32, 0.38), 0.45)}
+_SPECIES = {None: ((0.58, 0.76), 1), "capillatus": ((0.6, 0.75), 1), "calvus": ((0.32, 0.38), 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
-_BUILD = replace(CUMULI, relief_cells=0.7, hang_cells=2.5, insets=(0.1, -0.1))
+_BUILD = replace(CUMULI, relief_cells=1.35, hang_cells=2.5, insets=(0.1, -0.1))
 _SHEARED = (0.92, 1, 1.05)
 
 
@@ -43,7 +43,7 @@ class Storms(Form):
         tiles.bake([Instant(age + shape.lifetimes, earlier) for age in ages])
         cell_m = self._reading.cell_m(shape)
         eddies = Eddies(
-            0.42 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset, squash=_SHEARED
+            0.8 * self.size_m, turn_s=80, life_s=self.sources[0].life_s, offset=self._offset, squash=_SHEARED
         )
         inputs = {
             **tile_inputs(tiles, shape, [self._reading] * 2, [cell_m] * 2),

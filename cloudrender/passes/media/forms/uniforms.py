@@ -86,6 +86,18 @@ def tile_inputs(tiles: Tiles, shape: Shape, readings: Sequence[Reading], depth_u
     }
 
 
+def mass_inputs(shape: Shape, reading: Reading) -> Inputs:
+    """For media/plan/masses.glsl."""
+    frame, loop = reading.frame(shape), shape.loop
+    offset = frame @ shape.place_m + reading.offset
+    earlier = offset + frame @ loop.travel_m if loop else offset
+    return {
+        "u_mass_frame": frame.T.ravel(),
+        "u_mass_offsets": (*offset % 1, *earlier % 1),
+        "u_mass_echo": loop.late if loop else 0,
+    }
+
+
 @dataclass(frozen=True)
 class Eddies:
     period_m: float
