@@ -44,4 +44,5 @@ def picture(kind, **settings):
 if __name__ == "__main__":
     TRACED.mkdir(exist_ok=True)
     for name in sys.argv[1:] or VIEWS:
-        np.savetxt(TRACED / f"{name}.txt", picture(name, integrator="path", samples=1024), "%.5f")
+        samples = 384 if name == "cumulonimbus" else 1024  # its paths are ten times as long
+        np.savetxt(TRACED / f"{name}.txt", picture(name, integrator="path", samples=samples), "%.5f")

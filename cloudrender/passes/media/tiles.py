@@ -14,7 +14,7 @@ from cloudrender.library.archive import FORM_KNEE_CELLS, SIDE
 from cloudrender.passes.media.sources import Source
 
 _GROUP = 8
-_KEPT_SNAPSHOTS = 8
+_KEPT_SNAPSHOTS = 4
 _KEPT_IN_A_BLEND = {False: 0.33, True: 0.0}  # of heaps, and of sheets
 
 
