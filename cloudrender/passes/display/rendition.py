@@ -18,6 +18,7 @@ _HIGH_SUN_DEG = (12, 62)
 _ALOFT_M = (1500, 4000)  # from where the blue is that of the air below, and pale
 _HIGHLIGHTS_KEYED = 0.5  # of the key: less than all, so that they keep their form
 _MOST_MIREDS, _MOST_GREENNESS = 13, 0.012  # for each cause; photographs' whites stray a little more
+_WARMEST = 0.6  # of those causes together: with more, grey cloud turns khaki
 # Stops of red, green and blue in clear sky. They are set so that the blues vary as much as photographs' do.
 _DEEPER = np.array([-1.2, -0.92, -0.6])
 _CYAN = np.array([-0.5, 0.08, 0.08])
@@ -57,7 +58,7 @@ def rendition(scene: Scene, state: FrameState) -> Rendition:
     key = 0.16 * keyed + 0.3 * noon - 0.16 * clarity
     # From above, all cloud is sunlit, and its form shows only in the highlights.
     highlights = _HIGHLIGHTS_KEYED * key - 0.1 * aloft
-    mireds = day * (1 - 0.6 * aloft) * _MOST_MIREDS * (warmer - clarity - noon)
+    mireds = day * (1 - 0.6 * aloft) * _MOST_MIREDS * min(warmer - clarity - noon, _WARMEST)
     return Rendition(
         day * key,
         day * highlights,
