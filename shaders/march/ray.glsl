@@ -18,21 +18,33 @@ struct Marched {
     Shares shares;
 };
 
+// The finest step, and how many times as long the longest in clear air is.
+struct Stride {
+    float finest_m;
+    float most;
+};
+
+// A step that is opaque several times over either hits a scrap or misses it, and on average lets too much light through.
+Stride stride_of(float shortest_m, float longest_m) {
+    float finest_m = min(shortest_m, longest_m);
+    return MARCH_STRIDE > 1 ? Stride(1.25 * finest_m, 8.0) : Stride(finest_m, clamp(6.0 * longest_m / finest_m, 4.0, 8.0));
+}
+
 // The step in clear air: the finest, doubled until it spans about a pixel.
-float clear_step_m(float finest_m, float footprint_m) {
-    return finest_m * intBitsToFloat(floatBitsToInt(clamp(2.0 * footprint_m / finest_m, 1.0, 8.0)) & 0x7f800000);
+float clear_step_m(Stride stride, float footprint_m) {
+    return stride.finest_m * intBitsToFloat(floatBitsToInt(clamp(2.0 * footprint_m / stride.finest_m, 1.0, stride.most)) & 0x7f800000);
 }
 
 // Leaps land on whole steps from the camera, so that the noise holds still while the clouds barely move.
 float landing_m(float distance_m, float step_m) { return floor(distance_m / step_m) * step_m; }
 
 // The layer's span, narrowed to what the scouts found.
-Span scouted_span(Ray ray, float finest_m) {
+Span scouted_span(Ray ray, Stride stride) {
     Span span = layer_span(ray, surface_distance_m(), 0.0);
     vec4 found_m = scouted_m();
     span.end_m = min(span.end_m, found_m.y);
     span.gap_m = span.gap_m.x < NO_HIT_M ? span.gap_m : found_m.zw;
-    float first_m = landing_m(found_m.x, clear_step_m(finest_m, found_m.x * u_pixel_angle_rad));
+    float first_m = landing_m(found_m.x, clear_step_m(stride, found_m.x * u_pixel_angle_rad));
     span.start_m = min(max(span.start_m, first_m), 1e6);
     return span;
 }
@@ -44,8 +56,8 @@ Marched march(Ray ray, vec4 random) {
     float pixel_angle = HOIST(u_pixel_angle_rad);
     float shortest_m = HOIST(u_medium_detail_m);
     float longest_m = STEP_DEPTH / max(scaled * u_medium_max_extinction_per_m, 1e-9);
-    float finest_m = min(shortest_m, longest_m) * (MARCH_STRIDE > 1 ? 1.25 : 1.0);
-    Span span = scouted_span(ray, finest_m);
+    Stride stride = stride_of(shortest_m, longest_m);
+    Span span = scouted_span(ray, stride);
     vec2 fade = vec2(u_fade_m.y, 1.0) / (u_fade_m.y - u_fade_m.x);
 
     float share_random = fract(random.y + u_share_shift);
@@ -56,9 +68,9 @@ Marched march(Ray ray, vec4 random) {
     do {
         float footprint_m = at_m * pixel_angle;
         // Deep in the cloud little is seen, so steps may be long.
-        float step_m = mix(finest_m, longest_m, saturate(0.7 * marched.depth));
+        float step_m = mix(stride.finest_m, longest_m, saturate(0.7 * marched.depth));
         step_m = min(step_m * (1.0 + 0.6 * marched.depth), shortest_m * (4.0 + 8.0 * marched.depth));
-        float clear_m = clear_step_m(finest_m, footprint_m);
+        float clear_m = clear_step_m(stride, footprint_m);
         step_m = max(step_m, clear_m);
         step_m = clamp(span.end_m - at_m, 0.0, step_m * (1.0 + square(square(steps / STEPS_TO_WIDEN))));
         float sample_m = at_m + random.x * step_m;

@@ -30,7 +30,9 @@ const vec3 MEDIUM_WRINKLES = vec3(1.1, 0.55, 0.3);  // of torn rags, calm rags a
 const float MEDIUM_FARTHEST_RELIEFS = 3.2;  // at which there is cloud outside the form
 const float MEDIUM_MEAN_WISPS = 0.01;  // their share of the density, at the form's surface
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
-const float MEDIUM_SKIN_INSET = 0.1;  // of ice, on the light's lattice, whose filter carries the dense part outward
+const float MEDIUM_WIDEST_BLUR_M = 170.0;  // edges soften with the pixel up to this size
+const vec2 MEDIUM_BLUR_RELIEFS = vec2(2.0, 3.2);  // its bounds
+const float MEDIUM_SKIN_OUTSET = 0.25;  // of ice, on the light's lattice: eddies carry its dense part outward
 
 struct medium_Form {
     float depth_m;
@@ -92,7 +94,7 @@ float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(po
 float medium_mean_of(medium_Form form, float cell_m) {
     float blur_m = min(0.1 * cell_m, 3.0 * form.relief_m) + form.relief_m;
     float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(medium_insets.x, medium_insets.y, medium_firmness(form)));
-    filled *= form.skin_m > 1.0 ? medium_within_skin(form, form.depth_m + 0.3 * form.relief_m - MEDIUM_SKIN_INSET * form.skin_m) : 1.0;
+    filled *= form.skin_m > 1.0 ? medium_within_skin(form, form.depth_m + 0.3 * form.relief_m + MEDIUM_SKIN_OUTSET * form.skin_m) : 1.0;
     // Light is gathered only where there is some cloud, and wisps and scud need it too.
     float wisps = MEDIUM_MEAN_WISPS * saturate(1.0 + form.depth_m / (MEDIUM_FARTHEST_RELIEFS * form.relief_m)) * (1.0 - form.ice);
     return medium_core_per_m(form) * max(filled * ease(-0.6, 0.8, form.height_m / medium_heaps.y), wisps * saturate(1.1 + form.height_m / medium_heaps.y));
@@ -119,7 +121,8 @@ vec3 medium_heaped(medium_Form form, vec4 eddies, vec4 grain, vec4 coarse, float
     float above_base_m = form.height_m + medium_heaps.y / form.zoom * min(dot(MEDIUM_BASE_PUSHES, vec3(rags, coarse.rg)) + 0.3 * form.vigour - 0.22, 1.0);
 
     // An edge sharper than a pixel would sparkle as it moves.
-    float blur_m = 0.55 * min(footprint_m, 2.0 * form.relief_m * form.zoom);
+    vec2 widest_m = MEDIUM_BLUR_RELIEFS * form.relief_m * form.zoom;
+    float blur_m = 0.55 * min(footprint_m, clamp(MEDIUM_WIDEST_BLUR_M, widest_m.x, widest_m.y));
     float soft_m = form.relief_m * (mix(mix(MEDIUM_EDGES.x, MEDIUM_EDGES.y, smoothness), MEDIUM_EDGES.z, firm) + 0.3 * form.ice);
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m + 0.3 * soft_m;
     float filled = saturate(depth_m / (soft_m + blur_m)) * saturate((above_base_m + 0.5 * blur_m) / (0.4 * medium_heaps.y / form.zoom + blur_m));

@@ -27,7 +27,7 @@ def test_drifting_cumulus_blurs_as_it_does_in_the_march():
         return frame.layers["cloud_opacity"].reshape(12, 4, 12, 4).mean((1, 3))
 
     marched = opacity("march", 1)
-    assert np.abs(opacity("path", 1) - marched).mean() < 0.03
+    assert np.abs(opacity("path", 1) - marched).mean() < 0.02
     assert np.abs(opacity("path", 0) - marched).mean() > 0.06
 
 
