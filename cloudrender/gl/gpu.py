@@ -121,7 +121,8 @@ class Gpu:
         self._check("clearing a texture")
 
     def mask(self, size: tuple[int, int]) -> moderngl.Texture:
-        mask = self.context.depth_texture(size)
+        """It keeps every pixel at first."""
+        mask = self.context.depth_texture(size, bytes(4 * size[0] * size[1]))
         mask.compare_func = ""  # so that shaders can read it as plain numbers
         self._owned.append(mask)
         self._check("making a mask")

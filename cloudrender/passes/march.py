@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import moderngl
 
 from cloudrender.gl.gpu import Gpu
+from cloudrender.gl.padding import padded
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
 from cloudrender.passes.quality import Sampling
@@ -83,7 +84,7 @@ class March:
     def _buffers(self, size: tuple[int, int]) -> _Buffers:
         """The picture and its mirror image in water differ in size."""
         if size not in self._by_size:
-            across, down = (math.ceil(side / _SCOUT_BLOCK) + 1 for side in size)
+            across, down = (padded(math.ceil(side / _SCOUT_BLOCK) + 1) for side in size)
             marched = [self._gpu.texture(size, 4, "f4") for _ in range(2)]
             self._by_size[size] = _Buffers(self._gpu.texture((across, down), 4, "f4"), self._gpu.mask(size), marched)
         return self._by_size[size]

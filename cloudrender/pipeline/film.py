@@ -8,6 +8,7 @@ import moderngl
 import numpy as np
 
 from cloudrender.gl.gpu import Gpu
+from cloudrender.gl.padding import padded
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.targets import LayerTarget, Surface
 from cloudrender.pipeline.denoise import denoise
@@ -31,13 +32,14 @@ class Film:
             "EXTRA_OUTPUTS": extras,
             "ROUGHNESS_BLOCK": _ROUGHNESS_BLOCK,
         }
-        whole = size[0] + 2 * apron_px, size[1] + 2 * apron_px
+        whole = padded(size[0] + 2 * apron_px), padded(size[1] + 2 * apron_px)
         self._surface = Surface(gpu.texture(whole, 4, "f4"), gpu.texture(whole, 1, "f4"))
         self._targets = [LayerTarget(gpu.texture(whole, 4, "f4"), gpu.texture(whole, 4, "f4")) for _ in world.layers]
         self._averages = [[gpu.texture(whole, 4, "f4") for _ in range(1 + extras)] for _ in range(2)]
-        self._cropped = [gpu.texture(size, 4, "f4") for _ in range(1 + extras) if apron_px]
-        across, down = (math.ceil(side / _ROUGHNESS_BLOCK) for side in whole)
+        self._cropped = [gpu.texture(size, 4, "f4") for _ in range(1 + extras) if whole != size]
+        across, down = (padded(math.ceil(side / _ROUGHNESS_BLOCK)) for side in whole)
         self._roughness, self._mask = gpu.texture((across, down), 1, "f4"), gpu.mask(whole)
+        self._everywhere = gpu.mask(whole)  # llvmpipe would compile each shader again to draw without one
 
     def expose(self, state: FrameState, inputs: Inputs, samples: Samples) -> list[moderngl.Texture]:
         """The mean of the samples: the light, and then the extra outputs if asked for."""
@@ -54,7 +56,7 @@ class Film:
         }
         if inputs["u_shows_bodies"]:
             self._world.air.draw_bodies(state, inputs)
-        mask, even = None, len(samples.everywhere)
+        mask, even = self._everywhere, len(samples.everywhere)
         for index, sample in enumerate([*samples.everywhere, *samples.where_rough]):
             if index == even:
                 mask = self._mask_rough_blocks(inputs)
@@ -67,7 +69,7 @@ class Film:
         self._copy(self._averages[0], self._cropped, self._apron_px)
         return self._cropped
 
-    def _add_sample(self, inputs: Inputs, mask: moderngl.Texture | None) -> None:
+    def _add_sample(self, inputs: Inputs, mask: moderngl.Texture) -> None:
         surface = replace(self._surface, mask=mask)
         self._world.ground.trace(surface, inputs)
         self._world.styles.trace_objects(surface, inputs)

@@ -6,6 +6,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from cloudrender.gl.padding import padded
+
 LARGEST_TILE_PX = (2048, 1088)
 _CROWDED_TILE_PX = (1280, 736)  # each medium has buffers of a tile's size
 _ALIGNMENT_PX = 32  # block-wise passes then see the same blocks, however the picture is cut
@@ -32,7 +34,7 @@ class Tiles:
 
     @property
     def exposed_px(self) -> tuple[int, int]:
-        return self.size_px[0] + 2 * self.apron_px, self.size_px[1] + 2 * self.apron_px
+        return padded(self.size_px[0] + 2 * self.apron_px), padded(self.size_px[1] + 2 * self.apron_px)
 
 
 def paste(picture: NDArray[Any], origin_px: tuple[int, int], tile: NDArray[Any]) -> None:

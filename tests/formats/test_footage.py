@@ -3,6 +3,7 @@
 import io
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import imageio_ffmpeg
@@ -81,6 +82,10 @@ def test_each_frame_shows_its_own_plate_and_mask():
             assert_shows_frame(renderer.render(number).pixels, number)
 
 
+def files_on(local):
+    return sum("cloudrender-file" in str(key) for key in list(local.scheduler.tasks))
+
+
 def test_a_cluster_holds_only_the_files_in_use(monkeypatch):
     import distributed
 
@@ -92,7 +97,10 @@ def test_a_cluster_holds_only_the_files_in_use(monkeypatch):
             for pending in cluster.Cluster(local.scheduler_address)(job, range(1, 7), lambda _: None):
                 Path(f"mask.{1000 + pending().number}.png").unlink()
                 assert_shows_frame(np.asarray(Image.open(io.BytesIO(pending().data))), pending().number)
-                held.append(sum("cloudrender-file" in str(key) for key in list(local.scheduler.tasks)))
+                deadline = time.monotonic() + 10  # the scheduler hears of a release a little later
+                while files_on(local) > 4 and time.monotonic() < deadline:
+                    time.sleep(0.05)
+                held.append(files_on(local))
         finally:
             cluster._worker.close()
     assert len(held) == 6 and 1 <= max(held) <= 4

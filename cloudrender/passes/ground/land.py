@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cloudrender.gl.gpu import Gpu
+from cloudrender.gl.padding import padded
 from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines
 from cloudrender.passes.cascades import Cascades
@@ -49,7 +50,8 @@ class Land:
         }
         self._overview = gpu.texture((_OVERVIEW_TEXELS,) * 2, 4, "u4")
         self._overview_altitude_m = relief.floor_m + _OVERVIEW_HEIGHT_M
-        self._no_starts = gpu.texture(self._overview.size, 1, "f4", np.zeros(self._overview.size))
+        blocks = (padded(_OVERVIEW_TEXELS // BLOCK_TEXELS),) * 2
+        self._no_starts = gpu.texture(blocks, 1, "f4", np.zeros(blocks))
         self._albedo: tuple[object, Colour] = None, (0, 0, 0)
         cells = _SHADOW_CELLS[quality] * (3 if rugged else 2) // 2
         self._cascades = Cascades.reaching(_SHADOW_REACH_M, _SHADOW_FIRST_LEVEL_M / cells, cells)

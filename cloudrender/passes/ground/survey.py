@@ -7,6 +7,7 @@ import moderngl
 import numpy as np
 
 from cloudrender.gl.gpu import Gpu
+from cloudrender.gl.padding import padded
 from cloudrender.gl.program import Inputs
 
 Viewport = tuple[int, int, int, int]
@@ -23,7 +24,8 @@ class Survey:
     def __init__(self, gpu: Gpu, size: tuple[int, int], samples: int) -> None:
         self._gpu, self._size = gpu, size
         width, height = size
-        self._starts = gpu.texture((math.ceil(width / BLOCK_TEXELS), math.ceil(height / BLOCK_TEXELS)), 1, "f4")
+        self._blocks = across, down = math.ceil(width / BLOCK_TEXELS), math.ceil(height / BLOCK_TEXELS)
+        self._starts = gpu.texture((padded(across), padded(down)), 1, "f4")
         self._starts_view: Hashable = None
         self._viewports: dict[Hashable, Viewport | None] = {}
         self._maps: dict[bool, moderngl.Texture] = {}  # for one passing sample, and for the kept ones in a stack
@@ -55,7 +57,9 @@ class Survey:
             self._free_row += height
         kept, row = sample in self._kept_rows, self._kept_rows.get(sample, y)
         if kept not in self._maps:
-            self._maps[kept] = self._gpu.texture((self._size[0], self._stack_rows) if kept else self._size, 4, "u4")
+            self._maps[kept] = self._gpu.texture(
+                (self._size[0], padded(self._stack_rows)) if kept else self._size, 4, "u4"
+            )
         if not known:
             self._approach(inputs)
             inputs = {**inputs, "u_survey_shift": row - y, "u_starts": self._starts}
@@ -69,7 +73,7 @@ class Survey:
             self._starts_view = _view(inputs)
 
     def _bounds_of_near_blocks(self) -> Viewport | None:
-        rows, columns = np.nonzero(self._gpu.read(self._starts)[..., 0] < 1e9)
+        rows, columns = np.nonzero(self._gpu.read(self._starts)[: self._blocks[1], : self._blocks[0], 0] < 1e9)
         if not len(rows):
             return None
         x, y = int(columns.min()) * BLOCK_TEXELS, int(rows.min()) * BLOCK_TEXELS

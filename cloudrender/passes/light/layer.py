@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from cloudrender.gl.gpu import Gpu
+from cloudrender.gl.padding import padded
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.light.lattice import Lattice
 from cloudrender.passes.light.optics import BEAM_FIT, DIRECTIONS, Optics, beam_phase_table
@@ -46,7 +47,7 @@ class LayerLight:
             "u_state": gpu.volume((cells, cells, slices), 4, "f4"),
             "u_balance": gpu.volume((cells, cells, slices), 4, "f4"),
             "u_upright": gpu.volume((cells, cells, slices), 2, "f4"),
-            "u_spans": gpu.volume((cells, cells, levels), 2),
+            "u_spans": gpu.volume((cells, cells, padded(levels)), 2),
             "u_response": gpu.volume((cells, cells, 2 * levels)),
             **{name: gpu.volume((cells, cells, faces)) for name in _FIELD},
         }
