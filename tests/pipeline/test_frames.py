@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from cloudrender.frame import Request
+from cloudrender.gl.program import Program
 from cloudrender.passes import march, quality
 from cloudrender.pipeline import tiles
 from cloudrender.pipeline.renderer import Renderer
@@ -28,7 +29,7 @@ def difference(a, b):
 @pytest.mark.parametrize("settings", [{}, {"quality": "draft", "reprojection": 4}], ids=["standard", "reprojected"])
 def test_frame_seven_alone_is_frame_seven_of_the_sequence(settings):
     scene = sky(render=settings, camera={"heading": {0: 0, 1: 10}})
-    *_, sixth, seventh, sixth_again = frames(scene, [4, 5, 6, 7, 6])
+    *_, sixth, seventh, sixth_again = frames(scene, [5, 6, 7, 6])
     assert np.array_equal(frames(scene, [7])[0], seventh)
     assert np.array_equal(sixth, sixth_again)
     assert not np.array_equal(sixth, seventh)
@@ -41,6 +42,20 @@ def test_further_frames_take_no_more_gl_objects():
             renderer.render(number)
             counts.append(len(renderer._gpu._owned) + len(renderer._gpu._framebuffers))
     assert counts[1] == counts[3]
+
+
+def test_the_march_reads_no_target_whose_size_would_have_it_compiled_again(monkeypatch):
+    """The exposure's glance is 64 wide, and the scouts of a picture 124 wide are 32."""
+    sides, bind = set(), Program.bind
+
+    def noting_bind(program, inputs):
+        if program.name == "march/march.frag":
+            sides.update(*(inputs[name].size for name in ("u_surface", "u_scouted")))
+        return bind(program, inputs)
+
+    monkeypatch.setattr(Program, "bind", noting_bind)
+    assert frames(sky(output={"size": [124, 32]}), [1])[0].shape == (32, 124, 3)
+    assert len(sides) > 4 and all(side.bit_count() > 1 for side in sides)
 
 
 def test_tiles_leave_no_seams(monkeypatch):
