@@ -19,6 +19,7 @@ const vec2 MEDIUM_COMBING = vec2(0.6, 0.6);  // by which the anvil's eddies are 
 // Ice thins by orders of magnitude as it leaves the tower, so that the anvil ends in a veil and not at a rim.
 const float MEDIUM_ICE_DENSITY = 0.16, MEDIUM_ICE_THINNING = 27.0, MEDIUM_THINNEST_FROM = 0.22;  // in tiles
 const float MEDIUM_ICE_PATCHINESS = 0.6;
+const float MEDIUM_POUCHES_KEEP = 0.85;  // of what the ice would lose: it sags only where it is heavy
 const vec4 MEDIUM_FIBRES = vec4(1.6, 0.8, 3.5, 7.0);  // periods of the grain round the tower, away from it, upward, across the wind
 const float MEDIUM_MEANDER = 0.05;
 
@@ -56,6 +57,7 @@ medium_Form medium_form(vec3 position_m) {
     form.comb_m.xy = downwind / dot(downwind, downwind) * (MEDIUM_COMBING.x * medium_anvil.x * aloft * smooth_max(outward.x, 0.0, 0.08));
     form.comb_m.z = -MEDIUM_COMBING.y * medium_anvil.x * medium_thickness_m * smooth_max(height - MEDIUM_SPREADS_FROM, 0.0, 0.1) * ease(0.0, 0.15, beyond + 0.03);
     float thinned = MEDIUM_ICE_PATCHINESS * (0.5 * swirl.a + swirl.g) * ease(0.0, 0.1, beyond) - MEDIUM_ICE_THINNING * min(beyond, MEDIUM_THINNEST_FROM);
+    thinned *= 1.0 - MEDIUM_POUCHES_KEEP * pouching * ease(0.92, 0.8, height);
     form.density = mix(1.0, min(MEDIUM_ICE_DENSITY * exp(thinned), 1.0), saturate(1.5 * ice));
     form.relief_m *= 1.0 - 0.8 * pouched;
     // Fibres that ran straight out from the tower would look like a zoom's blur. They meander, and bend downwind.

@@ -92,6 +92,15 @@ def test_lesser_clouds_crowd_round_a_storm_wherever_the_wind_has_taken_it(gpu):
         assert covered[away_m > 26e3].mean() < 0.08
 
 
+def test_an_anvil_with_pouches_stays_thick_where_it_would_be_a_veil(gpu):
+    layer = {**LAYERS["storm"], "position": [0, 0], "size": 8000, "coverage": 0.03, "rain": 0, "spreading": 0}
+    plain, pouched = (
+        (Overhead(gpu, {**layer, "mammatus": amount}, columns=64).opacity(widths=5, part=0) > 0.9999).mean()
+        for amount in (0, 1)
+    )
+    assert pouched > 1.2 * plain
+
+
 @pytest.mark.parametrize(("storms", "media"), [(1, 4), (3, 12), (5, 12), (6, 12)])
 def test_companions_stay_within_the_limit_on_layers(storms, media):
     scene = scene_from_mapping({"clouds": ["cumulonimbus"] * storms})
