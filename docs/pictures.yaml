@@ -9,7 +9,7 @@ common:
 atlas:
   cumulus-humilis: {clouds: [{type: cumulus, species: humilis, coverage: 0.2}]}
   cumulus-mediocris: {clouds: [{type: cumulus, species: mediocris, coverage: 0.25}]}
-  cumulus-congestus: {clouds: [{type: cumulus, species: congestus, coverage: 0.15}], render: {seed: 55}}
+  cumulus-congestus: {clouds: [{type: cumulus, species: congestus, coverage: 0.15}], camera: {fov: 36, pitch: 11, heading: -4}, render: {seed: 4}}
   cumulus-fractus: {clouds: [{type: cumulus, species: fractus, coverage: 0.15}]}
   cumulonimbus-calvus: {clouds: [{type: cumulonimbus, species: calvus}], render: {seed: 81}}
   cumulonimbus-capillatus: {clouds: [{type: cumulonimbus, species: capillatus}], render: {seed: 57}}
@@ -38,7 +38,7 @@ atlas:
   cirrus-floccus: {clouds: [{type: cirrus, species: floccus, coverage: 0.2}], camera: {pitch: 35}}
   waves: {clouds: [{type: altocumulus, coverage: 0.6, waves: 0.8}], camera: {heading: 40, pitch: 25}}
   spreading: {clouds: [{type: cumulus, species: congestus, coverage: 0.4, spreading: 0.8}], camera: {position: [0, 0, 5000], pitch: -12}}
-  virga: {clouds: [{type: altocumulus, species: floccus, coverage: 0.1, virga: 1}], camera: {fov: 40}}
+  virga: {clouds: [{type: altocumulus, species: floccus, coverage: 0.2, virga: 1}], camera: {fov: 24}, render: {seed: 2}}
   rain: {clouds: [{type: cumulus, species: congestus, coverage: 0.15, base: 1600, rain: 1}], ground: plain, camera: {heading: 170, pitch: 9, fov: 45}, render: {seed: 3, samples: 8}}
   snow: {clouds: [{type: cumulus, coverage: 0.3, base: 1400, snow: 0.6}], ground: plain, camera: {heading: 180, pitch: 10}, render: {samples: 8}}
   mammatus: {clouds: [{type: cumulonimbus, mammatus: 1, spreading: 0, position: [-9000, 16000]}], camera: {position: [0, 0, 4000], pitch: 18}, sun: {elevation: 6}}
