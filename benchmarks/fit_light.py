@@ -4,7 +4,7 @@
 
 With `--refine` it goes on from the present weights, and with `--epochs 0` it only measures them. Traced rays are kept
 in FOLDER, and a run that stops goes on from there. Delete its .npz files after changing the light, and the .npy files
-too after changing the clouds. Every twelfth scene is kept out of the fit; the table gives the errors on those,
+too after changing the clouds. Every seventh scene of a kind is kept out of the fit; the table gives the errors on those,
 with and without the closure.
 """
 
@@ -23,37 +23,28 @@ from cloudrender.passes.air.spectrum import LUMINANCE_WEIGHTS
 from cloudrender.resources import SHADERS
 
 WEIGHTS = SHADERS / "light/closure_weights.glsl"
-HELD_OUT_EVERY = 12
+HELD_OUT_EVERY = 7
 HELD_OUT_SAMPLING = 3  # times the samples, since noise hides an error
-SLOW_KINDS = ("cumulonimbus", "congestus", "layers")  # these get half the samples
-# Beyond the run of all kinds: the first number, how many times as long the run is, and the kinds taken from it.
-FURTHER_RUNS = [
-    (600, 0.75, ("broken", "fog", "stratus", "deck")),
-    (cases.FIRST_BARE, 0.35, ("cumulus", "cumulonimbus")),
-    (cases.FIRST_BARE, 8, ("even",)),
-    (200, 2, ("broken", "ball")),
-    (cases.FIRST_STRIPED, 0.18, ("striped",)),
-    (cases.FIRST_DARK, 0.24, ("ball",)),
-    (cases.FIRST_DARK_HEAP, 0.09, ("heap",)),
-    (cases.FIRST_BARE, 1.5, ("broken",)),
-    (200, 1, ("cumulus",)),
-    (800, 1, ("stratocumulus", "altocumulus")),
-]
-REPEATS = {"ball": 3, "heap": 4, "striped": 2, "broken": 2}  # their views are few or small, and would count for little
+SAMPLE_SHARES = {"cumulonimbus": 0.4, "congestus": 0.5, "layers": 0.75}  # their paths are long
+REPEATS = {"ball": 3, "heap": 3, "striped": 2, "broken": 2}  # their views are few or small, and would count for little
 FEWEST_RAYS = 100
 
 
-def traced(number: int, folder: Path, samples: int) -> list[Rays]:
-    files = [folder / f"{number:03}-{view}.npz" for view in range(cases.VIEWS)]
+def is_held_out(case: cases.Case) -> bool:
+    return case.number % HELD_OUT_EVERY == HELD_OUT_EVERY // 2
+
+
+def traced(case: cases.Case, folder: Path, samples: int) -> list[Rays]:
+    files = [folder / f"{case.kind}-{case.number}-{view}.npz" for view in range(cases.VIEWS)]
     if not all(file.exists() for file in files):
         began = time.monotonic()
-        samples //= 2 if cases.kind_of(number) in SLOW_KINDS else 1
+        samples = round(samples * SAMPLE_SHARES.get(case.kind, 1)) * (HELD_OUT_SAMPLING if is_held_out(case) else 1)
         with tempfile.TemporaryDirectory() as grids:
             truths = [file.with_suffix(".npy") for file in files]
-            made = views(cases.case(number, Path(grids)), samples, truths, cases.kind_of(number) == "even")
+            made = views(cases.scene_of(case, Path(grids)), samples, truths, case.kind == "even")
             for file, rays in zip(files, made, strict=True):
                 np.savez(file, **rays)
-        print(f"scene {number} ({cases.kind_of(number)}): {time.monotonic() - began:.0f} s", flush=True)
+        print(f"{case.kind} {case.number}: {time.monotonic() - began:.0f} s", flush=True)
     return [rays for file in files if len((rays := dict(np.load(file)))["wanted"]) > FEWEST_RAYS]
 
 
@@ -89,15 +80,11 @@ def main() -> None:
     arguments = parser.parse_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)
     fitted, held_out = [], defaultdict(list)
-    numbers = set(range(arguments.scenes))
-    for first, length, kinds in FURTHER_RUNS:
-        numbers |= {n for n in range(first, first + round(length * arguments.scenes)) if cases.kind_of(n) in kinds}
-    for number in sorted(numbers):
-        if number % HELD_OUT_EVERY < HELD_OUT_EVERY - 1:
-            kept = traced(number, arguments.folder, arguments.samples) if arguments.epochs else []
-            fitted += kept * REPEATS.get(cases.kind_of(number), 1)
-        elif kept := traced(number, arguments.folder, arguments.samples * HELD_OUT_SAMPLING):
-            held_out[cases.kind_of(number)] += kept
+    for case in cases.first_cases(arguments.scenes):
+        if is_held_out(case):
+            held_out[case.kind] += traced(case, arguments.folder, arguments.samples)
+        elif arguments.epochs:
+            fitted += traced(case, arguments.folder, arguments.samples) * REPEATS.get(case.kind, 1)
     if arguments.epochs:
         rng = np.random.default_rng(0)
         if arguments.refine:

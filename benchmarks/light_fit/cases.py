@@ -4,7 +4,7 @@ import math
 import random
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from heap import make_cloud
@@ -14,19 +14,14 @@ from cloudrender.library import archive
 
 VIEWS = 4
 """Frames of each scene, each with clouds, a sun and a view of its own."""
-FIRST_BARE = 1000
-"""From this number on, pictures are tiny, and the sky is dim and even. A true sky and haze hide the sun's errors."""
-FIRST_STRIPED = 3000
-"""From this number on, all are wide grids of narrow stripes or cheques, seen from far above."""
-FIRST_DARK, FIRST_DARK_HEAP = 4000, 4106
-"""From these on, all are thin balls, and then heaps, in the dark: a sky would hide the errors of their dim sides."""
-
-_KINDS = [
-    *["cumulus", "altocumulus", "congestus", "heap", "stratocumulus", "cumulonimbus", "layers", "even"],
-    *["cumulus", "stratus", "congestus", "field", "stratocumulus", "cumulonimbus", "layers", "broken"],
-    *["cumulus", "altocumulus", "congestus", "ball", "stratocumulus", "cumulonimbus", "layers", "even"],
-    *["cumulus", "stratus", "congestus", "fog", "cirrus", "deck", "broken"],
-]
+# How many scenes of each kind there are in a round. Heaps and storms have the most to teach.
+_SHARES = {
+    **{"cumulus": 14, "congestus": 11, "cumulonimbus": 9, "layers": 8},
+    **{"stratocumulus": 5, "altocumulus": 3, "stratus": 3, "fog": 4, "cirrus": 3, "deck": 3},
+    **{"even": 20, "broken": 7, "striped": 7, "ball": 9, "heap": 5, "field": 2},
+}
+_BARE_CHANCE = 0.22  # of a tiny picture under a dim, even sky: a true sky and haze hide the sun's errors
+_DARK_CHANCE = 0.65  # for a ball or a heap, of no sky at all, which would hide the errors of its dim side
 _CUMULUS, _ALTOCUMULUS = {"type": "cumulus"}, {"type": "altocumulus"}
 _LOW = [_CUMULUS] * 4 + [{"type": "stratocumulus"}]
 _HIGH = [_ALTOCUMULUS] * 5 + [{"type": "cirrus"}, {"type": "altostratus"}]
@@ -47,35 +42,41 @@ _DARK_EXTINCTIONS_PER_M = {"ball": (0.002, 0.015), "heap": (0.01, 0.1)}
 _AMONG_CLOUDS_M = (20, 1700, 3000)
 
 
-def kind_of(number: int) -> str:
-    if number >= FIRST_STRIPED:
-        return "striped" if number < FIRST_DARK else "ball" if number < FIRST_DARK_HEAP else "heap"
-    return _KINDS[number % len(_KINDS)]
+class Case(NamedTuple):
+    kind: str
+    number: int
+    """Among those of its kind."""
 
 
-def case(number: int, folder: Path) -> dict[str, Any]:
-    """A scene as a mapping. A grid's file is written to `folder`."""
-    rng, kind = random.Random(f"light {number}"), kind_of(number)
-    is_bare = number >= FIRST_BARE
-    scene = _typed(kind, rng, is_bare) if kind in _TYPES else _gridded(kind, rng, folder / f"{number}.npy")
+def first_cases(count: int) -> list[Case]:
+    """The kinds take turns, so that a run may stop anywhere."""
+    all_cases = [Case(kind, number) for kind in _SHARES for number in range(count)]
+    return sorted(all_cases, key=lambda case: (case.number + 0.5) / _SHARES[case.kind])[:count]
+
+
+def scene_of(case: Case, folder: Path) -> dict[str, Any]:
+    """As a mapping. A grid's file is written to `folder`."""
+    rng, kind = random.Random(f"light {case.kind} {case.number}"), case.kind
+    is_bare = rng.random() < (_BARE_CHANCE if kind in _TYPES else 0.75)
+    scene = _typed(kind, rng, is_bare) if kind in _TYPES else _gridded(kind, rng, folder / "grid.npy")
     has_twilight = scene["sky"]["model"] == "physical"
 
     def elevation() -> float:
         if has_twilight and rng.random() < 0.1:
             return rng.uniform(-6, 2)
-        return _logarithmic(rng, 2, 60) if rng.random() < (0.3 if is_bare else 0.55) else rng.uniform(10, 89)
+        return _logarithmic(rng, 2, 60) if rng.random() < (0.3 if is_bare else 0.65) else rng.uniform(10, 89)
 
     scene["sun"] |= {"elevation": _keyed(elevation), "azimuth": _keyed(lambda: rng.uniform(0, 360))}
     scene["camera"]["exposure"] = "none"
-    width = rng.choice([18, 24, 36, 48, 96] if is_bare else [48, 96, 96, 96, 192, 320, 640, 640, 1280])
+    width = rng.choice([18, 24, 36, 48, 96] if is_bare else [48, 96, 96, 96, 96, 192, 320, 640, 1280])
     is_coarse = kind not in _TYPES and not is_bare and rng.random() < 0.6  # a grid's fine lattice is slow
-    if number >= FIRST_DARK:
+    if kind in _DARK_EXTINCTIONS_PER_M and rng.random() < _DARK_CHANCE:
         scene["sky"]["luminance"], scene["ground"]["albedo"], is_coarse = 0, 0, kind == "ball"
         scene["clouds"][0]["extinction"] = _keyed(lambda: _logarithmic(rng, *_DARK_EXTINCTIONS_PER_M[kind]))
     return {
         "output": {"size": [width, width * 2 // 3], "fps": 1, "frames": VIEWS},
         "ground": {"type": "flat", "albedo": rng.choice([0.06, 0.15, 0.15, 0.6])},
-        "render": {"seed": 1000 + number, "quality": "draft" if is_coarse else "standard"},
+        "render": {"seed": rng.randrange(1000, 10_000), "quality": "draft" if is_coarse else "standard"},
         **scene,
     }
 
@@ -102,7 +103,7 @@ def _typed(kind: str, rng: random.Random, is_bare: bool) -> dict[str, Any]:
         layers[0]["position"] = [0, 24e3]
         places = _keyed(lambda: [rng.uniform(-3e3, 3e3), rng.uniform(-14e3, 13e3), height_m])
         camera |= {"position": places, "pitch": 0.25 * fov if height_m == 2 else 0}
-    is_dim = rng.random() < 0.12 or is_bare
+    is_dim = is_bare
     return {
         "camera": camera,
         "sun": {"illuminance": 1} if is_dim else {},

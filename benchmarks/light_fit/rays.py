@@ -25,7 +25,7 @@ from cloudrender.timeline.clock import frame_state
 from cloudrender.timeline.state import FrameState
 
 RAYS, BLOCK = (48, 32), 4
-POINTS, CLUES, PARTS = 4, 56, 9
+POINTS, CLUES, PARTS = 4, 68, 9
 MARCHES = 2
 """Of each ray. The fit sees their mean, whose noise would otherwise pass for an error and be dimmed away."""
 _NEAR_SUN_COSINE = 0.995

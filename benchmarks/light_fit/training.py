@@ -6,17 +6,14 @@ from light_fit import network
 from light_fit.network import Array, Weights
 from light_fit.rays import Rays
 
-_TEACHERS, _TEACHER_UNITS = 2, (72, 48)
+_TEACHERS, _TEACHER_UNITS = 4, (64, 40)
 _MOST_RATE, _REFINING_RATE = 0.006, 0.0007
-_DECAY = 0.02  # for each unit of the rate
+_DECAY = 0.05  # for each unit of the rate
 _BATCH_BLOCKS = 160
 _BRIGHTEST = 80
 _USUAL_RAYS, _USUAL_NOISE = 1000, 0.5
 # These clues are the same all over a view. They are blurred in the fit, or it would learn each view by heart.
-_VIEW_CLUES, _VIEW_BLUR = (
-    [2, 3, 26, 27, 29, 30, 31, 32, 50],
-    np.array([0.03, 0.03, 0.05, 0.03, 0.1, 0.1, 0.1, 0.1, 0.1]),
-)
+_VIEW_BLURS = {2: 0.03, 3: 0.03, 26: 0.05, 27: 0.03, **dict.fromkeys([29, 30, 31, 32, 50, 64, 65, 66], 0.1)}
 _BY_POINT, _BY_RAY = ("clues", "turbidity", "parts"), ("points", "wanted", "importance")
 
 
@@ -45,8 +42,8 @@ class _Blocks:
         batch = {name: self._rays[name][points].astype(np.float32) for name in _BY_POINT}
         batch |= {name: self._rays[name][slice(*rays)] for name in _BY_RAY}
         batch["rays"] = self._rays["rays"][first : first + _BATCH_BLOCKS]
-        blur = rng.normal(0, _VIEW_BLUR, (_BATCH_BLOCKS, len(_VIEW_CLUES))).astype(np.float32)
-        batch["clues"][:, _VIEW_CLUES] += blur.repeat(batch["rays"], 0).repeat(batch["points"], 0)
+        blur = rng.normal(0, list(_VIEW_BLURS.values()), (_BATCH_BLOCKS, len(_VIEW_BLURS))).astype(np.float32)
+        batch["clues"][:, list(_VIEW_BLURS)] += blur.repeat(batch["rays"], 0).repeat(batch["points"], 0)
         return batch
 
 

@@ -1,19 +1,24 @@
 // What the closure is told of a point. Each clue is scaled to lie about -1 to 1; after a change, refit the closure.
-#include "light/field.glsl"
+#include "light/context.glsl"
 
 uniform float u_transport_albedo;
 uniform bool u_is_smooth;
 
-const int CLUE_QUADS = 14, KEY_CLUE_QUADS = 5;
+const int CLUE_QUADS = 17, KEY_CLUE_QUADS = 5;
 const float FAINT_KEY = 0.05;  // over the ambient light
 
 vec4 softened(vec4 x) { return x * inversesqrt(1.0 + x * x); }
+
+vec2 glow_contrasts(Glow glow, Field field, float key_presence) {
+    vec2 solved = vec2(glow.key, glow.from_above), gathered = vec2(field.key, field.from_above);
+    return vec2(key_presence, 1.0) * 3.0 * (solved - gathered) / (solved + gathered + 1e-20);
+}
 
 // Its length tells how sharp the surface is.
 vec3 surface_normal(Nearby near) { return near.slope * inversesqrt(0.4 + dot(near.slope, near.slope)); }
 
 // `open_key` is the key light's luminance, as if there were no clouds.
-void find_clues(Point point, Field field, Nearby near, vec3 cell_m, float open_key, out vec4 clues[CLUE_QUADS]) {
+void find_clues(Point point, Field field, Nearby near, Context context, vec3 cell_m, float open_key, out vec4 clues[CLUE_QUADS]) {
     float scaled = u_lattice.scaled, transport = u_lattice.transport;
     float thickness_m = u_lattice.altitudes_m.y - u_lattice.altitudes_m.x;
     float paths_per_m = transport * u_medium_max_extinction_per_m + 1e-9;
@@ -45,4 +50,9 @@ void find_clues(Point point, Field field, Nearby near, vec3 cell_m, float open_k
     clues[12] = vec4(0.5 * log2(abs(direction.z) + 0.05) + 0.8, float(u_is_smooth), 0.25 * log2(point.footprint_m * paths_per_m + 0.01) + 0.4, 1.5 * softened(vec4(2.0 * near.relief_m * paths_per_m)).x);
     clues[13] = vec4(1.5 * softened(vec4(near.hollow, near.relief_m / near.apart_m, near.facings.z, 0.0)).xyz, 0.6 * log2(1.0 + min(scaled * near.soft_depths.y, 200.0)) - 0.5);
     clues[13].zw *= presence;
+
+    vec2 cell_shares = 0.25 * log2(vec2(context.own.depth, context.coarser.depth) / (cell_m.z * paths_per_m) + 0.005) + 0.8;
+    clues[14] = vec4(glow_contrasts(context.own, field, presence), cell_shares);
+    clues[15] = vec4(glow_contrasts(context.coarser, field, presence), presence * (2.5 * sqrt(context.coarser_beam) - 1.0), 3.0 * context.ground_sky - 1.5);
+    clues[16] = vec4(context.overlap, 0.3 * log2(cell_m.z * paths_per_m + 0.05), 2.0 * presence * u_key_direction.z * direction.z);
 }

@@ -3,6 +3,7 @@
 #include "light/lattice.glsl"
 #include "air/key_light.glsl"
 
+uniform int u_layer;
 uniform Cascades u_gap_cascades;
 uniform sampler3D u_downwelling;  // radiance beyond what the clear sky gives; in a, the share of the sky that is left
 

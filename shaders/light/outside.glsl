@@ -4,7 +4,6 @@
 
 uniform sampler3D u_upwelling;
 uniform vec2 u_altitudes_m[MEDIUM_COUNT];
-uniform int u_layer;
 
 struct Gaps {
     vec4 down[MEDIUM_COUNT + 1];

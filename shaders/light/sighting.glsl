@@ -65,6 +65,6 @@ Sighting sight(Point point) {
         field.open_sky * field.ambient * (outlook(point.direction) - eddington.y),  // as for a wisp in the open
         field.open_sky * field.ambient * sharpness * (outlook(normal / (sharpness + 1e-9)) - 1.0),  // for a wall
         open_key * (crept * (sqrt(field.unshaded) - field.unshaded)));  // another layer has turned the beam a little
-    find_clues(point, field, near, cell_m, luminance(open_key), sighting.clues);
+    find_clues(point, field, near, read_context(level, position_m), cell_m, luminance(open_key), sighting.clues);
     return sighting;
 }
