@@ -14,10 +14,10 @@ from cloudrender.library import archive
 
 VIEWS = 4
 """Frames of each scene, each with clouds, a sun and a view of its own."""
-# How many scenes of each kind there are in a round. Heaps and storms have the most to teach.
+# How many scenes of each kind there are in a round.
 _SHARES = {
     **{"cumulus": 14, "congestus": 11, "cumulonimbus": 9, "layers": 8},
-    **{"stratocumulus": 5, "altocumulus": 3, "stratus": 3, "fog": 4, "cirrus": 3, "deck": 3},
+    **{"stratocumulus": 9, "altocumulus": 4, "stratus": 10, "fog": 9, "cirrus": 3, "deck": 3},
     **{"even": 20, "broken": 7, "striped": 7, "ball": 9, "heap": 5, "field": 2},
 }
 _BARE_CHANCE = 0.22  # of a tiny picture under a dim, even sky: a true sky and haze hide the sun's errors

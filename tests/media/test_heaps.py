@@ -74,12 +74,24 @@ def test_ice_is_as_thin_as_the_path_tracer_is_told(gpu):
         ({"species": "humilis", "spreading": 0.5}, 1),
         ({"species": "humilis"}, 0),
         ({"species": "congestus", "spreading": 0}, 1),
-        ({"species": "congestus"}, 2),
+        ({"species": "congestus", "spreading": 0.3}, 2),
         ({"species": "fractus", "spreading": 1}, 0),
     ],
 )
 def test_companions_cost_nothing_where_there_are_none(layer, companions):
     assert len(company_of(scene_from_mapping({"clouds": [layer]}), 0)) == companions
+
+
+def test_deep_cumulus_has_shelves_on_some_days_and_none_on_others():
+    days = [scene_from_mapping({"clouds": [{"species": "congestus"}], "render": {"seed": seed}}) for seed in range(40)]
+    assert 12 < sum(len(company_of(day, 0)) == 2 for day in days) < 32
+
+
+@pytest.mark.parametrize(("asked", "is_widespread"), [({}, False), ({"spreading": 0.5}, True)])
+def test_a_storms_shelves_keep_to_it_unless_they_were_asked_for(asked, is_widespread):
+    shelves = company_of(scene_from_mapping({"clouds": [{"type": "cumulonimbus", **asked}]}), 0)[-1]
+    assert (shelves.coverage(0) > 0) == is_widespread
+    assert shelves.crowding(0) >= 0.16
 
 
 def test_lesser_clouds_crowd_round_a_storm_wherever_the_wind_has_taken_it(gpu):

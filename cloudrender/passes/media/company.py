@@ -15,13 +15,14 @@ from cloudrender.scene.limits import MAX_LAYERS_WITH_RAIN
 from cloudrender.scene.model import Scene
 from cloudrender.scene.sections.genera import Cloud, Contrails, Cumulonimbus, Heaped
 
-_DEEP_M = 2000  # from this thickness on, cumulus has lesser clouds, and shelves unasked
+_DEEP_M = 2000  # from this thickness on, cumulus has lesser clouds, and on most days shelves
 _STORMS_SHARE = 0.5  # of a small coverage, with the crowds about them
 _TOWERS_CROWDING = 0.62
 _LESSER_SHARE = 0.24
 _SHELVES_SHARE = 0.8  # at a `spreading` of 1
 _MOST_COVERAGE = 0.6  # that companions take their shares of: the heaps themselves close an overcast
-_USUAL_SPREADING = (0.2, 0.55)
+_STORMS_SPREADING, _HEAPS_SPREADING = (0.2, 0.55), (0, 0.4)
+_LEAST_SPREADING = 0.16  # a day with less has no shelves
 
 
 @dataclass(frozen=True)
@@ -99,22 +100,23 @@ def _lesser(spec: Heaped, dice: Dice) -> Kin | None:
 
 def _shelves(spec: Heaped, dice: Dice) -> Kin | None:
     is_storm, is_deep = isinstance(spec, Cumulonimbus), _thickness_m(spec) >= _DEEP_M
-    usual = dice.between(*_USUAL_SPREADING)
-    if not (spec.asks_for_shelves if spec.spreading else is_deep):
+    usual = dice.between(*(_STORMS_SPREADING if is_storm else _HEAPS_SPREADING))
+    if not (spec.asks_for_shelves if spec.spreading else is_deep and usual >= _LEAST_SPREADING):
         return None
 
     def spread(video_s: float) -> float:
         return _SHELVES_SHARE * (spec.spreading.at(video_s) if spec.spreading else usual)
 
+    is_widespread = not is_storm or spec.spreading is not None  # else they keep to the storms
     level = dice.between(0.15, 0.35) if is_storm else dice.between(0.35, 0.6)
     thickness = min(0.14 * math.sqrt(2000 / _thickness_m(spec)), 0.3)
     return Kin(
         2,
         partial(sheets.Sheets, sheets.VELUM if is_storm else sheets.SHELVES),
         (level, level + thickness),
-        width=dice.between(0.3, 0.5) * (0.4 if is_storm else 1),
+        width=dice.between(0.22, 0.38) * (0.4 if is_storm else 1),
         lifetime=0.3 if is_storm else 1.4,
-        coverage=lambda video_s: spread(video_s) * _shared_coverage(spec, video_s),
+        coverage=lambda video_s: is_widespread * spread(video_s) * _shared_coverage(spec, video_s),
         extinction=dice.between(0.05, 0.12),
         crowding=spread if is_storm else None,
     )

@@ -81,20 +81,20 @@ STRATOCUMULUS = Build(
 )
 SHELVES = replace(
     STRATOCUMULUS,
-    contrast=1.1,
-    eddies=0.95,
-    veil=0.015,
-    onset=0.3,
+    contrast=1.4,
+    eddies=1.6,
+    veil=0.01,
+    onset=0.08,
     most_waves=0.4,
     patchiness=(1.6, 2.4),
-    calm=(-0.6, 0.7),
+    calm=(-1.6, -0.2),
     scraps=_NO_SCRAPS,
     feels_land=False,
     steps=14,
-    noise_widths=1.8,
+    noise_widths=2.2,
 )
 """Where heaps meet stable air and spread out: stratocumulus cumulogenitus."""
-VELUM = replace(SHELVES, eddies=0.8, full_excess=(4, 6), veil=0.03, onset=0.8, calm=(0.4, 1.4), noise_widths=2.8)
+VELUM = replace(SHELVES, eddies=1.2, full_excess=(3, 4.5), onset=0.2, calm=(-0.2, 1.0))
 """The smooth, thin sheets round a storm."""
 CIRROCUMULUS = Build(
     170, (CELLS, BILLOWS), (BILLOWS,), 1.1, 0.3, (3.2, 5), 0.03, 1.2, calm=(-2.5, -1.5), apartness=1.3, steps=10
