@@ -25,8 +25,14 @@ from cloudrender.resources import SHADERS
 WEIGHTS = SHADERS / "light/closure_weights.glsl"
 HELD_OUT_EVERY = 7
 HELD_OUT_SAMPLING = 3  # times the samples, since noise hides an error
-SAMPLE_SHARES = {"cumulonimbus": 0.4, "congestus": 0.5, "layers": 0.75}  # their paths are long
-REPEATS = {"ball": 3, "heap": 3, "striped": 2, "broken": 2}  # their views are few or small, and would count for little
+SAMPLE_SHARES = {"cumulonimbus": 0.4, "sunlit": 0.5, "congestus": 0.5, "layers": 0.75}  # their paths are long
+REPEATS = {
+    "sunlit": 4,
+    "ball": 3,
+    "heap": 3,
+    "striped": 2,
+    "broken": 2,
+}  # their views are few or small, and would count for little
 FEWEST_RAYS = 100
 
 

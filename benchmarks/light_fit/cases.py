@@ -16,7 +16,7 @@ VIEWS = 4
 """Frames of each scene, each with clouds, a sun and a view of its own."""
 # How many scenes of each kind there are in a round.
 _SHARES = {
-    **{"cumulus": 14, "congestus": 11, "cumulonimbus": 9, "layers": 8},
+    **{"cumulus": 14, "congestus": 11, "cumulonimbus": 9, "sunlit": 3, "layers": 8},
     **{"stratocumulus": 9, "altocumulus": 4, "stratus": 10, "fog": 9, "cirrus": 3, "deck": 3},
     **{"even": 20, "broken": 7, "striped": 7, "ball": 9, "heap": 5, "field": 2},
 }
@@ -57,6 +57,8 @@ def first_cases(count: int) -> list[Case]:
 def scene_of(case: Case, folder: Path) -> dict[str, Any]:
     """As a mapping. A grid's file is written to `folder`."""
     rng, kind = random.Random(f"light {case.kind} {case.number}"), case.kind
+    if kind == "sunlit":
+        return _sunlit_storm(rng)
     is_bare = rng.random() < (_BARE_CHANCE if kind in _TYPES else 0.75)
     scene = _typed(kind, rng, is_bare) if kind in _TYPES else _gridded(kind, rng, folder / "grid.npy")
     has_twilight = scene["sky"]["model"] == "physical"
@@ -77,6 +79,21 @@ def scene_of(case: Case, folder: Path) -> dict[str, Any]:
         "output": {"size": [width, width * 2 // 3], "fps": 1, "frames": VIEWS},
         "ground": {"type": "flat", "albedo": rng.choice([0.06, 0.15, 0.15, 0.6])},
         "render": {"seed": rng.randrange(1000, 10_000), "quality": "draft" if is_coarse else "standard"},
+        **scene,
+    }
+
+
+def _sunlit_storm(rng: random.Random) -> dict[str, Any]:
+    """Whole, with the sun behind the camera and no haze to hide the errors of its walls. Few random views are so."""
+    scene = _typed("cumulonimbus", rng, is_bare=True)
+    scene["sun"] |= {"elevation": _keyed(lambda: rng.uniform(12, 60)), "azimuth": _keyed(lambda: rng.uniform(110, 250))}
+    places = _keyed(lambda: [rng.uniform(-3e3, 3e3), rng.uniform(-10e3, 6e3), 2])
+    scene["camera"] |= {"position": places, "pitch": 0.38 * scene["camera"]["fov"], "exposure": "none"}
+    width = rng.choice([36, 96, 320])
+    return {
+        "output": {"size": [width, width * 2 // 3], "fps": 1, "frames": VIEWS},
+        "ground": {"type": "flat", "albedo": 0.15},
+        "render": {"seed": rng.randrange(1000, 10_000)},
         **scene,
     }
 

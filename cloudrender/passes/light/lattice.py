@@ -17,7 +17,7 @@ MOST_SLICES = 64
 _BLEND_START = 0.75  # as in the shader
 _BOX_CELLS = {"draft": (40, 72), "standard": (88, 112), "final": (88, 144)}  # the fewest and the most along a box
 _CELLS_A_CLOUD = 12  # across a typical cloud, on the finest level
-_DISTANT_CELLS = 80
+_DISTANT_CELLS = {"draft": 80, "standard": 104, "final": 104}
 _SHEET_SLICES = 14  # with fewer, a thick sheet lets too much light through
 _LEAD = 0.28
 _HIGH_SUN_SINE = 0.3
@@ -63,7 +63,7 @@ class Lattice:
         sharpness = scene.output.size[0] / (camera.fov_deg if is_perspective else 180) / _USUAL_PX_A_DEGREE
         most = _MOST_CELLS[scene.render.quality]
         cells = _whole_groups(min(_FEWEST_CELLS * max(sharpness * (2 if camera_m > 500 else 1), 1), most))
-        cells = max(cells, _DISTANT_CELLS * profile.is_distant)
+        cells = max(cells, _DISTANT_CELLS[scene.render.quality] * profile.is_distant)
         lead = _LEAD if is_perspective else 0
         reach_m *= _DRAFT_REACH if scene.render.quality == "draft" and _sun_stays_high(scene) else 1
         cell_m = profile.cloud_m / (_CELLS_A_CLOUD * math.sqrt(cells / _FEWEST_CELLS))

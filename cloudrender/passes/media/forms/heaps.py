@@ -52,7 +52,7 @@ class Build:
 
 CUMULI = Build(1050, 1400, 2600, dryness=0.1, relief_cells=1.5, noise_cells=36, taper_cells=2.2, insets=(0.1, 0))
 _TOWERS = replace(CUMULI, dryness=0, relief_cells=1.05, noise_cells=27, taper_cells=3.4, smallness=(-0.8, -0.3))
-FLANKING = replace(_TOWERS, towering_m=0, smallness=(-0.3, 0.3), insets=(-0.3, -0.35), trusted=0.42)
+FLANKING = replace(_TOWERS, towering_m=0, smallness=(-0.3, 0.3), insets=(-0.5, -0.6), trusted=0.42)
 """The towers round a storm."""
 LESSER = replace(CUMULI, towering_m=math.inf, dryness=0.3, relief_cells=1.3, noise_cells=40)
 """The small clouds among deep cumulus."""
