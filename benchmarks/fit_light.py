@@ -4,8 +4,8 @@
 
 With `--refine` it goes on from the present weights, and with `--epochs 0` it only measures them. Traced rays are kept
 in FOLDER, and a run that stops goes on from there. Delete its .npz files after changing the light, and the .npy files
-too after changing the clouds. Every seventh scene of a kind is kept out of the fit; the table gives the errors on those,
-with and without the closure.
+too after changing the clouds. Every seventh scene of a kind is kept out of the fit; the table gives the errors on
+those, with and without the closure.
 """
 
 import argparse
@@ -79,9 +79,9 @@ def report(weights: network.Weights, held_out: dict[str, list[Rays]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--scenes", type=int, default=200)
+    parser.add_argument("--scenes", type=int, default=405)
     parser.add_argument("--samples", type=int, default=8, help="of the path tracer, for each ray")
-    parser.add_argument("--epochs", type=int, default=8)
+    parser.add_argument("--epochs", type=int, default=6)
     parser.add_argument("--refine", action="store_true")
     arguments = parser.parse_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)

@@ -16,7 +16,7 @@ VIEWS = 4
 """Frames of each scene, each with clouds, a sun and a view of its own."""
 # How many scenes of each kind there are in a round.
 _SHARES = {
-    **{"cumulus": 14, "congestus": 11, "cumulonimbus": 9, "sunlit": 3, "layers": 8},
+    **{"cumulus": 14, "congestus": 11, "cumulonimbus": 9, "sunlit": 1.5, "layers": 8},
     **{"stratocumulus": 9, "altocumulus": 4, "stratus": 10, "fog": 9, "cirrus": 3, "deck": 3},
     **{"even": 20, "broken": 7, "striped": 7, "ball": 9, "heap": 5, "field": 2},
 }
