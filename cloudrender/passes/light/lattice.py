@@ -46,7 +46,7 @@ class Lattice:
             if wanted < 1.5 * most or math.dist(camera.position_m, (*middle_m, profile.highest_m)) > side_m:
                 across = min(max(wanted, fewest), most)
                 cascades = Cascades(side_m / across, _whole_groups(across / _BLEND_START + 6), 3)
-                slices = _slices(max(profile.depth_m / cascades.cell_m, min(3 * free_paths, 24)), 12)
+                slices = _slices(max(profile.depth_m / cascades.cell_m, min(3 * free_paths, 24)), 16)
                 return cls(cascades, slices, is_boxed=True)
 
         # What lies beyond is within about 2° of the horizon.

@@ -114,7 +114,7 @@ def _shelves(spec: Heaped, dice: Dice) -> Kin | None:
         2,
         partial(sheets.Sheets, sheets.VELUM if is_storm else sheets.SHELVES),
         (level, level + thickness),
-        width=dice.between(0.22, 0.38) * (0.4 if is_storm else 1),
+        width=dice.between(0.22, 0.38) * (0.4 if is_storm else 1.6),
         lifetime=0.3 if is_storm else 1.4,
         coverage=lambda video_s: is_widespread * spread(video_s) * _shared_coverage(spec, video_s),
         extinction=dice.between(0.05, 0.12),
