@@ -13,7 +13,7 @@ from scipy import ndimage
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.air.spectrum import LUMINANCE_WEIGHTS
-from cloudrender.passes.march import March
+from cloudrender.passes.march import CLEARING_TEXTURES, March
 from cloudrender.passes.media.medium import FADE_M
 from cloudrender.passes.path.tracer import PathTracer
 from cloudrender.passes.targets import Layer, LayerTarget
@@ -49,7 +49,7 @@ class _Notes:
         assert isinstance(march, March)
         self._gpu, self._march = gpu, march
         self._buffer = gpu.buffer(np.zeros((*RAYS, POINTS, CLUES + 4 * PARTS), np.float32))
-        self._scouted = gpu.texture(RAYS, 4, "f4", np.tile([0, 1e9, 0, 0], RAYS[0] * RAYS[1]))
+        self._scouted = [gpu.texture(RAYS, 4, "f4", np.zeros((*RAYS, 4)))] * CLEARING_TEXTURES
         self.glow: float | None = None
         """If set, the last march stays, and sends this light."""
 

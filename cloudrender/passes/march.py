@@ -16,12 +16,16 @@ MARCH_STEPS = 800
 """On one ray. Steps lengthen so fast that none gets this far."""
 _LIT_POINTS = 3  # on most rays; at most 3, which leaves one to spare
 _SCOUT_BLOCK = 4
-_SCOUT_STEPS = 120
+_SCOUT_STEPS = 300
+CLEARING_TEXTURES = 4
+"""Each holds two of the clear stretches along a block's rays."""
 _RESOLVED = "u_resolved_light", "u_resolved_extent"  # all layers take turns at these
 
 
 class _Buffers(NamedTuple):
-    scouted: moderngl.Texture
+    corners: list[moderngl.Texture]
+    scouted: list[moderngl.Texture]
+    """What each scout found clear, and what those round a block agree on."""
     mask: moderngl.Texture
     marched: list[moderngl.Texture]
     """Light and extent before the resolve."""
@@ -57,6 +61,7 @@ class March:
             "SCOUT_BLOCK": _SCOUT_BLOCK,
             "SCOUT_STEPS": _SCOUT_STEPS,
             "MARCH_STRIDE": sampling.march_stride,
+            "CLEARING_TEXTURES": CLEARING_TEXTURES,
             "SHARES": _LIT_POINTS,
         }
         self._by_size: dict[tuple[int, int], _Buffers] = {}
@@ -71,7 +76,8 @@ class March:
         covered = target.mask if stride == 1 else None
         reduced.update(u_scouted=buffers.scouted, u_covered=covered)
         if inputs["u_view_is_new"]:
-            gpu.draw("march/scout.frag", buffers.scouted, {**reduced, "u_jitter": (0, 0)}, self.defines)
+            gpu.draw("march/scout.frag", buffers.corners, {**reduced, "u_jitter": (0, 0)}, self.defines)
+            gpu.draw("march/agree.frag", buffers.scouted, {"u_corners": buffers.corners}, self.defines)
             gpu.draw("march/clear.frag", marched, reduced)
         if inputs["u_view_is_new"] or covered:
             gpu.draw_mask("march/mask.frag", buffers.mask, reduced, {**self.defines, "IS_MASKED": bool(covered)})
@@ -86,5 +92,6 @@ class March:
         if size not in self._by_size:
             across, down = (padded(math.ceil(side / _SCOUT_BLOCK) + 1) for side in size)
             marched = [self._gpu.texture(size, 4, "f4") for _ in range(2)]
-            self._by_size[size] = _Buffers(self._gpu.texture((across, down), 4, "f4"), self._gpu.mask(size), marched)
+            found = [self._gpu.texture((across, down), 4, "f4") for _ in range(2 * CLEARING_TEXTURES)]
+            self._by_size[size] = _Buffers(found[::2], found[1::2], self._gpu.mask(size), marched)
         return self._by_size[size]

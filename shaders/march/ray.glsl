@@ -38,17 +38,6 @@ float clear_step_m(Stride stride, float footprint_m) {
 // Leaps land on whole steps from the camera, so that the noise holds still while the clouds barely move.
 float landing_m(float distance_m, float step_m) { return floor(distance_m / step_m) * step_m; }
 
-// The layer's span, narrowed to what the scouts found.
-Span scouted_span(Ray ray, Stride stride) {
-    Span span = layer_span(ray, surface_distance_m(), 0.0);
-    vec4 found_m = scouted_m();
-    span.end_m = min(span.end_m, found_m.y);
-    span.gap_m = span.gap_m.x < NO_HIT_M ? span.gap_m : found_m.zw;
-    float first_m = landing_m(found_m.x, clear_step_m(stride, found_m.x * u_pixel_angle_rad));
-    span.start_m = min(max(span.start_m, first_m), 1e6);
-    return span;
-}
-
 // Clear air is crossed by the distance that each sample reports. After the scouts, a separate cheaper loop for that
 // costs more than it saves: neighbouring rays wait for each other in both.
 Marched march(Ray ray, vec4 random) {
@@ -57,7 +46,10 @@ Marched march(Ray ray, vec4 random) {
     float shortest_m = HOIST(u_medium_detail_m);
     float longest_m = STEP_DEPTH / max(scaled * u_medium_max_extinction_per_m, 1e-9);
     Stride stride = stride_of(shortest_m, longest_m);
-    Span span = scouted_span(ray, stride);
+    Span span = layer_span(ray, surface_distance_m(), 0.0);
+    Clearings clearings = scouted_clearings();
+    float first_m = min(past_clearing_m(clearings, span.start_m), 1e6);
+    span.start_m = min(max(span.start_m, landing_m(first_m, clear_step_m(stride, first_m * pixel_angle))), 1e6);
     vec2 fade = vec2(u_fade_m.y, 1.0) / (u_fade_m.y - u_fade_m.x);
 
     float share_random = fract(random.y + u_share_shift);
@@ -83,7 +75,8 @@ Marched march(Ray ray, vec4 random) {
         marched.depth += extinction * step_m;
 
         was_in_cloud = extinction;
-        at_m = max(at_m + step_m, landing_m(past_gap_m(span, sample_m + max(cloud.y, 0.0)), clear_m));
+        float ahead_m = past_gap_m(span, past_clearing_m(clearings, max(at_m + step_m, sample_m + cloud.y)));
+        at_m = max(at_m + step_m, landing_m(ahead_m, clear_m));
         steps += cloud.y > LONG_LEAP_STEPS * clear_m ? LONG_LEAP_COUNT : 1.0;
     } while (at_m < span.end_m && marched.depth < OPAQUE_DEPTH && steps < float(MARCH_STEPS));
 

@@ -1,8 +1,17 @@
-// Sends one wide ray through each corner of a block of pixels, to find the stretch where the march can meet cloud.
+// Sends one wide ray through each corner of a block of pixels, to find the stretches where the march can meet no cloud.
 #include "view/camera.glsl"
+#include "march/clearings.glsl"
 #include "march/span.glsl"
 
-out vec4 found_m;  // the first and last distance near cloud, and the longest clear stretch between them
+out vec4 found_m[CLEARING_TEXTURES];
+
+// A medium's distances to cloud are cautious, and cloud that comes between four scouts mostly touches one. So only a
+// share of the ray's radius counts as near: more of it once that radius, in the medium's details, could hold a scrap.
+const vec2 NEAR_RADII = vec2(0.14, 0.6), SCRAP_DETAILS = vec2(8.0, 32.0);
+const float NEAR_DETAILS = 0.02;
+const float STEP_MARGINS = 0.8;
+const float SCOUT_STEPS_TO_WIDEN = 200.0;
+const float DEPTH_COUNTED = 0.2;  // where a scout's cloud is opaque, a pixel beside it may still see through
 
 void main() {
     Ray ray = in_moving_layer(view_ray(floor(gl_FragCoord.xy) * float(SCOUT_BLOCK)), u_shutter_offset_s);
@@ -13,28 +22,27 @@ void main() {
     span = layer_span(ray, NO_HIT_M, widening * clamp(span.end_m, nearby_m, u_fade_m.y + nearby_m));
     float shortest_m = HOIST(u_medium_detail_m);
 
-    found_m = vec4(NO_HIT_M, 0.0, 0.0, 0.0);
+    Clearings clearings = no_clearings();
+    float clear_from_m = 0.0;
     float at_m = span.start_m;
     float depth = 0.0;
     float steps = 0.0;
     bool is_open = at_m < span.end_m;
     do {
-        float margin_m = at_m * widening + 0.5 * shortest_m;
+        float radius_m = at_m * widening, margin_m = radius_m + 0.5 * shortest_m;
         vec2 cloud = medium_sample(ray_point(ray, at_m), at_m * pixel_angle);
-        float step_m = max(cloud.y - 0.3 * margin_m, 1.2 * margin_m) + margin_m * square(steps / STEPS_TO_WIDEN);
+        float step_m = max(cloud.y - 0.3 * margin_m, STEP_MARGINS * margin_m) + margin_m * square(steps / SCOUT_STEPS_TO_WIDEN);
         step_m *= 1.0 + 0.5 * depth;
-        if (is_open && cloud.y < margin_m) {
-            float from_m = at_m - 1.5 * margin_m;
-            bool is_longest = found_m.x < NO_HIT_M && from_m - found_m.y > found_m.w - found_m.z;
-            found_m = vec4(min(found_m.x, from_m), at_m + step_m, is_longest ? vec2(found_m.y, from_m) : found_m.zw);
-        }
-        depth += cloud.x * step_m * 0.2;
+        float near_m = radius_m * mix(NEAR_RADII.x, NEAR_RADII.y, ramp(SCRAP_DETAILS.x, SCRAP_DETAILS.y, radius_m / shortest_m));
+        bool is_near = is_open && (cloud.y < near_m + NEAR_DETAILS * shortest_m || cloud.x > 0.0);
+        add_clearing(clearings, vec2(clear_from_m, is_near ? at_m - margin_m : 0.0));
+        clear_from_m = is_near ? at_m + step_m : clear_from_m;
+        depth += cloud.x * step_m * DEPTH_COUNTED;
         at_m = past_gap_m(span, at_m + step_m);
         steps += 1.0;
         is_open = at_m < span.end_m;
     } while (is_open && depth < OPAQUE_DEPTH && steps < float(SCOUT_STEPS));
     // A scout that stopped early knows nothing of what lies beyond.
-    found_m.x = is_open ? min(found_m.x, at_m) : found_m.x;
-    found_m.y = is_open ? NO_HIT_M : found_m.y;
-    found_m.zw = found_m.w > found_m.z ? found_m.zw : vec2(0.0, found_m.x);
+    add_clearing(clearings, vec2(clear_from_m, is_open ? at_m : NO_HIT_M));
+    for (int pair = 0; pair < CLEARING_TEXTURES; pair++) found_m[pair] = clearing_pair_m(clearings, pair);
 }

@@ -50,7 +50,7 @@ def test_the_march_reads_no_target_whose_size_would_have_it_compiled_again(monke
 
     def noting_bind(program, inputs):
         if program.name == "march/march.frag":
-            sides.update(*(inputs[name].size for name in ("u_surface", "u_scouted")))
+            sides.update(*(texture.size for texture in (inputs["u_surface"], *inputs["u_scouted"])))
         return bind(program, inputs)
 
     monkeypatch.setattr(Program, "bind", noting_bind)

@@ -35,6 +35,7 @@ class Ground:
             "SURVEY_BLOCK": BLOCK_TEXELS,
             **(self.land.defines if self.land else {}),
         }
+        self.mirror_blur_rad = self._water.least_blur_rad() if self._water else 0.0
         self.mirror_altitude_m: float | None = None
         """The level of water in this frame, if there is any; its mirror image then comes as `u_reflection`."""
 

@@ -19,6 +19,8 @@ _TILE_CELLS = 256
 _WAVES_A_TILE = 24
 _WAVELENGTHS_M = 0.11 * 2.37 ** np.arange(8)
 _TURNS_RAD = np.array([0.9, -0.7, 0.5, -0.45, 0.3, -0.25, 0.15, -0.1])  # short waves stray further from the wind
+_WAVES_SHARE = 0.8  # of the slopes' variance
+_SLICK_BLUR = 0.15  # for each unit of the ripples' slope, between gusts
 _STREAK_LENGTH = 8  # as in the shader
 _GUST_PERIOD_M = 32 * 4096  # every tile of gusts fits into this
 
@@ -34,12 +36,18 @@ class Water:
         body = self._spec.water_color.at(state.video_s)
         return tuple(_DIFFUSE_REFLECTANCE + (1 - _DIFFUSE_REFLECTANCE) * channel for channel in body)
 
+    def least_blur_rad(self) -> float:
+        """Of what it mirrors, at any time in the clip: even where a pixel resolves the waves, ripples are left."""
+        times_s = np.linspace(0, self._scene.output.length_s, 33)
+        calmest = slope_variance(min(self._wind_m_s(float(video_s)) for video_s in times_s))
+        return _SLICK_BLUR * math.sqrt((1 - _WAVES_SHARE) * calmest)
+
     def level_m(self, state: FrameState) -> float:
         level = None if isinstance(self._spec, Sea) else self._spec.water_level
         return 0.0 if level is None else level.at(state.video_s)
 
     def inputs(self, state: FrameState) -> Inputs:
-        wind_m_s = self._wind_m_s(state)
+        wind_m_s = self._wind_m_s(state.video_s)
         camera_m = np.array(state.camera.position_m[:2])
         # Waves keep their first heading, or the whole sea would wheel about the origin when the wind turns.
         headings = math.radians(self._scene.wind.from_.at(0) + 180) + _TURNS_RAD
@@ -69,10 +77,10 @@ class Water:
             "u_water_albedo": self._spec.water_color.at(state.video_s),
         }
 
-    def _wind_m_s(self, state: FrameState) -> float:
+    def _wind_m_s(self, video_s: float) -> float:
         if self._spec.water_wind is not None:
-            return self._spec.water_wind.at(state.video_s)
-        return self._scene.wind.speed.at(state.video_s) / (1 if isinstance(self._spec, Sea) else 6)
+            return self._spec.water_wind.at(video_s)
+        return self._scene.wind.speed.at(video_s) / (1 if isinstance(self._spec, Sea) else 6)
 
 
 def slope_variance(wind_m_s: float) -> float:
@@ -85,7 +93,7 @@ def _shares(wind_m_s: float) -> Field:
     """Of the variance: alike in each band up to the longest waves that the wind raises; ripples have the rest."""
     longest_m = 0.35 * wind_m_s**2 + 0.5
     weights = np.exp(-((_WAVELENGTHS_M / longest_m) ** 2))
-    return np.asarray(0.8 * weights / weights.sum(), np.float32)
+    return np.asarray(_WAVES_SHARE * weights / weights.sum(), np.float32)
 
 
 def _wave_tile() -> Field:
