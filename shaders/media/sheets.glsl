@@ -59,9 +59,10 @@ medium_Form medium_form(vec3 position_m) {
     float in_fine = is_under ? height / MEDIUM_SCRAP_TIER : MEDIUM_MOISTEST + (lifted - MEDIUM_MOISTEST) / MEDIUM_FINE_THICKNESS;
 
     // The shear changes from region to region, so that cells lean and are not all upright prisms.
-    vec2 leant_m = upright_m.xy + MEDIUM_LEAN * medium_thickness_m * (lifted - MEDIUM_MOISTEST) * vec2(slow.y, -slow.x);
+    vec2 leant_m = upright_m.xy + MEDIUM_LEAN * medium_thickness_m * (height - MEDIUM_MOISTEST) * vec2(slow.y, -slow.x);
     vec4 coarse = medium_read_tile(medium_first, medium_on_tile(medium_first, leant_m + plan.xy), lifted);
-    vec4 fine = medium_read_tile(medium_second, medium_on_tile(medium_second, leant_m + 0.7 * plan.yx), in_fine);
+    // Past its ends the fine tile is mirrored: its last slice would be drawn out into streaks.
+    vec4 fine = medium_read_tile(medium_second, medium_on_tile(medium_second, leant_m + 0.7 * plan.yx), 1.0 - abs(1.0 - abs(in_fine)));
     fine.x -= 3.0 * max(abs(in_fine - 0.5) - 0.5, 0.0);
     vec4 both = mix(fine, coarse, is_under ? 0.0 : coarseness);
 
