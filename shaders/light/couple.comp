@@ -5,8 +5,8 @@
 #include "light/gaps.glsl"
 #include "light/taps.glsl"
 #include "light/tint.glsl"
+#include "light/column.glsl"
 
-layout(local_size_x = 4, local_size_y = 8) in;
 layout(rgba16f) uniform writeonly image3D u_downwelling_out;
 layout(rgba16f) uniform writeonly image3D u_upwelling_out;
 uniform sampler3D u_spread;
@@ -23,7 +23,7 @@ float mean_ground_beam(vec2 centre_m, float radius_m) {
 }
 
 void main() {
-    ivec3 texel = ivec3(gl_GlobalInvocationID);
+    ivec3 texel = own_column();
     vec2 place_m = cascade_position_m(u_gap_cascades, texel.z, vec2(texel.xy) + 0.5);
     float cell_m = u_gap_cascades.cell_m / cascade_shrink(texel.z);
 

@@ -2,16 +2,16 @@
 #include "media/medium.glsl"
 #include "light/beam.glsl"
 #include "light/density_root.glsl"
+#include "light/column.glsl"
 
-layout(local_size_x = 4, local_size_y = 8) in;
 layout(r32f) uniform writeonly image3D u_density_out;
 uniform Lattice u_lattice;
 uniform int u_level;
 
 void main() {
     Lattice lattice = hoisted(u_lattice);
-    ivec2 column = ivec2(gl_GlobalInvocationID.xy);
-    int level = u_level + int(gl_GlobalInvocationID.z);
+    ivec2 column = own_column().xy;
+    int level = u_level + own_column().z;
     int slices = int(lattice.cells.y);
     vec3 cell_m = lattice_cell_m(lattice, level);
     vec3 position_m = lattice_position_m(lattice, level, vec3((vec2(column) + 0.5) / SHADOW_TEXELS, 0.5));

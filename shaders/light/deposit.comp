@@ -3,8 +3,8 @@
 #include "light/others.glsl"
 #include "light/in_view.glsl"
 #include "light/density_root.glsl"
+#include "light/column.glsl"
 
-layout(local_size_x = 4, local_size_y = 8) in;
 layout(rgba16f) uniform writeonly image3D u_glow_out;
 layout(rgba16f) uniform writeonly image3D u_caught_out;
 layout(rg16f) uniform writeonly image3D u_spans_out;  // of each column: the slices to solve, from x up to y
@@ -61,7 +61,7 @@ vec3 mean_beam(vec3 cell, float own_depth, vec3 cell_m) {
 }
 
 void main() {
-    ivec2 column = ivec2(gl_GlobalInvocationID.xy);
+    ivec2 column = own_column().xy;
     int slices = int(lattice.cells.y);
     vec3 cell_m = lattice_cell_m(lattice, u_level);
     float clump_slices = 0.5 * min(cell_m.x / cell_m.z, 0.5 * lattice.cells.y);

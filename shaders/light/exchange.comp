@@ -3,8 +3,8 @@
 // or cross clear air to other cloud, become a loss, matched by a gain of the light that comes back the same way.
 #include "common/filter.glsl"
 #include "light/walk.glsl"
+#include "light/column.glsl"
 
-layout(local_size_x = 4, local_size_y = 8) in;
 layout(rgba32f) uniform writeonly image3D u_state_out;  // glow; sideways conductance
 layout(rgba32f) uniform writeonly image3D u_balance_out;  // gain; loss
 layout(rg32f) uniform writeonly image3D u_upright_out;  // upright conductance; how far the skin follows the outside
@@ -76,8 +76,8 @@ float density_at(ivec3 cell) {
 }
 
 void main() {
-    ivec2 span = ivec2(texelFetch(u_spans, ivec3(gl_GlobalInvocationID.xy, u_level), 0).rg);
-    ivec3 cell = ivec3(gl_GlobalInvocationID.xy, min(span.x, span.y));
+    ivec2 span = ivec2(texelFetch(u_spans, ivec3(own_column().xy, u_level), 0).rg);
+    ivec3 cell = ivec3(own_column().xy, min(span.x, span.y));
     vec3 cell_m = lattice_cell_m(lattice, u_level);
     vec3 cells_per_slice = cell_m.z / cell_m;
     int slices = int(lattice.cells.y);

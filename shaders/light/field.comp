@@ -4,8 +4,8 @@
 #include "light/others.glsl"
 #include "light/outside.glsl"
 #include "light/in_view.glsl"
+#include "light/column.glsl"
 
-layout(local_size_x = 4, local_size_y = 8) in;
 layout(rgba16f) uniform writeonly image3D u_mean_radiance_out;
 layout(rgba16f) uniform writeonly image3D u_key_flow_out;
 layout(rgba16f) uniform writeonly image3D u_ambient_flow_out;
@@ -41,8 +41,8 @@ void store_ambient(ivec3 texel, vec4 from_above, vec4 from_below, vec3 flux, flo
 }
 
 void main() {
-    ivec2 column = ivec2(gl_GlobalInvocationID.xy);
-    int level = u_level + int(gl_GlobalInvocationID.z);
+    ivec2 column = own_column().xy;
+    int level = u_level + own_column().z;
     int faces = int(lattice.cells.y) + 1;
     vec3 top_m = lattice_position_m(lattice, level, vec3(column, lattice.cells.y));
     Gaps gaps = read_gaps(top_m.xy);

@@ -1,8 +1,10 @@
 // Half a sweep of over-relaxation on the equation from exchange.comp. Columns alternate like a chessboard, and each is
 // solved exactly (Thomas's algorithm), so that a deck of any thickness settles at once.
 #include "light/lattice.glsl"
+#define GROUP_COLUMNS ivec2(2, 8)
+#define GROUP_SIZE 16
+#include "light/column.glsl"
 
-layout(local_size_x = 2, local_size_y = 8) in;
 layout(rgba32f) uniform image3D u_state;
 layout(rgba32f) uniform readonly image3D u_balance;
 layout(rg32f) uniform readonly image3D u_upright;
@@ -23,7 +25,7 @@ void main() {
     // The chessboard is fixed in the drifting frame, as the cells are.
     Cascades cascades = u_lattice.cascades;
     ivec2 origin = ivec2(floor(cascades.camera_cells * cascade_shrink(u_level)) + cascades.corner_cells);
-    ivec2 column = ivec2(gl_GlobalInvocationID.xy);
+    ivec2 column = own_column().xy;
     column.x = 2 * column.x + ((column.y + origin.x + origin.y + u_colour) & 1);
     float overshoot = HOIST(u_overshoot);
 

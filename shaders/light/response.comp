@@ -1,13 +1,13 @@
 // What a layer sends out of its base and its top, as mean radiance, for each of the three sources of walk.glsl.
 #include "light/radiance.glsl"
+#include "light/column.glsl"
 
-layout(local_size_x = 4, local_size_y = 8) in;
 layout(rgba16f) uniform writeonly image3D u_response_out;  // for each level: base, top
 uniform int u_level;
 uniform bool u_is_over_all;  // then nothing reads what leaves its top
 
 void main() {
-    ivec3 texel = ivec3(gl_GlobalInvocationID) + ivec3(0, 0, 2 * u_level);
+    ivec3 texel = own_column() + ivec3(0, 0, 2 * u_level);
     int level = texel.z / 2;
     int is_top = texel.z & 1;
     vec3 cell = vec3(vec2(texel.xy) + 0.5, float(is_top) * lattice.cells.y);

@@ -4,8 +4,10 @@
 #include "common/filter.glsl"
 #include "light/beam.glsl"
 #include "light/density_root.glsl"
+#define GROUP_COLUMNS ivec2(4, 4)
+#define GROUP_SIZE 16
+#include "light/column.glsl"
 
-layout(local_size_x = 4, local_size_y = 4) in;
 layout(rg16f) uniform writeonly image3D u_shadow_out;
 uniform sampler3D u_shadow;
 uniform sampler3D u_density;
@@ -20,7 +22,7 @@ const float DARK_DEPTH = 60000.0;  // fits float16
 
 void main() {
     Lattice lattice = hoisted(u_lattice);
-    ivec2 column = u_strip_corner + ivec2(gl_GlobalInvocationID.xy);
+    ivec2 column = u_strip_corner + own_column().xy;
     int level = u_level;
     int faces = int(lattice.cells.y) + 1;
     vec3 cell_m = lattice_cell_m(lattice, level);

@@ -3,8 +3,8 @@
 #include "light/slab.glsl"
 #include "light/taps.glsl"
 #include "media/medium.glsl"
+#include "light/column.glsl"
 
-layout(local_size_x = 4, local_size_y = 8) in;
 layout(rgba16f) uniform image3D u_response_out;
 layout(r16f) uniform writeonly image3D u_slab_lit_out;
 uniform Lattice u_lattice;
@@ -34,8 +34,8 @@ void blend_response(ivec3 texel, vec3 exact) {
 }
 
 void main() {
-    ivec2 column = ivec2(gl_GlobalInvocationID.xy);
-    int level = u_level + int(gl_GlobalInvocationID.z);
+    ivec2 column = own_column().xy;
+    int level = u_level + own_column().z;
     vec3 top_m = lattice_position_m(u_lattice, level, vec3(vec2(column) + 0.5, u_lattice.cells.y));
     float lit = unshaded_share(top_m);
     imageStore(u_slab_lit_out, ivec3(column, level), vec4(lit));

@@ -2,8 +2,8 @@
 #include "common/filter.glsl"
 #include "light/lattice.glsl"
 #include "light/taps.glsl"
+#include "light/column.glsl"
 
-layout(local_size_x = 4, local_size_y = 8) in;
 layout(rgba32f) uniform writeonly image3D u_spread_out;  // for each level and layer: base, top
 uniform sampler3D u_response;
 uniform Lattice u_lattice;
@@ -24,8 +24,8 @@ vec3 read_response(vec2 side, float slice, int level, float levels) {
 
 void main() {
     Lattice lattice = hoisted(u_lattice);
-    ivec2 column = ivec2(gl_GlobalInvocationID.xy);
-    int gap_level = int(gl_GlobalInvocationID.z);
+    ivec2 column = own_column().xy;
+    int gap_level = own_column().z;
     vec2 centre_m = cascade_position_m(u_gap_cascades, gap_level, vec2(column) + 0.5);
     float radius_m = spread_m(lattice.altitudes_m, u_gap_cascades.cell_m / cascade_shrink(gap_level));
     vec3 base = vec3(0.0);
