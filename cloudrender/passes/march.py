@@ -4,6 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 import moderngl
+import numpy as np
 
 from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.padding import padded
@@ -19,6 +20,7 @@ _SCOUT_BLOCK = 4
 _SCOUT_STEPS = 300
 CLEARING_TEXTURES = 4
 """Each holds two of the clear stretches along a block's rays."""
+_NO_HIT_M = 1e9  # as in common/planet.glsl
 _RESOLVED = "u_resolved_light", "u_resolved_extent"  # all layers take turns at these
 
 
@@ -26,6 +28,8 @@ class _Buffers(NamedTuple):
     corners: list[moderngl.Texture]
     scouted: list[moderngl.Texture]
     """What each scout found clear, and what those round a block agree on."""
+    hidden: moderngl.Texture
+    """By the layers before it; see march/hidden.frag."""
     mask: moderngl.Texture
     marched: list[moderngl.Texture]
     """Light and extent before the resolve."""
@@ -53,8 +57,9 @@ def _resolve_calmly(gpu: Gpu, marched: list[moderngl.Texture], target: LayerTarg
 
 
 class March:
-    def __init__(self, gpu: Gpu, sampling: Sampling, defines: Defines) -> None:
-        self._gpu, self._sampling = gpu, sampling
+    def __init__(self, gpu: Gpu, sampling: Sampling, defines: Defines, before: "March | None" = None) -> None:
+        """`before` is traced before it in each sample, and what that hides is left out."""
+        self._gpu, self._sampling, self._before = gpu, sampling, before
         self.defines: Defines = {
             **defines,
             "MARCH_STEPS": MARCH_STEPS,
@@ -76,6 +81,7 @@ class March:
         covered = target.mask if stride == 1 else None
         reduced.update(u_scouted=buffers.scouted, u_covered=covered)
         if inputs["u_view_is_new"]:
+            reduced["u_hidden"] = self._hidden(size)
             gpu.draw("march/scout.frag", buffers.corners, {**reduced, "u_jitter": (0, 0)}, self.defines)
             gpu.draw("march/agree.frag", buffers.scouted, {"u_corners": buffers.corners}, self.defines)
             gpu.draw("march/clear.frag", marched, reduced)
@@ -87,11 +93,21 @@ class March:
         else:
             resolve(gpu, marched, target, inputs, stride)
 
+    def _hidden(self, size: tuple[int, int]) -> moderngl.Texture:
+        """What the layers before it hide in this sample."""
+        own = self._buffers(size).hidden
+        if self._before:
+            before = self._before._buffers(size)
+            inputs = {"u_marched_light": before.marched[0], "u_marched_extent": before.marched[1]}
+            self._gpu.draw("march/hidden.frag", own, {**inputs, "u_hidden": before.hidden}, self.defines)
+        return own
+
     def _buffers(self, size: tuple[int, int]) -> _Buffers:
         """The picture and its mirror image in water differ in size."""
         if size not in self._by_size:
             across, down = (padded(math.ceil(side / _SCOUT_BLOCK) + 1) for side in size)
             marched = [self._gpu.texture(size, 4, "f4") for _ in range(2)]
             found = [self._gpu.texture((across, down), 4, "f4") for _ in range(2 * CLEARING_TEXTURES)]
-            self._by_size[size] = _Buffers(found[::2], found[1::2], self._gpu.mask(size), marched)
+            hidden = self._gpu.texture((across, down), 1, "f4", np.full((down, across), _NO_HIT_M))
+            self._by_size[size] = _Buffers(found[::2], found[1::2], hidden, self._gpu.mask(size), marched)
         return self._by_size[size]

@@ -10,7 +10,7 @@ from cloudrender.passes.display.exposure import exposure_inputs
 from cloudrender.passes.ground.ground import Ground
 from cloudrender.passes.light.light import CloudLight
 from cloudrender.passes.march import March
-from cloudrender.passes.media.medium import FADE_M, MediumFrame
+from cloudrender.passes.media.medium import FADE_M, Medium, MediumFrame
 from cloudrender.passes.media.named import procedural_media
 from cloudrender.passes.media.volumes import volume_media
 from cloudrender.passes.path.tracer import PathTracer
@@ -20,6 +20,7 @@ from cloudrender.passes.targets import Layer
 from cloudrender.passes.uniforms import Setting
 from cloudrender.pipeline.sampling import camera_inputs, pixel_angle_rad
 from cloudrender.scene.model import Scene
+from cloudrender.timeline.clock import frame_state
 from cloudrender.timeline.state import FrameState
 
 
@@ -39,12 +40,12 @@ class World:
         self._light = CloudLight(gpu, scene, self.media)
         self.styles = Styles(gpu, scene, tile_size)
         self._tracer = PathTracer(gpu, scene, self.media) if scene.render.integrator == "path" and owned else None
-        self._marches = [
-            March(gpu, self._sampling, {**medium.defines, **defines})
-            for medium, defines in zip(self.media, self._light.medium_defines, strict=True)
-            if not self._tracer
-        ]
-        self.layers: list[Layer] = [*([self._tracer] if self._tracer else self._marches), *self.styles.layers]
+        self._marches: dict[int, March] = {}
+        march = None
+        for index in [] if self._tracer else _nearest_first(scene, self.media):
+            defines = {**self.media[index].defines, **self._light.medium_defines[index]}
+            march = self._marches[index] = March(gpu, self._sampling, defines, before=march)
+        self.layers: list[Layer] = [*([self._tracer] if self._tracer else self._marches.values()), *self.styles.layers]
         self._defines = {
             "PROJECTION": scene.camera.projection.upper(),
             "BLUE_NOISE_SIZE": blue_noise.SIZE,
@@ -78,6 +79,18 @@ class World:
         fades_m = [self.styles.handover_m(state, index) or FADE_M for index in self._cloud_indices]
         if self._tracer:
             self._tracer.prepare(state, frames, {**inputs, "u_fades_m": fades_m})
-        for index, march in enumerate(self._marches):
+        for index, march in self._marches.items():
             march.medium_inputs = {**frames[index].inputs, **source_inputs[index], "u_fade_m": fades_m[index]}
         return inputs, frames
+
+
+def _nearest_first(scene: Scene, media: list[Medium]) -> list[int]:
+    """As they are likely to hide one another when the clip starts. Another order is only slower."""
+    camera_m = frame_state(scene, 1).camera.position_m[2]
+
+    def remoteness(index: int) -> tuple[float, bool]:
+        profile = media[index].profile
+        gap_m = max(profile.highest_m - profile.depth_m - camera_m, camera_m - profile.highest_m, 0)
+        return round(gap_m, -2), profile.is_distant
+
+    return sorted(range(len(media)), key=remoteness)

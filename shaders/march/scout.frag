@@ -3,6 +3,8 @@
 #include "march/clearings.glsl"
 #include "march/span.glsl"
 
+uniform sampler2D u_hidden;  // see hidden.frag
+
 out vec4 found_m[CLEARING_TEXTURES];
 
 // A medium's distances to cloud are cautious, and cloud that comes between four scouts mostly touches one. So only a
@@ -13,13 +15,20 @@ const float STEP_MARGINS = 0.8;
 const float SCOUT_STEPS_TO_WIDEN = 200.0;
 const float DEPTH_COUNTED = 0.2;  // where a scout's cloud is opaque, a pixel beside it may still see through
 
+// In all four blocks round this corner. So a block is marched as far as its neighbours need, whose filters read it.
+float hidden_beyond_m() {
+    float hidden_m = 0.0;
+    for (int i = 0; i < 4; i++) hidden_m = max(hidden_m, texelFetch(u_hidden, max(ivec2(gl_FragCoord.xy) - ivec2(i & 1, i >> 1), 0), 0).r);
+    return hidden_m;
+}
+
 void main() {
     Ray ray = in_moving_layer(view_ray(floor(gl_FragCoord.xy) * float(SCOUT_BLOCK)), u_shutter_offset_s);
     float pixel_angle = HOIST(u_pixel_angle_rad);
     float widening = 0.7 * float(SCOUT_BLOCK) * pixel_angle;  // as far as any pixel is from its nearest corner
     Span span = layer_span(ray, NO_HIT_M, 0.0);
     float nearby_m = max(abs(u_medium_altitudes_m.x - ray.origin_m.z), abs(u_medium_altitudes_m.y - ray.origin_m.z));
-    span = layer_span(ray, NO_HIT_M, widening * clamp(span.end_m, nearby_m, u_fade_m.y + nearby_m));
+    span = layer_span(ray, hidden_beyond_m(), widening * clamp(span.end_m, nearby_m, u_fade_m.y + nearby_m));
     float shortest_m = HOIST(u_medium_detail_m);
 
     Clearings clearings = no_clearings();
