@@ -30,7 +30,7 @@ class _Fineness:
 
 _FINENESS = {
     "draft": _Fineness(18, 72, 16, 2, 12),
-    "standard": _Fineness(7, 224, 28, 3, 18),
+    "standard": _Fineness(8, 200, 48, 3, 18),
     "final": _Fineness(4, 512, 48, 5, 32),
 }
 

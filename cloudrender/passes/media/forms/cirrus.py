@@ -12,7 +12,7 @@ from cloudrender.passes.media.tiles import Tiles
 from cloudrender.scene.sections.genera import Cloud
 
 _USUAL_SIZE_M = 7600
-_STEPS = 36
+_STEPS = 27
 _ACROSS = 0.25  # rows of heads are long across the wind
 _HEAD_LIVES = 0.12  # periods of the heads' noise in a lifetime
 
