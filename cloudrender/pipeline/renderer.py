@@ -24,7 +24,7 @@ from cloudrender.pipeline.debug import debug_picture
 from cloudrender.pipeline.denoise import require_denoiser
 from cloudrender.pipeline.film import Film
 from cloudrender.pipeline.history import RESTART_SAMPLES, History
-from cloudrender.pipeline.sampling import Samples, glance_samples, pixel_angle_rad, plan_samples
+from cloudrender.pipeline.sampling import Samples, glance_samples, plan_samples, reflection_texel_px
 from cloudrender.pipeline.tiles import Tiles, paste
 from cloudrender.pipeline.world import World
 from cloudrender.scene.model import Scene
@@ -32,8 +32,6 @@ from cloudrender.timeline.clock import frame_state
 from cloudrender.timeline.state import FrameState
 
 _PIXEL_TYPES = {"srgb8": np.uint8, "srgb16": np.uint16, "linear": np.float32}
-_WIDEST_REFLECTION_PX = 2048
-_REFLECTED_RAYS_A_BLUR, _COARSEST_REFLECTION_PX = 2, 6
 _GLANCE_RAYS = 64  # along the longer side
 _DIRECT_VIEW = {"u_mirrored": False, "u_shows_bodies": True, "u_texel_px": 1, "u_tile_origin_px": (0, 0)}
 
@@ -135,9 +133,7 @@ class Renderer:
         gain = self._adaptation.correction(state).gain
         inputs, media = self._world_at(state)
         inputs = {**inputs, "u_exposure_gain": gain * inputs["u_exposure_gain"]}
-        blur_px = self._world.ground.mirror_blur_rad / pixel_angle_rad(self._scene, frame_state(self._scene, 1).camera)
-        texel_px = max(2, math.ceil(max(self._scene.output.size) / _WIDEST_REFLECTION_PX))
-        texel_px = max(texel_px, min(int(blur_px / _REFLECTED_RAYS_A_BLUR), _COARSEST_REFLECTION_PX))
+        texel_px = reflection_texel_px(self._scene, self._world.ground.mirror_blur_rad)
         return {**inputs, **self._reflection(state, inputs, samples, texel_px)}, media
 
     def _world_at(self, state: FrameState) -> tuple[Inputs, list[MediumFrame]]:

@@ -16,6 +16,7 @@ from cloudrender.timeline.state import CameraPose, FrameState
 _SHIFT_BASES = (5, 2, 3, 7)
 _FADES_FROM, _FADING = 0.92, 0.35
 _LATER_CALMING = 2.0  # their slighter smoothing shows less of the noise, and leaves more
+_WIDEST_REFLECTION_PX, _COARSEST_REFLECTION_PX, _REFLECTED_RAYS_A_BLUR = 2048, 6, 2
 _GLANCE_SMOOTHING = (0.12, 0.0)
 _GLANCE_SAMPLES = {"march": 2, "path": 64}
 
@@ -34,6 +35,14 @@ def pixel_angle_rad(scene: Scene, camera: CameraPose) -> float:
     fov_rad = math.radians(camera.fov_deg)
     spans = {"perspective": 2 * math.tan(min(fov_rad, 3.1) / 2), "equirectangular": math.tau, "fisheye": fov_rad}
     return spans[scene.camera.projection] / scene.output.size[0]
+
+
+def reflection_texel_px(scene: Scene, blur_rad: float) -> int:
+    """The picture's pixels across one ray of the image that water mirrors with so much blur; the same all the clip."""
+    times_s = scene.camera.fov.times_s if scene.camera.fov else (0,)
+    widest_rad = max(pixel_angle_rad(scene, state_at(scene, 1, video_s).camera) for video_s in times_s)
+    rough_px = min(int(blur_rad / (_REFLECTED_RAYS_A_BLUR * widest_rad)), _COARSEST_REFLECTION_PX)
+    return max(2, rough_px, math.ceil(max(scene.output.size) / _WIDEST_REFLECTION_PX))
 
 
 def camera_inputs(scene: Scene, state: FrameState, camera: CameraPose) -> Camera:

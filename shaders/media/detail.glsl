@@ -33,9 +33,10 @@ vec4 medium_grain(vec3 grain_place, float footprint_m) {
 
 // With one more octave where the cloud is near. Fibres are coarse, and never fade.
 vec4 medium_near_grain(vec3 place, float footprint_m, float fibrous) {
-    const float FINER = 3.0, WEIGHT = 0.4;
-    vec4 grain = medium_grain(place, footprint_m * (1.0 - fibrous));
-    if (medium_grain_resolved(FINER * footprint_m) > 0.0) grain += WEIGHT * medium_grain(FINER * place.yzx, FINER * footprint_m);
+    const float FINER = 3.0, WEIGHT = 0.4, FIBRES_WEIGHT = 0.85;
+    footprint_m *= 1.0 - fibrous;
+    vec4 grain = medium_grain(place, footprint_m);
+    if (medium_grain_resolved(FINER * footprint_m) > 0.0) grain += mix(WEIGHT, FIBRES_WEIGHT, fibrous) * medium_grain(FINER * place.yzx, FINER * footprint_m);
     return grain;
 }
 

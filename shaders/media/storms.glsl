@@ -45,7 +45,7 @@ medium_Form medium_form(vec3 position_m) {
     vec4 ribs = medium_noise(u_noise, vec3(outward / (radius + 0.06) * (0.45 + 0.9 * beyond), 0.4 * height) + medium_anvil.y);
     vec4 swirl = medium_noise(u_coarse_noise, vec3(vec2(1.3, 2.2) * outward, 0.8 * height) + medium_anvil.y);
     float ribbed = ice * ease(0.95, 0.85, height) * ease(-7.0, -3.0, storm.x / cell_m);
-    storm.x += MEDIUM_OUTER_SKIN * skin_m + MEDIUM_RIB_CELLS * cell_m * ribbed * (0.5 * ribs.r + ribs.b);
+    storm.x += MEDIUM_OUTER_SKIN * skin_m + MEDIUM_RIB_CELLS * cell_m * ribbed * (0.6 * ribs.r + 0.55 * ribs.g + 0.75 * ribs.b);
     storm.x *= storm.x < 0.0 ? MEDIUM_TRUSTED : 1.0;
     float pouched = pouching * ease(0.02, 0.06, beyond) * ease(0.88, 0.78, height) * ease(0.0, 0.4, aloft);
     storm.x += pouched * medium_pouches.w * (medium_pouch(upright_m.xy) - 0.3);

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -7,6 +8,7 @@ import pytest
 from cloudrender.cache import cached_array
 from cloudrender.errors import InputError, MachineError
 from cloudrender.gl.device import Device, choose_device
+from cloudrender.resources import SHADERS
 from tests.support import evaluate
 
 SOFTWARE = Device(0, "llvmpipe", "4.5", is_software=True)
@@ -79,3 +81,10 @@ def test_an_unwritable_cache_only_costs_time(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
     monkeypatch.setenv("CLOUDRENDER_CACHE", str(tmp_path / "file" / "cache"))
     assert cached_array("table", "a", lambda: np.ones(3)).sum() == 3
+
+
+def test_work_groups_fill_a_vector_of_eight_along_x():
+    """llvmpipe runs the rows of a group one after another, so a narrower one leaves lanes idle."""
+    texts = [path.read_text() for path in SHADERS.rglob("*.*")]
+    widths = [int(width) for text in texts for width in re.findall(r"(?:local_size_x =|GROUP_SIZE) (\d+)", text)]
+    assert len(widths) > 10 and all(width % 8 == 0 for width in widths)

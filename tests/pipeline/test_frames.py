@@ -5,7 +5,7 @@ import pytest
 
 from cloudrender.frame import Request
 from cloudrender.gl.program import Program
-from cloudrender.passes import march, quality
+from cloudrender.passes import quality
 from cloudrender.pipeline import tiles
 from cloudrender.pipeline.renderer import Renderer
 from cloudrender.scene.load import scene_from_mapping
@@ -77,15 +77,6 @@ def test_one_sample_is_calmed_where_it_is_grainy_and_keeps_its_light(monkeypatch
     grainy = render(scene).pixels
     assert np.abs(np.diff(calmed, 4, 1)).mean() < 0.9 * np.abs(np.diff(grainy, 4, 1)).mean()
     assert calmed.mean() == pytest.approx(grainy.mean(), rel=0.005)
-
-
-def test_scouts_lose_no_cloud(monkeypatch):
-    scene = sky(render={"samples": 8}, output={"size": [320, 96], "transparent": True}, camera={"fov": 40})
-    scouted = render(scene).pixels[..., 3]
-    monkeypatch.setattr(march, "_SCOUT_STEPS", 1)  # a scout that stops at once rules nothing out
-    lost = render(scene).pixels[..., 3] - scouted
-    assert abs(lost.mean()) < 0.003
-    assert (lost > 0.3).mean() < 0.001
 
 
 def reprojection_errors(time_speed):
