@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from cloudrender.gl.padding import padded
 
 LARGEST_TILE_PX = (2048, 1088)
-_CROWDED_TILE_PX = (1280, 736)  # each medium has buffers of a tile's size
+# Each medium has buffers of a tile's size. The largest picture that is left whole, and the tiles of larger ones:
+_CROWDED_WHOLE_PX, _CROWDED_TILE_PX = (1280, 736), (704, 576)
 _ALIGNMENT_PX = 32  # block-wise passes then see the same blocks, however the picture is cut
 
 
@@ -20,9 +21,10 @@ class Tiles:
 
     @classmethod
     def covering(cls, picture_px: tuple[int, int], whole: bool = False, crowded: bool = False) -> "Tiles":
-        largest_px = min(LARGEST_TILE_PX, _CROWDED_TILE_PX) if crowded else LARGEST_TILE_PX
+        largest_px = min(LARGEST_TILE_PX, _CROWDED_WHOLE_PX) if crowded else LARGEST_TILE_PX
         if whole or (max(picture_px) <= max(largest_px) and math.prod(picture_px) <= math.prod(largest_px)):
             return cls(picture_px, [(0, 0)])
+        largest_px = min(largest_px, _CROWDED_TILE_PX) if crowded else largest_px
         width, height = (_side(side, most) for side, most in zip(picture_px, largest_px, strict=True))
         origins = [(x, y) for y in range(0, picture_px[1], height) for x in range(0, picture_px[0], width)]
         return cls((width, height), origins)

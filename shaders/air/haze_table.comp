@@ -8,7 +8,7 @@
 layout(local_size_x = 8, local_size_y = 4) in;
 layout(rgba32f) writeonly uniform image3D u_haze_image;
 
-uniform ivec2 u_haze_rows;  // the first, and the one after the last
+uniform int u_haze_rows;  // in use
 
 void store(ivec3 cell, vec3 radiance, vec3 transmittance) {
     imageStore(u_haze_image, cell, vec4(max(radiance, 0.0), 1.0));
@@ -33,8 +33,8 @@ vec4 radiance_beyond(Lighting lighting, Ray ray, float start_m) {
 
 void main() {
     mat4x3 to_rec709 = u_rec709_from_samples;
-    ivec2 cell = ivec2(gl_GlobalInvocationID.xy) + ivec2(0, u_haze_rows.x);
-    cell.y = min(cell.y, u_haze_rows.y - 1);
+    ivec2 cell = ivec2(gl_GlobalInvocationID.xy);
+    cell.y = min(cell.y, u_haze_rows - 1);
     bool below;
     Ray ray = Ray(vec3(0.0, 0.0, u_haze_altitude_m), haze_direction(vec2(cell) + 0.5, below));
     Lighting lighting = air_lighting(ray.direction, 1.0);

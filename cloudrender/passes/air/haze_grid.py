@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from cloudrender.gl.padding import padded
 from cloudrender.passes.air.atmosphere import PLANET_RADIUS_M
 from cloudrender.passes.air.key import elevation_deg
 from cloudrender.passes.uniforms import HazeLayout
@@ -47,13 +48,12 @@ class HazeGrid:
         across = min(max(longest_px / fineness.pixels_a_cell, min(longest_px / 3, 96), 16), fineness.most_columns)
         self._fine_columns = round(across * min(1, 1 / self._aspect) / 8) * 8 + 8
         self._fine_rows = round(across * min(1, self._aspect)) + 8
-        self._rows_below = self._fine_rows + _COARSE_ROWS[0] + 2
-        rows = self._rows_below + self._fine_rows + _COARSE_ROWS[1] + 2
+        rows = padded(self._fine_rows + sum(_COARSE_ROWS) + 5)  # the two sides of the horizon share the fine ones
         self.size = (self._fine_columns + _COARSE_COLUMNS, rows, fineness.slices + 2)
         self.defines = {"SHADOW_SAMPLES": fineness.shadow_samples, "UPPER_STEPS": fineness.upper_steps}
 
-    def lay_out(self, camera: CameraPose, floor_m: float) -> tuple[HazeLayout, tuple[int, int]]:
-        """The uniforms, and the first and the count of the rows in use."""
+    def lay_out(self, camera: CameraPose, floor_m: float) -> tuple[HazeLayout, int]:
+        """The uniforms, and the count of the rows in use."""
         altitude_m = min(max(camera.position_m[2] - floor_m, _ALTITUDES_M[0]), _ALTITUDES_M[1])
         horizon_rad = -math.atan(math.sqrt(2 * altitude_m / PLANET_RADIUS_M))
         heading_rad = math.atan2(camera.forward[0], camera.forward[1])
@@ -76,10 +76,10 @@ class HazeGrid:
             "u_haze_heading": (math.sin(heading_rad), math.cos(heading_rad)),
             "u_haze_column_warp": (coarse, fine, 0.0, half_width_rad),
             "u_haze_row_warps": warps,
-            "u_haze_rows_below": self._rows_below,
+            "u_haze_rows_below": below,
             "u_haze_size": self.size,
         }
-        return inputs, (self._rows_below - below, below + above)
+        return inputs, below + above
 
     def _window(self, camera: CameraPose, heading_rad: float) -> tuple[float, NDArray[np.float64]]:
         """How far the view reaches to either side of the heading, and its lowest and highest elevation."""

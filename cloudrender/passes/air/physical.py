@@ -85,8 +85,8 @@ class PhysicalSky:
         return made
 
     def prepare_haze(self, state: FrameState, inputs: Inputs) -> Haze:
-        layout, (first_row, rows) = self._grid.lay_out(state.camera, inputs["u_air_floor_m"])
-        inputs = {**inputs, **layout, "u_haze_image": self._haze, "u_haze_rows": (first_row, first_row + rows)}
+        layout, rows = self._grid.lay_out(state.camera, inputs["u_air_floor_m"])
+        inputs = {**inputs, **layout, "u_haze_image": self._haze, "u_haze_rows": rows}
         inputs["u_cloud_reflector"] = reflector(self._scene, state.video_s)
         inputs |= {"u_noise": noise_volume(self._gpu), **self._day.haze_inputs(state), **_filter(self._scene, state)}
         defines = {**self._grid.defines, **_light_defines(inputs)}
