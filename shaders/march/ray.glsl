@@ -38,8 +38,8 @@ float clear_step_m(Stride stride, float footprint_m) {
 // Leaps land on whole steps from the camera, so that the noise holds still while the clouds barely move.
 float landing_m(float distance_m, float step_m) { return floor(distance_m / step_m) * step_m; }
 
-// Clear air is crossed by the distance that each sample reports. After the scouts, a separate cheaper loop for that
-// costs more than it saves: neighbouring rays wait for each other in both.
+// What the scouts left of the clear air is crossed by the distance that each sample reports. A separate cheaper loop
+// for that costs more than it saves: neighbouring rays wait for each other in both.
 Marched march(Ray ray, vec4 random) {
     float scaled = HOIST(cloud_scaled_fraction());
     float pixel_angle = HOIST(u_pixel_angle_rad);
