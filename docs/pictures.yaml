@@ -32,7 +32,7 @@ atlas:
   cirrostratus-fibratus: {clouds: [{type: cirrostratus, species: fibratus}], camera: {pitch: 30}}
   cirrostratus-nebulosus: {clouds: [{type: cirrostratus, species: nebulosus}], camera: {heading: 120, pitch: 38, fov: 85, exposure_compensation: 1}}
   cirrus-fibratus: {clouds: [{type: cirrus, species: fibratus}], camera: {pitch: 35}}
-  cirrus-uncinus: {clouds: [{type: cirrus, species: uncinus, coverage: 0.2}], camera: {fov: 35, pitch: 22}}
+  cirrus-uncinus: {clouds: [{type: cirrus, species: uncinus, coverage: 0.3}], camera: {fov: 35, pitch: 22}, render: {seed: 5}}
   cirrus-spissatus: {clouds: [{type: cirrus, species: spissatus}], camera: {pitch: 25}}
   cirrus-castellanus: {clouds: [{type: cirrus, species: castellanus}], camera: {pitch: 25}}
   cirrus-floccus: {clouds: [{type: cirrus, species: floccus, coverage: 0.2}], camera: {pitch: 35}}
