@@ -30,6 +30,8 @@ REPEATS = {
     "sunlit": 4,
     "ball": 3,
     "heap": 3,
+    "backlit": 4,
+    "wispy": 4,
     "striped": 2,
     "broken": 2,
 }  # their views are few or small, and would count for little
@@ -79,7 +81,7 @@ def report(weights: network.Weights, held_out: dict[str, list[Rays]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--scenes", type=int, default=405)
+    parser.add_argument("--scenes", type=int, default=441)
     parser.add_argument("--samples", type=int, default=8, help="of the path tracer, for each ray")
     parser.add_argument("--epochs", type=int, default=6)
     parser.add_argument("--refine", action="store_true")

@@ -18,7 +18,7 @@ VIEWS = 4
 _SHARES = {
     **{"cumulus": 14, "congestus": 11, "cumulonimbus": 9, "sunlit": 1.5, "layers": 8},
     **{"stratocumulus": 9, "altocumulus": 4, "stratus": 10, "fog": 9, "cirrus": 3, "deck": 3},
-    **{"even": 20, "broken": 7, "striped": 7, "ball": 9, "heap": 5, "field": 2},
+    **{"even": 20, "broken": 7, "striped": 7, "ball": 9, "heap": 5, "backlit": 6, "wispy": 6, "field": 2},
 }
 _BARE_CHANCE = 0.22  # of a tiny picture under a dim, even sky: a true sky and haze hide the sun's errors
 _DARK_CHANCE = 0.65  # for a ball or a heap, of no sky at all, which would hide the errors of its dim side
@@ -59,6 +59,8 @@ def scene_of(case: Case, folder: Path) -> dict[str, Any]:
     rng, kind = random.Random(f"light {case.kind} {case.number}"), case.kind
     if kind == "sunlit":
         return _sunlit_storm(rng)
+    if kind in ("backlit", "wispy"):
+        return _backlit_heap(rng, folder / "grid.npy", is_wispy=kind == "wispy")
     is_bare = rng.random() < (_BARE_CHANCE if kind in _TYPES else 0.75)
     scene = _typed(kind, rng, is_bare) if kind in _TYPES else _gridded(kind, rng, folder / "grid.npy")
     has_twilight = scene["sky"]["model"] == "physical"
@@ -95,6 +97,34 @@ def _sunlit_storm(rng: random.Random) -> dict[str, Any]:
         "ground": {"type": "flat", "albedo": 0.15},
         "render": {"seed": rng.randrange(1000, 10_000)},
         **scene,
+    }
+
+
+def _backlit_heap(rng: random.Random, file: Path, is_wispy: bool) -> dict[str, Any]:
+    """A grid before the sun, in the dark, so that all its light has come through it. Few random views are so."""
+    scene = _gridded("heap", rng, file)
+    if is_wispy:  # a cloud of the library, which thins out toward its edge
+        form = archive.run("congestus").form(rng.randrange(30))
+        _, y, x = np.unravel_index(ndimage.uniform_filter(form > 0, 24, np.float32).argmax(), form.shape)
+        form = np.roll(form, (36 - y, 36 - x), (1, 2))[:48, :72, :72]
+        inside = np.minimum(form + 0.5, 4 * (1 - np.linalg.norm(np.mgrid[-1:1:48j, -1:1:72j, -1:1:72j], axis=0)))
+        np.save(file, ndimage.gaussian_filter((inside / rng.uniform(0.5, 1.6)).clip(0, 1), 0.7, output=np.float32))
+    scene["clouds"][0] |= {"extinction": _keyed(lambda: _logarithmic(rng, 0.012, 0.09)), "albedo": 1}
+    scene["clouds"][0]["phase"] = rng.choice([{"g": 0.85}] * 3 + [{}])
+    bearings_rad = _keyed(lambda: rng.uniform(0, math.tau))
+    places = {
+        view: [-2500 * math.sin(rad), -2500 * math.cos(rad), rng.uniform(200, 1500)]
+        for view, rad in bearings_rad.items()
+    }
+    azimuths = {view: math.degrees(rad) + rng.uniform(-35, 35) for view, rad in bearings_rad.items()}
+    return {
+        **scene,
+        "output": {"size": [96, 64], "fps": 1, "frames": VIEWS},
+        "camera": {**scene["camera"], "position": places, "exposure": "none"},
+        "sun": {"illuminance": 1, "azimuth": azimuths, "elevation": _keyed(lambda: rng.uniform(8, 48))},
+        "sky": {"model": "uniform", "luminance": 0},
+        "ground": {"type": "flat", "albedo": 0},
+        "render": {"seed": rng.randrange(1000, 10_000)},
     }
 
 
