@@ -10,6 +10,7 @@ from cloudrender.frame import Frame, Request
 from cloudrender.output.picture_formats import Content, PictureFormat, usual_format
 from cloudrender.output.png import encode_png
 from cloudrender.output.stamp import KEY, Stamp
+from cloudrender.pipeline.spans import Spans
 from cloudrender.scene.identity import fingerprint
 from cloudrender.scene.model import Scene
 
@@ -53,9 +54,13 @@ class Job:
             raise InputError("A file that the scene reads has changed since the command began. Run it again.")
 
     def shares(self, numbers: Iterable[int]) -> Iterator[list[int]]:
-        """The frames in lots for one worker each. Those that blend one history stay together, or each would redo it."""
-        length = max(1, self.scene.render.reprojection)
-        return (list(share) for _, share in groupby(numbers, lambda number: (number - 1) // length))
+        """The frames in lots for one worker each. Those that blend the same ones stay together, to share them."""
+        length, spans = max(1, self.scene.render.reprojection), Spans.of(self.scene)
+
+        def first_of_lot(number: int) -> int:
+            return spans.first_of_lot(number) if spans else number - (number - 1) % length
+
+        return (list(share) for _, share in groupby(numbers, first_of_lot))
 
     def encode(self, frame: Frame) -> Picture:
         number = self.scene.output.numbers[frame.number - 1]

@@ -16,6 +16,7 @@ from cloudrender.gl.gpu import Gpu
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.display.adaptation import Adaptation
 from cloudrender.passes.display.display import Display
+from cloudrender.passes.display.exposure import exposure_inputs
 from cloudrender.passes.display.sharpen import sharpened
 from cloudrender.passes.media.company import company_of
 from cloudrender.passes.media.medium import MediumFrame
@@ -24,8 +25,10 @@ from cloudrender.pipeline.debug import debug_picture
 from cloudrender.pipeline.denoise import require_denoiser
 from cloudrender.pipeline.film import Film
 from cloudrender.pipeline.history import RESTART_SAMPLES, History
+from cloudrender.pipeline.interpolation import Interpolation
 from cloudrender.pipeline.sampling import Samples, glance_samples, plan_samples, reflection_texel_px
-from cloudrender.pipeline.tiles import Tiles, paste
+from cloudrender.pipeline.spans import Spans
+from cloudrender.pipeline.tiles import ExposedTiles, Tiles, paste
 from cloudrender.pipeline.world import World
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.clock import frame_state
@@ -51,6 +54,8 @@ class Renderer:
         self._reduced_films: dict[tuple[float, bool], Film] = {}
         self._prepared: tuple[FrameState, Inputs, list[MediumFrame]] | None = None
         self._adaptation = Adaptation(scene, self._glance)
+        spans = Spans.of(scene)
+        self._interpolation = spans and Interpolation(self._gpu, scene, spans, self._tiles, self._rendered_tiles)
         self._gpu.written = {}
         try:
             self._world = World(self._gpu, scene, self._tiles.size_px, self._tiles.exposed_px)
@@ -68,12 +73,16 @@ class Renderer:
         self.close()
 
     def close(self) -> None:
+        if self._interpolation:
+            self._interpolation.forget()
         self._gpu.release()
 
     def render(self, number: int, request: Request = Request()) -> Frame:  # noqa: B008 (it is frozen)
         gpu = self._gpu
         gpu.seconds = defaultdict(float) if request.profile else None
         gpu.written = dict(self._baked) if request.debug else None
+        if request.debug and self._interpolation:  # so that the passes run
+            self._interpolation.forget()
         state, self._prepared = frame_state(self._scene, number), None
         width, height = self._scene.output.size
         pixels = np.empty((height, width, 4 if self._scene.output.transparent else 3), _PIXEL_TYPES[request.encoding])
@@ -102,14 +111,20 @@ class Renderer:
                 if count > 1:
                     waiting.write(light.read())
             display_inputs = self._display.prepare(state, self._adaptation.correction(state))
-            tile_bytes = waiting.tell() // count
             waiting.seek(0)
             for inputs in tile_inputs:
                 if count > 1:
-                    light.write(waiting.read(tile_bytes))
+                    light.write(waiting.read(self._tiles.bytes))
                 yield light, {**inputs, **display_inputs}
 
-    def _exposed_tiles(self, state: FrameState, extras: bool) -> Iterator[tuple[list[moderngl.Texture], Inputs]]:
+    def _exposed_tiles(self, state: FrameState, extras: bool) -> ExposedTiles:
+        if self._interpolation:
+            return self._interpolation.exposed(
+                state, extras, {**self._world.setting(state), **self._exposure_gain(state)}
+            )
+        return self._rendered_tiles(state, extras)
+
+    def _rendered_tiles(self, state: FrameState, extras: bool) -> ExposedTiles:
         if self._history:
             for number in self._history.missing(state.frame):
                 self._reprojected(self._history, frame_state(self._scene, number))
@@ -130,11 +145,15 @@ class Renderer:
         return [history.blend(exposed, state, media, inputs), exposed[1]], inputs
 
     def _prepare(self, state: FrameState, samples: Samples) -> tuple[Inputs, list[MediumFrame]]:
-        gain = self._adaptation.correction(state).gain
+        gain = self._exposure_gain(state)
         inputs, media = self._world_at(state)
-        inputs = {**inputs, "u_exposure_gain": gain * inputs["u_exposure_gain"]}
+        inputs = {**inputs, **gain}
         texel_px = reflection_texel_px(self._scene, self._world.ground.mirror_blur_rad)
         return {**inputs, **self._reflection(state, inputs, samples, texel_px)}, media
+
+    def _exposure_gain(self, state: FrameState) -> Inputs:
+        metered = exposure_inputs(self._scene, state)["u_exposure_gain"]
+        return {"u_exposure_gain": self._adaptation.correction(state).gain * metered}
 
     def _world_at(self, state: FrameState) -> tuple[Inputs, list[MediumFrame]]:
         """A frame that the exposure has just looked at is not prepared twice."""

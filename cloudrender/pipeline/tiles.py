@@ -1,17 +1,24 @@
 """Cuts a large picture into equal tiles, and puts them together again."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import moderngl
 from numpy.typing import NDArray
 
 from cloudrender.gl.padding import padded
+from cloudrender.gl.program import Inputs
 
 LARGEST_TILE_PX = (2048, 1088)
 # Each medium has buffers of a tile's size. The largest picture that is left whole, and the tiles of larger ones:
 _CROWDED_WHOLE_PX, _CROWDED_TILE_PX = (1280, 736), (704, 576)
+_BYTES_A_PIXEL = 16
 _ALIGNMENT_PX = 32  # block-wise passes then see the same blocks, however the picture is cut
+
+ExposedTiles = Iterator[tuple[list[moderngl.Texture], Inputs]]
+"""Each tile's light, and its extra outputs if they were asked for; and what the display reads with them."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +40,16 @@ class Tiles:
     def apron_px(self) -> int:
         """How far past a tile's edges the film is exposed."""
         return _ALIGNMENT_PX if len(self.origins_px) > 1 else 0
+
+    @property
+    def covered_px(self) -> tuple[int, int]:
+        """By all together, which is the picture or a little more."""
+        return self.origins_px[-1][0] + self.size_px[0], self.origins_px[-1][1] + self.size_px[1]
+
+    @property
+    def bytes(self) -> int:
+        """Of one tile's light."""
+        return _BYTES_A_PIXEL * math.prod(self.size_px)
 
     @property
     def exposed_px(self) -> tuple[int, int]:

@@ -55,10 +55,9 @@ class World:
             **self.styles.defines,
         }
 
-    def prepare(self, state: FrameState) -> tuple[Inputs, list[MediumFrame]]:
-        """What the samples of this frame read, and the state of each medium."""
+    def setting(self, state: FrameState) -> Setting:
         scene = self._scene
-        setting: Setting = {
+        return {
             "defines": self._defines,
             "u_blue_noise": self._blue_noise,
             "u_picture_size_px": scene.output.size,
@@ -69,6 +68,10 @@ class World:
             **exposure_inputs(scene, state),
             **self.ground.constants(state),
         }
+
+    def prepare(self, state: FrameState) -> tuple[Inputs, list[MediumFrame]]:
+        """What the samples of this frame read, and the state of each medium."""
+        setting = self.setting(state)
         inputs: dict[str, Any] = {**setting, **self.air.prepare(state, setting)}
         inputs.update(self.ground.prepare(state, inputs))
         frames = [medium.prepare(state) for medium in self.media]

@@ -1,5 +1,6 @@
 // Blends a frame with the frame before, fetched from where the camera and the wind say that each pixel then was.
 #include "view/camera.glsl"
+#include "view/sharp_fetch.glsl"
 
 uniform sampler2D u_source;
 uniform sampler2D u_extras;  // see compose.frag
@@ -38,22 +39,6 @@ vec2 wind_move_m(float altitude_m) {
     return nearest.xy;
 }
 
-// Catmull-Rom in five bilinear taps; a plain bilinear fetch would blur the history more with every frame.
-vec4 sharp_history(vec2 place) {
-    vec2 centre = floor(place * u_picture_size_px - 0.5) + 0.5;
-    vec2 f = place * u_picture_size_px - centre;
-    vec2 before = -0.5 * f * (1.0 - f) * (1.0 - f);
-    vec2 after = -0.5 * f * f * (1.0 - f);
-    vec2 middle = 1.0 - before - after;
-    vec2 within = centre + f * (0.5 + f * (2.0 - 1.5 * f)) / middle;
-    vec4 sum = middle.x * middle.y * textureLod(u_history, within / u_picture_size_px, 0.0)
-        + before.x * middle.y * textureLod(u_history, vec2(centre.x - 1.0, within.y) / u_picture_size_px, 0.0)
-        + after.x * middle.y * textureLod(u_history, vec2(centre.x + 2.0, within.y) / u_picture_size_px, 0.0)
-        + before.y * middle.x * textureLod(u_history, vec2(within.x, centre.y - 1.0) / u_picture_size_px, 0.0)
-        + after.y * middle.x * textureLod(u_history, vec2(within.x, centre.y + 2.0) / u_picture_size_px, 0.0);
-    return sum / (middle.x + middle.y - middle.x * middle.y);
-}
-
 void main() {
     ivec2 texel = ivec2(gl_FragCoord.xy);
     vec4 extras = texelFetch(u_extras, texel, 0);
@@ -75,6 +60,6 @@ void main() {
         low = min(low, texelFetch(u_source, near, 0));
         high = max(high, texelFetch(u_source, near, 0));
     }
-    vec4 history = clamp(sharp_history(clamp(place, 0.0, 1.0)) * vec4(vec3(u_history_scale), 1.0), low, high);
+    vec4 history = clamp(sharp_fetch(u_history, clamp(place, 0.0, 1.0) * u_picture_size_px) * vec4(vec3(u_history_scale), 1.0), low, high);
     blended = u_history_weight > 0.0 && place == clamp(place, 0.0, 1.0) ? mix(now, history, weight) : now;
 }

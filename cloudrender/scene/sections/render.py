@@ -24,6 +24,11 @@ class Render(Section):
     """
     denoise: bool = False
     """Runs Intel Open Image Denoise, which makes `path` fit for a still. It needs the `denoise` extra."""
+    interpolate: bool = True
+    """Where a `standard` or `draft` clip changes slowly, most frames are blended from rendered ones on either side.
+
+    `false` renders every frame, as `samples` and `reprojection` do.
+    """
     reprojection: Annotated[int, Field(ge=0, le=64)] = 0
     """Smooths a clip's noise by blending each frame with those before it, starting afresh after this many frames.
 
