@@ -1,11 +1,12 @@
 """Times the command line as users run it, and prints a table of figures and targets.
 
-    python benchmarks/speed.py [presets] [types] [gallery] [start] [growth]
+    python benchmarks/speed.py [presets] [types] [slow] [gallery] [start] [growth]
 
 B is the time of one noisy 1280x720 sample of a textbook cloud shader, textbook.frag, in the same run. FLIP is the mean
 error against `final`. Run it on an idle machine. Exits with 1 if a figure is over its target.
 """
 
+import math
 import os
 import subprocess
 import sys
@@ -19,12 +20,13 @@ import flip_evaluator
 import imageio.v3 as iio
 from yardstick import textbook_seconds
 
+from cloudrender.pipeline.spans import Spans
 from cloudrender.resources import SCENES
 from cloudrender.scene.load import load_scene
 
 COMMAND = [sys.executable, "-m", "cloudrender"]
 TIMELAPSE = SCENES / "cumulus-timelapse.yaml"
-MID_CLIP = 120
+MID_CLIP = 120  # the last before a span ends, so it is blended where any frame is
 SKIES = {
     "congestus": "[{type: cumulus, species: congestus, coverage: 0.2}]",
     **{kind: f"[{kind}]" for kind in ("cumulonimbus", "stratocumulus", "altocumulus", "cirrus")},
@@ -70,12 +72,17 @@ def mean_flip(expected: Path, actual: Path) -> float:
     return float(flip_evaluator.evaluate(reference, test, "LDR")[1])
 
 
-def against_final(folder: Path, name: str, limits: dict[str, tuple[float, float]], *options: str) -> Iterator[Figure]:
+def against_final(folder: Path, name: str, limits: dict[str, tuple[float, float]], *settings: str) -> Iterator[Figure]:
     """`limits` has the most B and the most FLIP of each quality."""
+    options = [f"--set={setting}" for setting in settings]
     render(TIMELAPSE, folder / "final.png", str(MID_CLIP), "--quality=final", *options)
     for quality, (most_b, most_flip) in limits.items():
         b_s, out = textbook_seconds(), folder / f"{quality}.%d.png"
-        timed = further_frames(TIMELAPSE, out, MID_CLIP, round(2 / most_b), f"--quality={quality}", *options)
+        # Whole spans are timed, so that rendered and blended frames count as they do in a clip.
+        spans = Spans.of(load_scene(TIMELAPSE, [*settings, f"render.quality={quality}"]))
+        first = spans.first_of_lot(MID_CLIP)
+        count = (MID_CLIP + 1 - first) * math.ceil(2 / most_b / (MID_CLIP + 1 - first))
+        timed = further_frames(TIMELAPSE, out, first, count, f"--quality={quality}", *options)
         yield Figure(f"{name}, `{quality}`: {timed.seconds:.1f} s a frame", timed.seconds / b_s, most_b, " B")
         flip = mean_flip(folder / "final.png", folder / f"{quality}.{MID_CLIP}.png")
         yield Figure(f"{name}, `{quality}`: FLIP", flip, most_flip, "")
@@ -87,7 +94,13 @@ def presets(folder: Path) -> Iterator[Figure]:
 
 def types(folder: Path) -> Iterator[Figure]:
     for name, clouds in SKIES.items():
-        yield from against_final(folder, name, {"standard": (1.0, 0.022)}, f"--set=clouds={clouds}")
+        yield from against_final(folder, name, {"standard": (1.0, 0.022)}, f"clouds={clouds}")
+
+
+def slow(folder: Path) -> Iterator[Figure]:
+    for name, clouds in {"cumulus": "[{type: cumulus, coverage: 0.3}]", **SKIES}.items():
+        limits = {"standard": (1.0, 0.022)}
+        yield from against_final(folder, f"{name} in real time", limits, f"clouds={clouds}", "time.speed=1")
 
 
 def gallery(folder: Path) -> Iterator[Figure]:
@@ -124,7 +137,7 @@ def growth(folder: Path) -> Iterator[Figure]:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (presets, types, gallery, start, growth)}
+    parts = {part.__name__: part for part in (presets, types, slow, gallery, start, growth)}
     holds = True
     print("| What | Measured | Target |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:

@@ -16,7 +16,7 @@ VIEWS = 4
 """Frames of each scene, each with clouds, a sun and a view of its own."""
 # How many scenes of each kind there are in a round.
 _SHARES = {
-    **{"cumulus": 14, "congestus": 11, "cumulonimbus": 9, "sunlit": 1.5, "layers": 8},
+    **{"cumulus": 14, "congestus": 11, "cumulonimbus": 9, "sunlit": 1.5, "layers": 8, "grazing": 10},
     **{"stratocumulus": 9, "altocumulus": 4, "stratus": 10, "fog": 9, "cirrus": 3, "deck": 3},
     **{"even": 20, "broken": 7, "striped": 7, "ball": 9, "heap": 5, "backlit": 6, "wispy": 6, "field": 2},
 }
@@ -59,6 +59,8 @@ def scene_of(case: Case, folder: Path) -> dict[str, Any]:
     rng, kind = random.Random(f"light {case.kind} {case.number}"), case.kind
     if kind == "sunlit":
         return _sunlit_storm(rng)
+    if kind == "grazing":
+        return _grazed_sheet(rng)
     if kind in ("backlit", "wispy"):
         return _backlit_heap(rng, folder / "grid.npy", is_wispy=kind == "wispy")
     is_bare = rng.random() < (_BARE_CHANCE if kind in _TYPES else 0.75)
@@ -95,6 +97,25 @@ def _sunlit_storm(rng: random.Random) -> dict[str, Any]:
     return {
         "output": {"size": [width, width * 2 // 3], "fps": 1, "frames": VIEWS},
         "ground": {"type": "flat", "albedo": 0.15},
+        "render": {"seed": rng.randrange(1000, 10_000)},
+        **scene,
+    }
+
+
+def _grazed_sheet(rng: random.Random) -> dict[str, Any]:
+    """Thin and patchy, under a low sun and seen down to the horizon. Few random views are so."""
+    scene = _typed(rng.choice(["stratus", "stratus", "stratocumulus"]), rng, is_bare=False)
+    scene["clouds"][0]["coverage"] = _keyed(lambda: rng.uniform(0.22, 0.7))
+    scene["sun"] = {
+        "elevation": _keyed(lambda: _logarithmic(rng, 2.5, 16)),
+        "azimuth": _keyed(lambda: rng.uniform(0, 360)),
+    }
+    pitches = _keyed(lambda: rng.uniform(0.28, 0.5) * scene["camera"]["fov"])
+    scene["camera"] |= {"position": [0, 0, 2], "pitch": pitches, "exposure": "none"}
+    width = rng.choice([96, 96, 192, 640])
+    return {
+        "output": {"size": [width, width * 2 // 3], "fps": 1, "frames": VIEWS},
+        "ground": {"type": "flat", "albedo": rng.choice([0.06, 0.15, 0.15, 0.6])},
         "render": {"seed": rng.randrange(1000, 10_000)},
         **scene,
     }

@@ -13,6 +13,7 @@ uniform float u_exposure_gain;
 uniform vec3 u_white_gains;
 uniform vec2 u_added_contrast;  // and the light about which it turns
 uniform vec3 u_blue_stops;  // by which clear sky is brightened
+uniform float u_shade_stops;  // and the shade of grey cloud
 uniform float u_contrast;
 uniform float u_saturation;
 uniform vec2 u_picture_size_px;
@@ -23,6 +24,7 @@ uniform float u_code_step;  // between two of the output's values
 
 out vec4 pixel;
 
+const vec3 SHADE_TINT = vec3(0.88, 1.0, 1.2);  // cool, or opened shade looks khaki
 const float BRIGHTEST = 1e4;  // far into white, and low enough for the curves' powers
 
 // Triangular noise leaves no bands and no change of grain. It fades at black and white, which stay exact.
@@ -36,6 +38,13 @@ vec3 dithered(vec3 encoded, vec2 px) {
 float blueness(vec3 light) {
     float lead = saturate(1.0 - max(light.r, 0.6 * light.g) / (light.b + 1e-20));
     return 2.2 * lead * lead;
+}
+
+// 1 for grey in the shade, and 0 for what is sunlit, or has the colour of sky or land. `light` is exposed.
+float grey_shade(vec3 light) {
+    const vec2 SHADE_LIGHTS = vec2(0.7, 0.05), LAND_LEADS = vec2(0.6, 0.3);
+    float land_lead = 1.0 - light.b / (max(light.r, light.g) + 1e-20);
+    return ease(SHADE_LIGHTS.x, SHADE_LIGHTS.y, luminance(light)) * saturate(1.0 - blueness(light)) * ease(LAND_LEADS.x, LAND_LEADS.y, land_lead);
 }
 
 // Shot noise grows as the root of the light. Three even numbers sum to nearly a normal one, of deviation a half.
@@ -63,6 +72,9 @@ void main() {
     light *= exp2(u_blue_stops * blueness(light * u_white_gains));
 #endif
     light = clamp(light * u_exposure_gain * u_white_gains, 0.0, BRIGHTEST);
+#if ADDS_CONTRAST
+    light *= exp2(u_shade_stops * SHADE_TINT * grey_shade(light));
+#endif
 #if VIGNETTE
     light *= exp2(-u_vignette_stops * square(length(2.0 * px - u_picture_size_px) / length(u_picture_size_px)));
 #endif

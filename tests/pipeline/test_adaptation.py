@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from cloudrender.passes.display import adaptation
 from cloudrender.passes.display.adaptation import Adaptation
 from cloudrender.passes.display.balance import white_gains
 from cloudrender.passes.display.rendition import rendition
@@ -53,6 +54,27 @@ def test_only_a_flat_picture_gains_contrast():
     stripes = np.tile([[-1.0], [1.0]], (8, 4, 3)).reshape(8, 8, 3)
     flat, hard = (corrected(0.4 * 2 ** (stops * stripes))[0] for stops in (0.1, 1.5))
     assert (flat.added_contrast, flat.pivot, hard.added_contrast) == pytest.approx((0.22, 0.4, 0))
+
+
+def test_only_a_hard_picture_by_day_has_its_shade_opened():
+    def shade_stops(stops, sun_deg):
+        stripes = np.tile([[-1.0], [1.0]], (8, 4, 3)).reshape(8, 8, 3)
+        return corrected(0.4 * 2 ** (stops * stripes), sun={"elevation": sun_deg})[0].shade_stops
+
+    assert (shade_stops(1.5, 40), shade_stops(0.1, 40), shade_stops(1.5, 1)) == pytest.approx((0.4, 0, 0))
+
+
+def test_opening_the_shade_lightens_cloud_bases_and_leaves_sky_land_and_highlights(monkeypatch):
+    scene = {"output": {"size": [160, 96]}, "camera": {"pitch": 12, "fov": 70}, "sun": {"azimuth": 60, "elevation": 35}}
+    scene["ground"] = {"type": "flat", "albedo": [0.08, 0.12, 0.04]}
+    opened = render(scene, encoding="srgb8", layers=True)
+    monkeypatch.setattr(adaptation, "_SHADE_STOPS", 0)
+    plain = render(scene, encoding="srgb8").pixels.mean(-1)
+    gained, opacity = opened.pixels.mean(-1) - plain, opened.layers["cloud_opacity"]
+    assert gained[(opacity > 0.99) & (plain < 160)].mean() > 3
+    assert gained[plain > 225].mean() < 1
+    assert gained[:20][opacity[:20] < 0.01].mean() < 1.5
+    assert gained[-10:].mean() < 0.5
 
 
 def test_a_deck_that_lets_little_light_through_is_left_dark():

@@ -32,6 +32,7 @@ _GLARE = 6.0  # of the meter's white: what is far brighter, such as a silver lin
 _SHARE_CORRECTED = 0.92  # so that a dark sky stays darker than a bright one
 _MOST_STOPS = (-2.6, 1.3)
 _USUAL_SPREAD_STOPS, _MOST_ADDED_CONTRAST = 0.75, 0.22  # the deviation of a photograph's tones
+_SHADE_STOPS = 0.4  # in a hard picture; with it, the bases of heaps are as light as in photographs
 _CONTRAST_RANGE = (0.03, 30)  # about the pivot, as in display.frag
 _SUNSET_CONTRAST, _LOW_SUN_DEG = -0.12, (2, 10)  # against a bright sky, photographers open up the shadows
 _GLOOMY_SHARES, _GLOOM_STOPS = (0.12, 0.24), 0.7  # a deck that lets so little daylight through is to look dark
@@ -44,6 +45,8 @@ class Correction(NamedTuple):
     added_contrast: float = 0.0
     pivot: float = 1.0
     """The light, in working units, that the added contrast leaves as it is."""
+    shade_stops: float = 0.0
+    """By which the shade of grey cloud is opened up."""
     blue_stops: tuple[float, ...] = (0, 0, 0)
 
 
@@ -68,7 +71,7 @@ class Adaptation:
             seen = seen + ease(0, 1, share) * (self._seen_at(int(looked_at[int(whole) + 1])) - seen)
         stops, mireds, greenness, added_contrast = daylight * seen[:4]
         return Correction(
-            math.exp2(stops), Cast(mireds, greenness), added_contrast, math.exp2(seen[4]), tuple(seen[5:])
+            math.exp2(stops), Cast(mireds, greenness), added_contrast, math.exp2(seen[4]), seen[5], tuple(seen[6:])
         )
 
     def _seen_at(self, frame: int) -> NDArray[np.float64]:
@@ -87,8 +90,9 @@ class Adaptation:
             stops = (
                 correction_stops(_with_contrast(picture, *contrast), key_stops, highlight_stops) - _GLOOM_STOPS * gloom
             )
+            shade_stops = _SHADE_STOPS * sun_share * (1 - added / _MOST_ADDED_CONTRAST)
             cast = np.add(cast_of(balanced, state), leaning)
-            self._seen[frame] = np.array([stops, *cast, *contrast, *blue_stops])
+            self._seen[frame] = np.array([stops, *cast, *contrast, shade_stops, *blue_stops])
         return self._seen[frame]
 
 

@@ -51,6 +51,7 @@ class Display:
             **(self._bloom.spread(settings.bloom.at(at_s) if settings.bloom else 1) if self._bloom else {}),
             "u_white_gains": white_gains(self._scene, state, correction.cast),
             "u_added_contrast": (correction.added_contrast, correction.pivot),
+            "u_shade_stops": correction.shade_stops,
             "u_blue_stops": correction.blue_stops,
             "u_vignette_stops": settings.vignette.at(at_s),
             "u_grain_deviation": settings.grain.at(at_s),
