@@ -81,7 +81,7 @@ def report(weights: network.Weights, held_out: dict[str, list[Rays]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--scenes", type=int, default=441)
+    parser.add_argument("--scenes", type=int, default=600)
     parser.add_argument("--samples", type=int, default=8, help="of the path tracer, for each ray")
     parser.add_argument("--epochs", type=int, default=6)
     parser.add_argument("--refine", action="store_true")

@@ -7,7 +7,7 @@ from light_fit.network import Array, Weights
 from light_fit.rays import Rays
 
 _TEACHERS, _TEACHER_UNITS = 4, (64, 40)
-_MOST_RATE, _REFINING_RATE = 0.006, 0.0007
+_MOST_RATE, _REFINING_RATE = 0.006, 0.002
 _DECAY = 0.05  # for each unit of the rate
 _BATCH_BLOCKS = 160
 _BRIGHTEST = 80
