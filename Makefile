@@ -22,7 +22,7 @@ help:
 demo: .venv/installed
 	@.ci/system-packages gl
 	$(BIN)/cloudrender render scenes/cumulus-timelapse.yaml -o renders/demo.mp4 \
-		--set output.size=480x270 --set output.duration=5 --set output.fps=18 --set render.samples=1
+		--set output.size=480x270 --set output.duration=5 --quality draft
 
 test: .venv/installed-test
 	@.ci/system-packages gl browser glslang

@@ -27,7 +27,7 @@ HELD_OUT_EVERY = 7
 HELD_OUT_SAMPLING = 3  # times the samples, since noise hides an error
 SAMPLE_SHARES = {"cumulonimbus": 0.4, "sunlit": 0.5, "congestus": 0.5, "layers": 0.75}  # their paths are long
 REPEATS = {
-    "sunlit": 4,
+    "sunlit": 12,
     "ball": 3,
     "heap": 3,
     "backlit": 4,

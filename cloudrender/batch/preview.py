@@ -16,7 +16,7 @@ from cloudrender.scene.model import Scene
 from cloudrender.scene.reduced import reduced, size_within
 
 _LONGER_SIDE_PX = 320
-_QUICK = {"quality": "draft", "integrator": "march", "samples": None, "reprojection": 0}
+_QUICK = {"quality": "draft", "integrator": "march", "samples": None, "reprojection": 0, "interpolate": False}
 
 
 def write_preview(scene: Scene, path: Path, count: int, device: int | None, overwrite: bool, shown: Progress) -> None:

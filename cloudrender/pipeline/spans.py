@@ -15,6 +15,7 @@ from cloudrender.timeline.clock import frame_state
 
 _LONGEST_FRAMES = 8
 _STARRY_SINE = math.sin(math.radians(-6))  # of the sun; a star is too small for its motion to be found
+_SUN_RAD_PER_S = 7.5e-5  # the true sun's pace; one that is keyed to go faster would light the clouds in jerks
 _CALM_WATER_M = 1500  # from this far above, waves are too small to see
 
 
@@ -26,7 +27,7 @@ class Leeway(NamedTuple):
     """How far its ends may differ once their motion is taken out, in tones: over the picture, and in any one patch."""
 
 
-_LEEWAYS = {"draft": Leeway(20, 0.01, 0.35), "standard": Leeway(4, 0.002, 0.065)}
+_LEEWAYS = {"draft": Leeway(20, 0.01, 0.35), "standard": Leeway(4, 0.0012, 0.065)}
 
 
 class Span(NamedTuple):
@@ -79,6 +80,7 @@ class Spans:
         water_m = level.at(first.video_s) if level else 0 if isinstance(ground, Sea) else -math.inf
         return (
             abs(last.world_s - first.world_s) <= self.leeway.world_s + 1e-6
+            and math.dist(first.sun.direction, last.sun.direction) <= _SUN_RAD_PER_S * self.leeway.world_s
             and first.camera == last.camera
             and not any(first.video_s < time_s < last.video_s for time_s in self._keyframes_s)
             and first.sun.direction[2] > _STARRY_SINE

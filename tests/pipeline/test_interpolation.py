@@ -102,10 +102,11 @@ def test_a_world_at_rest_keeps_its_picture():
         {"camera": {"heading": {0: 0, 9: 1}}},
         {"sky": {"aerosol_depth": {0.1: 0.1, 0.15: 0.5, 0.2: 0.1}}},
         {"sun": {"azimuth": 0, "elevation": -12}},
+        {"sun": {"azimuth": 0, "elevation": {0: 20, 9: 25}}},
         {"ground": "water"},
         {"ground": {"type": "hills", "water_level": 100}},
     ],
-    ids=["fast", "pan", "flash", "stars", "waves", "lake"],
+    ids=["fast", "pan", "flash", "stars", "racing sun", "waves", "lake"],
 )
 def test_what_two_frames_cannot_show_is_not_blended(change):
     assert Spans.of(scene_from_mapping(WINDY)).is_slow(Span(1, 9))
