@@ -47,8 +47,10 @@ class LocalWorkers:
                 idle.put(worker)
             unsent = job.shares(numbers)
             window = SHARES_AHEAD_A_WORKER * len(devices)
-            busy: set[Future[list[Picture]]] = set()
-            while busy := busy | {threads.submit(render, share) for share in islice(unsent, window - len(busy))}:
-                done, busy = wait(busy, return_when=FIRST_COMPLETED)
-                for future in done:
-                    yield from future.result()
+            busy: list[Future[list[Picture]]] = []
+            while busy := busy + [threads.submit(render, share) for share in islice(unsent, window - len(busy))]:
+                done, _ = wait(busy, return_when=FIRST_COMPLETED)
+                # The earliest first: a later share's failure then loses none of the frames before it.
+                earliest = next(future for future in busy if future in done)
+                busy.remove(earliest)
+                yield from earliest.result()

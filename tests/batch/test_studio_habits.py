@@ -30,7 +30,8 @@ def names(folder):
 def test_first_frame_renumbers_the_same_pictures(cli, render, first, options):
     render("plain/a.####.png")
     renumbered = f"--set=output.first_frame={first}"
-    assert render("shot/a.####.png", renumbered, f"--frames={first + 1}-{first + 5}", *options).frames[0] == first + 1
+    later = render("shot/a.####.png", renumbered, f"--frames={first + 1}-{first + 5}", *options)
+    assert sorted(later.frames) == list(range(first + 1, first + 6))
     assert f"missing: frame {first}" in cli("encode", "shot", "-o", "a.mp4", status=2).err
     assert render("shot/a.####.png", renumbered).frames == [first]
     assert names("shot") == [f"a.{first + step:04d}.png" for step in range(6)]
