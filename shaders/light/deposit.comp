@@ -60,25 +60,44 @@ vec3 mean_beam(vec3 cell, float own_depth, vec3 cell_m) {
     return kept * vec3(beam, (u_beam_fit.x + u_beam_fit.y * square(steepness)) * (beam.x - beam.y));
 }
 
+// The optical depth across a slice, in each of a cell's four texels.
+vec4 texel_depths(ivec3 cell) {
+    vec4 depths;
+    for (int part = 0; part < 4; part++) {
+        ivec3 finer = ivec3(2 * cell.xy + ivec2(part & 1, part >> 1), cell.z);
+        depths[part] = from_stored_density(texelFetch(u_density, finer, 0).r);
+    }
+    return depths;
+}
+
+// Clears a column, and gives the slices that hold cloud: from x up to y.
+ivec2 cleared_span(ivec2 column, int slices) {
+    ivec2 span = ivec2(slices, 0);
+    int slice = 0;
+    do {
+        ivec3 texel = ivec3(column, u_level * slices + slice);
+        bool has_cloud = lattice.transport * dot(texel_depths(texel), vec4(0.25)) > EMPTY_DEPTH;
+        span = has_cloud ? ivec2(min(span.x, slice), slice + 1) : span;
+        imageStore(u_caught_out, texel, vec4(0.0));
+        imageStore(u_glow_out, texel, vec4(0.0));
+    } while (++slice < slices);
+    return span;
+}
+
 void main() {
     ivec2 column = own_column().xy;
     int slices = int(lattice.cells.y);
     vec3 cell_m = lattice_cell_m(lattice, u_level);
     float clump_slices = 0.5 * min(cell_m.x / cell_m.z, 0.5 * lattice.cells.y);
     int coarser = min(u_level + 1, int(lattice.cascades.levels) - 1);
-    vec2 span = vec2(slices, 0.0);
-    int slice = 0;
+    ivec2 span = cleared_span(column, slices);
+    int slice = min(span.x, span.y);
     do {
         ivec3 texel = ivec3(column, u_level * slices + slice);
         vec3 cell = vec3(column, slice) + 0.5;
-        vec4 depths;
-        for (int part = 0; part < 4; part++) {
-            ivec3 finer = ivec3(2 * column + ivec2(part & 1, part >> 1), texel.z);
-            depths[part] = from_stored_density(texelFetch(u_density, finer, 0).r);
-        }
+        vec4 depths = texel_depths(texel);
         float depth = min(clumped_depth(lattice.transport * depths, clump_slices), THICKEST_DEPTH);
         depth = depth > EMPTY_DEPTH ? depth : 0.0;
-        span = depth > 0.0 ? vec2(min(span.x, float(slice)), slice + 1) : span;
 
         vec3 caught = vec3(0.0);
         int part = 0;
@@ -97,9 +116,9 @@ void main() {
         vec4 guess = fine_fetch(u_glow, middles_place(lattice, coarser, coarser_cell));
         vec3 glow = coarser > u_level ? guess.rgb / max(guess.a, 1e-6) : vec3(0.0);
         imageStore(u_glow_out, texel, depth * vec4(glow, 1.0));
-    } while (++slice < slices);
+    } while (++slice < span.y);
 
     vec2 place_m = lattice_position_m(lattice, u_level, vec3(column, 0.0)).xy;
     bool is_solved = u_solves_all || outside_view_m(place_m) < SOLVED_MARGIN_CELLS * cell_m.x;
-    imageStore(u_spans_out, ivec3(column, u_level), vec4(is_solved ? span : vec2(slices, 0.0), 0.0, 0.0));
+    imageStore(u_spans_out, ivec3(column, u_level), vec4(is_solved ? span : ivec2(slices, 0), 0.0, 0.0));
 }

@@ -17,18 +17,23 @@ uniform int u_level;
 const bool IS_SHADED = MEDIUM_COUNT > 1 || HAS_TERRAIN == 1;
 const float THICKEST_CELL_DEPTH = 30.0;
 
-// The faces to light above a corner of the map: those of the four columns around it, if the march may read them.
-ivec2 lit_faces(ivec2 corner, int level, vec2 position_m) {
+// Whether a ray may read the light above a corner of the map.
+bool is_in_view(int level, vec2 position_m) {
+    float cell_m = lattice_cell_m(lattice, level).x;
+    float extent = lattice_extent(lattice, position_m + sign(position_m - lattice.focus_m) * cell_m);
+    bool is_covered = level > 0 && extent * cascade_shrink(level - 1) <= BLEND_START;
+    return !is_covered && outside_view_m(position_m) < 1.5 * cell_m;
+}
+
+// The faces with cloud about them: those of the four columns around a corner.
+ivec2 cloudy_faces(ivec2 corner, int level) {
     vec2 span = vec2(lattice.cells.y, -1.0);
     for (int i = 0; i < 4; i++) {
         ivec2 column = max(corner - ivec2(i & 1, i >> 1), 0);
         vec2 own = texelFetch(u_spans, ivec3(column, level), 0).rg;
         span = own.y > 0.0 ? vec2(min(span.x, own.x), max(span.y, own.y)) : span;
     }
-    float cell_m = lattice_cell_m(lattice, level).x;
-    float extent = lattice_extent(lattice, position_m + sign(position_m - lattice.focus_m) * cell_m);
-    bool is_covered = level > 0 && extent * cascade_shrink(level - 1) <= BLEND_START;
-    return !is_covered && outside_view_m(position_m) < 1.5 * cell_m ? ivec2(span) : ivec2(0, -1);
+    return ivec2(span);
 }
 
 // Each has a radiance, and in a the share of unit radiance on its side that would arrive.
@@ -46,6 +51,9 @@ void main() {
     int faces = int(lattice.cells.y) + 1;
     vec3 top_m = lattice_position_m(lattice, level, vec3(column, lattice.cells.y));
     Gaps gaps = read_gaps(top_m.xy);
+    // What lies beyond the last level reads its rim, wherever that is.
+    bool is_rim = level == int(lattice.cascades.levels) - 1 && column != clamp(column, 1, int(lattice.cells.x) - 2);
+    bool is_read = is_rim || is_in_view(level, top_m.xy);
 
     // Wisps too small for the lattice may lie in its empty cells.
     float unshaded[MOST_SLICES + 1];
@@ -62,10 +70,10 @@ void main() {
         store_ambient(texel, 0.5 * vec4(mean.above, 1.0), 0.5 * vec4(mean.below, 1.0), flux, 0.0, unshaded[IS_SHADED ? face : 0]);
         imageStore(u_key_flow_out, texel, vec4(0.0));
         imageStore(u_openness_out, texel, vec4(1.0, 1.0, mean.open_sky, 1.0));
-    } while (++face < faces);
+    } while (++face < faces && is_read);
 
     vec3 cell_m = lattice_cell_m(lattice, level);
-    ivec2 span = lit_faces(column, level, top_m.xy);
+    ivec2 span = is_read ? cloudy_faces(column, level) : ivec2(0, -1);
     face = span.x;
     do {
         vec3 corner = vec3(column, face), place = middles_place(lattice, level, corner);
