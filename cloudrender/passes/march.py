@@ -20,6 +20,7 @@ _SCOUT_BLOCK = 4
 _SCOUT_STEPS = 300
 CLEARING_TEXTURES = 4
 """Each holds two of the clear stretches along a block's rays."""
+_BLOCKS: Defines = {"SCOUT_BLOCK": _SCOUT_BLOCK, "CLEARING_TEXTURES": CLEARING_TEXTURES}
 _NO_HIT_M = 1e9  # as in common/planet.glsl
 _RESOLVED = "u_resolved_light", "u_resolved_extent"  # all layers take turns at these
 
@@ -43,8 +44,14 @@ def reduced_view(target: LayerTarget, inputs: Inputs, stride: int) -> tuple[tupl
 
 
 def resolve(gpu: Gpu, marched: list[moderngl.Texture], target: LayerTarget, inputs: Inputs, stride: int) -> None:
+    """`inputs` has `u_scouted` if other layers may have cut the march short."""
     own = {"u_marched_light": marched[0], "u_marched_extent": marched[1]}
-    defines = {"MARCH_STRIDE": stride, "TAPS": 5 if stride == 1 else 4}
+    defines = {
+        **_BLOCKS,
+        "MARCH_STRIDE": stride,
+        "TAPS": 5 if stride == 1 else 4,
+        "MAY_BE_HIDDEN": "u_scouted" in inputs,
+    }
     gpu.draw("march/resolve.frag", target.textures, {**inputs, **own}, defines, mask=target.mask)
 
 
@@ -62,11 +69,10 @@ class March:
         self._gpu, self._sampling, self._before = gpu, sampling, before
         self.defines: Defines = {
             **defines,
+            **_BLOCKS,
             "MARCH_STEPS": MARCH_STEPS,
-            "SCOUT_BLOCK": _SCOUT_BLOCK,
             "SCOUT_STEPS": _SCOUT_STEPS,
             "MARCH_STRIDE": sampling.march_stride,
-            "CLEARING_TEXTURES": CLEARING_TEXTURES,
             "SHARES": _LIT_POINTS,
         }
         self._by_size: dict[tuple[int, int], _Buffers] = {}
@@ -88,6 +94,8 @@ class March:
         if inputs["u_view_is_new"] or covered:
             gpu.draw_mask("march/mask.frag", buffers.mask, reduced, {**self.defines, "IS_MASKED": bool(covered)})
         gpu.draw("march/march.frag", marched, reduced, self.defines, mask=buffers.mask)
+        if self._before:
+            inputs = {**inputs, "u_scouted": buffers.scouted}
         if stride == 1 and inputs["u_calming"]:
             _resolve_calmly(gpu, marched, target, inputs)
         else:

@@ -26,8 +26,8 @@ class Sampling:
 
     @property
     def later_smoothing(self) -> tuple[float, float]:
-        """Samples after the first bring back what its smoothing blurred."""
-        return min(self.smoothing[0], 0.2), min(self.smoothing[1], 0.08)
+        """Samples after the first bring back what its smoothing blurred, unless their calming does."""
+        return self.smoothing if self.calming else (min(self.smoothing[0], 0.2), min(self.smoothing[1], 0.08))
 
 
 PRESETS = {

@@ -91,6 +91,7 @@ class Sample(TypedDict):
     u_shutter_offset_s: float
     u_smoothing: tuple[float, float]
     u_calming: float
+    u_restoring: float
     u_view_is_new: bool
     """Whether the scouts must look again."""
     u_camera_m: NotRequired[Vector]

@@ -15,7 +15,7 @@ from cloudrender.timeline.state import CameraPose, FrameState
 
 _SHIFT_BASES = (5, 2, 3, 7)
 _FADES_FROM, _FADING = 0.92, 0.35
-_LATER_CALMING = 2.0  # their slighter smoothing shows less of the noise, and leaves more
+_LATER_RESTORING = 0.6  # samples after the first bring back the edges that its smoothing blurred
 _WIDEST_REFLECTION_PX, _COARSEST_REFLECTION_PX, _REFLECTED_RAYS_A_BLUR = 2048, 6, 2
 _GLANCE_SMOOTHING = (0.12, 0.0)
 _GLANCE_SAMPLES = {"march": 2, "path": 64}
@@ -75,8 +75,10 @@ def plan_samples(scene: Scene, state: FrameState, repeats: int = 1, first_index:
     where_rough = [_sample(scene, state, index, counts[1], first_index + counts[0]) for index in range(counts[1])]
     everywhere[0]["u_view_is_new"] = True
     for sample in (*everywhere, *where_rough):
-        sample["u_smoothing"] = chosen.smoothing if sample["u_view_is_new"] else chosen.later_smoothing
-        sample["u_calming"] = chosen.calming * (1 if sample["u_view_is_new"] else _LATER_CALMING)
+        is_later = not sample["u_view_is_new"]
+        sample["u_smoothing"] = chosen.later_smoothing if is_later else chosen.smoothing
+        sample["u_calming"] = chosen.calming
+        sample["u_restoring"] = _LATER_RESTORING * is_later
     if first_index and counts[0] == 1:  # a history gathers places in the pixel from frame to frame
         everywhere[0]["u_jitter"] = [0.45 * (halton(first_index, base) - 0.5) for base in (2, 5)]
     # Each layer makes a sample dearer, and adds true detail that would pass for noise.
@@ -103,6 +105,7 @@ def _sample(scene: Scene, state: FrameState, index: int, count: int, first_index
         "u_shutter_offset_s": 0.0,
         "u_smoothing": _GLANCE_SMOOTHING,
         "u_calming": 0.0,
+        "u_restoring": 0.0,
         "u_view_is_new": state.shutter_video_s > 0,
     }
     if state.shutter_video_s > 0:

@@ -9,7 +9,10 @@ uniform mat2 u_veil_frame;  // from metres to the noise, whose period is twice a
 uniform vec3 u_veil_offset;
 
 const float VEIL_LOBE_G = 0.55;  // of what is left without the forward peak
+const float VEIL_EVEN_SHARE = 0.35;  // ice throws more light sideways and back than one lobe does
+const float VEIL_ALBEDO_BELOW = 0.3;  // of the air, land and clouds that light it from below
 const float VEIL_LEAST_SINE = 0.05;  // the sheet has some thickness, so no ray runs within it for ever
+const float VEIL_GRAZING_SINE = 0.13;  // seen more nearly edge on, its streaks would be ruled lines
 const vec2 VEIL_CLEARANCE_M = vec2(1500.0, 4500.0);  // it fades as the camera climbs to it, and never shows as a surface
 
 // Whole numbers, so that all scales wrap together. Fibres lie aslant the streaks, as ice that falls from them does.
@@ -44,7 +47,10 @@ vec3 veil_light(Ray ray, float pixel_angle_rad) {
     float sine = length(vec2(local_direction(ray.direction, position_m.xy).z, VEIL_LEAST_SINE));
     float depth = veil_depth(position_m.xy, distance_m * pixel_angle_rad * inversesqrt(sine)) / sine;
     depth *= ease(VEIL_CLEARANCE_M.x, VEIL_CLEARANCE_M.y, u_veil.x - ray.origin_m.z);
-    vec3 lit = key_light(position_m) * air_lobe(VEIL_LOBE_G, dot(ray.direction, u_key_direction)) + sky_irradiance(u_veil.x) / PI;
+    float phase = mix(air_lobe(VEIL_LOBE_G, dot(ray.direction, u_key_direction)), 0.25 / PI, VEIL_EVEN_SHARE);
+    float from_below = 0.5 * VEIL_ALBEDO_BELOW * max(u_key_direction.z, 0.0) / PI;
+    vec3 lit = key_light(position_m) * (phase + from_below) + sky_irradiance(u_veil.x) / PI;
+    depth *= ease(VEIL_LEAST_SINE, VEIL_GRAZING_SINE, sine);
     Haze before = aerial_perspective(ray.direction, distance_m);
     vec3 hidden = aerial_perspective(ray.direction, NO_HIT_M).radiance - before.radiance;
     return (1.0 - exp(-depth)) * (before.transmittance * lit - hidden);

@@ -4,7 +4,7 @@
 #include "light/density_root.glsl"
 #include "light/column.glsl"
 
-layout(r32f) uniform writeonly image3D u_density_out;
+layout(r16f) uniform writeonly image3D u_density_out;
 uniform Lattice u_lattice;
 uniform int u_level;
 

@@ -16,10 +16,9 @@ void main() {
     float farthest_m = 0.0;
     for (int pixel = 0; pixel < SCOUT_BLOCK * SCOUT_BLOCK; pixel++) {
         ivec2 texel = min(block * SCOUT_BLOCK + ivec2(pixel % SCOUT_BLOCK, pixel / SCOUT_BLOCK), last);
-        Spread spread = unpacked_spread(texelFetch(u_marched_extent, texel, 0));
-        vec3 points_m = spread_distances_m(spread) * step(1e-6, spread.opacities);
+        float point_m = farthest_point_m(unpacked_spread(texelFetch(u_marched_extent, texel, 0)));
         bool is_opaque = texelFetch(u_marched_light, texel, 0).a < OPAQUE_TRANSMITTANCE;
-        farthest_m = max(farthest_m, is_opaque ? MARGIN * max(points_m.x, max(points_m.y, points_m.z)) : NO_HIT_M);
+        farthest_m = max(farthest_m, is_opaque ? MARGIN * point_m : NO_HIT_M);
     }
     hidden_m = min(farthest_m, texelFetch(u_hidden, block, 0).r);
 }

@@ -1,6 +1,7 @@
 // Smooths the march's noise away, and brings a march at reduced size up to the picture's. Colour is shared most
 // between rays that met cloud at a like distance, and opacity only between rays that end at a like distance.
 #include "view/layer.glsl"
+#include "march/reach.glsl"
 
 uniform sampler2D u_marched_light;
 uniform sampler2D u_marched_extent;
@@ -31,14 +32,15 @@ void main() {
 #endif
         ivec2 texel = clamp(home + offset, first, max(first, last));
         vec4 light = texelFetch(u_marched_light, texel, 0);
-        vec2 extent = texelFetch(u_marched_extent, texel, 0).xy;
+        vec4 extent = texelFetch(u_marched_extent, texel, 0);
+        float is_alike = float(MAY_BE_HIDDEN == 0 || reach_alike(home, own, texel, extent));
 #if MARCH_STRIDE == 1
         // Behind a thin veil the distance is itself noisy, so unlike neighbours still count for half.
-        colour += weight * mix(0.5, 1.0, likeness(own_m, extent.x)) * vec4(light.rgb, 1.0 - light.a);
-        weight = tap == 0 ? 1.0 : u_smoothing.y * likeness(surface_m, texelFetch(u_surface, texel, 0).a);  // edges stay crisp
+        colour += is_alike * weight * mix(0.5, 1.0, likeness(own_m, extent.x)) * vec4(light.rgb, 1.0 - light.a);
+        weight = tap == 0 ? 1.0 : is_alike * u_smoothing.y * likeness(surface_m, texelFetch(u_surface, texel, 0).a);  // edges stay crisp
 #else
         ivec2 behind = min(texel * MARCH_STRIDE + MARCH_STRIDE / 2, textureSize(u_surface, 0) - 1);
-        weight *= square(likeness(surface_m, texelFetch(u_surface, behind, 0).a));
+        weight *= is_alike * square(likeness(surface_m, texelFetch(u_surface, behind, 0).a));
         colour += weight * vec4(light.rgb, 1.0 - light.a);
 #endif
         opacity += weight * vec3(1.0 - light.a, extent.y, 1.0);

@@ -30,7 +30,7 @@ const float MEDIUM_HEAD_FALL = 0.17, MEDIUM_COMBING_FALL = 0.18;  // in a tier's
 // Periods of the heads' noise in one of the rows': along the wind, across it, and in time. Whole, so that all wrap together.
 const vec3 MEDIUM_CLUMPS = vec3(1.0, 3.0, 1.0), MEDIUM_FIBRES = vec3(2.0, 25.0, 1.0), MEDIUM_FINEST_FIBRES = vec3(5.0, 67.0, 3.0);
 const float MEDIUM_TUFTS = 13.0;  // periods of the grain in one of the eddies
-const vec2 MEDIUM_KINKS = vec2(0.0048, 0.0007);  // in periods of the rows
+const vec2 MEDIUM_KINKS = vec2(0.007, 0.0014);  // in periods of the rows
 const float MEDIUM_FIBRE_CHANGE = 0.12;  // over the whole fall, in periods
 const vec2 MEDIUM_CLUMPING = vec2(0.48, 0.64);  // by lobes and by rags
 const vec2 MEDIUM_HEAD_PATTERN = vec2(0.56, 0.96), MEDIUM_TAIL_PATTERN = vec2(0.8, 0.68);  // the contrast of fibres and tufts

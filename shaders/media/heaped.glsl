@@ -18,15 +18,16 @@ const float MEDIUM_WETTEST = 2.5;  // the height from which the water no longer 
 const float MEDIUM_WET_VIGOUR = 0.555, MEDIUM_MIXED_RELIEFS = 6.0;  // cloud so vigorous, or so deep, keeps all its water
 const vec2 MEDIUM_SPENT_DENSITIES = vec2(0.48, 0.08);  // of dying cloud: low down, and in the dry air aloft
 // How far a surface is pushed by the noise's lobes, by its rags and by the grain, in reliefs.
-const vec3 MEDIUM_FIRM_PUSHES = vec3(0.55, 0.05, 0.12), MEDIUM_RAG_PUSHES = vec3(0.5, 1.05, 0.06);
-const vec3 MEDIUM_BASE_PUSHES = vec3(0.2, 0.22, 0.15);  // by rags, and by coarse lobes and rags; in the hang of the base
-const float MEDIUM_THREAD_PUSH = 0.28;
-const vec2 MEDIUM_ICE_PUSHES = vec2(0.25, 0.08);  // by lobes and by fibres
-const vec2 MEDIUM_ICE_CALMS = vec2(0.78, 0.9);  // the share of the rags that is lost: without fibres, and with
+const vec3 MEDIUM_FIRM_PUSHES = vec3(0.6, 0.05, 0.16), MEDIUM_RAG_PUSHES = vec3(0.7, 0.9, 0.08);
+const vec3 MEDIUM_BASE_PUSHES = vec3(0.24, 0.28, 0.18);  // by rags, and by coarse lobes and rags; in the hang of the base
+const float MEDIUM_THREAD_PUSH = 0.9;
+const vec2 MEDIUM_ICE_PUSHES = vec2(0.45, 0.12);  // by lobes and by fibres
+const vec2 MEDIUM_ICE_CALMS = vec2(0.62, 0.88);  // the share of the rags that is lost: without fibres, and with
 const vec2 MEDIUM_SKIN_PUSHES = vec2(0.26, 0.06);  // by rags and by fibres, in skins
 const float MEDIUM_FIBRE_CONTRAST = 0.55;
-const vec3 MEDIUM_EDGES = vec3(0.15, 0.6, 0.06);  // the softness of torn rags, smooth rags and firm lobes, in reliefs
-const vec3 MEDIUM_WRINKLES = vec3(1.1, 0.55, 0.3);  // of torn rags, calm rags and firm lobes
+const vec3 MEDIUM_EDGES = vec3(0.7, 1.6, 0.06);  // the softness of torn rags, smooth rags and firm lobes, in reliefs
+const float MEDIUM_MIXING_M = 80.0;  // the most that a relief counts for there: a storm's edge is no softer for its size
+const vec3 MEDIUM_WRINKLES = vec3(1.6, 1.0, 0.3);  // of torn rags, calm rags and firm lobes
 const float MEDIUM_FARTHEST_RELIEFS = 3.2;  // at which there is cloud outside the form
 const float MEDIUM_MEAN_WISPS = 0.01;  // their share of the density, at the form's surface
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
@@ -123,7 +124,8 @@ vec3 medium_heaped(medium_Form form, vec4 eddies, vec4 grain, vec4 coarse, float
     // An edge sharper than a pixel would sparkle as it moves.
     vec2 widest_m = MEDIUM_BLUR_RELIEFS * form.relief_m * form.zoom;
     float blur_m = 0.55 * min(footprint_m, clamp(MEDIUM_WIDEST_BLUR_M, widest_m.x, widest_m.y));
-    float soft_m = form.relief_m * (mix(mix(MEDIUM_EDGES.x, MEDIUM_EDGES.y, smoothness), MEDIUM_EDGES.z, firm) + 0.3 * form.ice);
+    float softness = mix(mix(MEDIUM_EDGES.x, MEDIUM_EDGES.y, smoothness), MEDIUM_EDGES.z, firm);
+    float soft_m = min(form.relief_m, MEDIUM_MIXING_M) * softness + 0.3 * form.relief_m * form.ice;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m + 0.3 * soft_m;
     float filled = saturate(depth_m / (soft_m + blur_m)) * saturate((above_base_m + 0.5 * blur_m) / (0.4 * medium_heaps.y / form.zoom + blur_m));
     filled *= filled * (3.0 - 2.0 * filled);
@@ -161,10 +163,11 @@ Probe medium_probe(vec3 position_m, float footprint_m, float cell_m, bool has_ed
     vec2 smooth_cloud = vec2(medium_mean_of(form, cell_m), min(form.depth_m, form.height_m)), cloud = smooth_cloud;
     if (has_eddies) {
         vec3 place = medium_noise_place(position_m - form.comb_m, form.zoom);
-        vec4 eddies = medium_eddies_in(u_coarse_noise, place, form.velocity_m_per_s, form.phase, form.zoom);
+        vec4 eddies = medium_eddies_in(u_noise, place, form.velocity_m_per_s, form.phase, form.zoom);
         // Lobes smaller than a pixel would flicker.
         float resolved = saturate(1.5 - 0.5 * footprint_m / form.relief_m);
-        vec3 stirred = medium_heaped(form, resolved * eddies, vec4(0.0), vec4(0.0), footprint_m + 0.5 * form.relief_m, false);
+        vec4 grain = (1.0 - form.ice) * medium_grain(MEDIUM_TO_GRAIN * place, footprint_m * form.zoom);
+        vec3 stirred = medium_heaped(form, resolved * eddies, grain, vec4(0.0), footprint_m + 0.2 * form.relief_m, false);
         cloud = vec2(medium_core_per_m(form) * stirred.x, min(stirred.y, stirred.z));
     }
     return Probe(cloud.x, smooth_cloud.x, cloud.y, smooth_cloud.y, form.relief_m, medium_core_per_m(form));

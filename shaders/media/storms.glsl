@@ -9,19 +9,20 @@ vec2 medium_anvil = HOIST(u_medium_anvil);
 const float MEDIUM_TOWER_RADIUS = 0.09;  // in the storm's tile
 const float MEDIUM_TRUSTED = 0.8;  // of the distance to the cloud, which ribs make too long
 const vec2 MEDIUM_FREEZING = vec2(0.48, 0.74);  // heights, in the layer's thickness
+const vec2 MEDIUM_STRANDED_HEIGHTS = vec2(0.3, 0.45);
 const vec2 MEDIUM_STALLING_VIGOURS = vec2(1.2, 0.6);
-const float MEDIUM_SKIN_CELLS = 8.0, MEDIUM_UPWIND_SKIN = 0.2, MEDIUM_FALLING_SKIN = 0.8;
+const float MEDIUM_SKIN_CELLS = 4.5, MEDIUM_UPWIND_SKIN = 0.2, MEDIUM_FALLING_SKIN = 0.8;
 const float MEDIUM_OUTER_SKIN = 0.65;  // the share of it that lies outside the simulated surface
-const float MEDIUM_RIB_CELLS = 0.8;
+const float MEDIUM_RIB_CELLS = 0.5;
 const float MEDIUM_SPREADS_FROM = 0.62;  // in the layer's thickness
-const float MEDIUM_FLARE = 0.3;  // by which the anvil is wider at its top than the simulation's box left room for
-const vec2 MEDIUM_COMBING = vec2(0.6, 0.6);  // by which the anvil's eddies are drawn out downwind, and pressed flat
+const float MEDIUM_FLARE = 0.2;  // by which the anvil is wider at its top than the simulation's box left room for
+const vec2 MEDIUM_COMBING = vec2(0.35, 0.45);  // by which the anvil's eddies are drawn out downwind, and pressed flat
 // Ice thins by orders of magnitude as it leaves the tower, so that the anvil ends in a veil and not at a rim.
-const float MEDIUM_ICE_DENSITY = 0.16, MEDIUM_ICE_THINNING = 27.0, MEDIUM_THINNEST_FROM = 0.22;  // in tiles
+const float MEDIUM_ICE_DENSITY = 0.16, MEDIUM_ICE_THINNING = 23.5, MEDIUM_THINNEST_FROM = 0.22;  // in tiles
 const float MEDIUM_ICE_PATCHINESS = 0.6;
 const float MEDIUM_POUCHES_KEEP = 0.85;  // of what the ice would lose: it sags only where it is heavy
-const vec4 MEDIUM_FIBRES = vec4(1.6, 0.8, 3.5, 7.0);  // periods of the grain round the tower, away from it, upward, across the wind
-const float MEDIUM_MEANDER = 0.05;
+const vec4 MEDIUM_FIBRES = vec4(1.15, 4.6, 3.2, 3.0);  // periods of the grain round the tower, away from it, upward, across the wind
+const float MEDIUM_MEANDER = 0.055;
 
 medium_Form medium_form(vec3 position_m) {
     vec3 upright_m = medium_upright_m(position_m);
@@ -36,6 +37,9 @@ medium_Form medium_form(vec3 position_m) {
     float lee = ease(-0.08, 0.2, outward.x);
     // What still rises keeps the hard lobes of water, however high it is.
     float ice = medium_anvil.x * aloft * max(ease(MEDIUM_STALLING_VIGOURS.x, MEDIUM_STALLING_VIGOURS.y, storm.w), ease(0.01, 0.1, beyond));
+    // What a thermal has left behind, away from the tower, would hang there as a hard ring or drip.
+    float stranded = ease(MEDIUM_STRANDED_HEIGHTS.x, MEDIUM_STRANDED_HEIGHTS.y, height) * ease(0.55, 0.3, storm.w) * ease(0.0, 0.05, beyond);
+    ice = max(ice, medium_anvil.x * stranded);
 
     // Ice thins out gradually: most of all downwind, and where it falls out of the anvil. Pouches have a crisp underside.
     float pouching = saturate(medium_pouches.w / cell_m);

@@ -17,6 +17,11 @@ vec4 spread_codes(vec4 distances_m) { return SPREAD_CODES_AN_OCTAVE * log2(2.0 +
 
 vec3 spread_distances_m(Spread spread) { return exp2(spread.codes / SPREAD_CODES_AN_OCTAVE) - 2.0; }
 
+float farthest_point_m(Spread spread) {
+    vec3 points_m = spread_distances_m(spread) * step(1e-6, spread.opacities);
+    return max(points_m.x, max(points_m.y, points_m.z));
+}
+
 vec3 running_parts(vec4 parts) { return (parts.x + vec3(0.0, parts.y, parts.y + parts.z)) / (dot(parts, vec4(1.0)) + 1e-30); }
 
 // Of four points, the two that lie closest become one. `random` rounds without bias.

@@ -40,7 +40,7 @@ class LayerLight:
         outlook = gpu.texture(OUTLOOK_SIZE, 4, "f4")
         outlook.repeat_x = True
         volumes = {
-            "u_density": gpu.volume((2 * cells, 2 * cells, middles), 1, "f4"),
+            "u_density": gpu.volume((2 * cells, 2 * cells, middles), 1),
             "u_shadow": gpu.volume((2 * cells, 2 * cells, faces), 2),
             "u_glow": gpu.volume((cells, cells, middles)),
             "u_caught": gpu.volume((cells, cells, middles)),

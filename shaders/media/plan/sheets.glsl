@@ -22,5 +22,5 @@ vec4 plan_at(vec2 position_m, float amount) {
     float thickening = drifting_noise(bent, 5.0 / 64.0, 0.125, 10u);  // where the cells merge, and where they stay apart
     float moisture = level > 0.0 ? level / (1.0 + level * (0.3 * ease(0.9, -1.0, thickening) + u_day.z * ease(1.0, 0.7, amount))) : level * (1.0 - 0.35 * level);
     moisture += 6.0 * square(ramp(0.75, 1.0, amount)) - 20.0 * ease(0.08, 0.0, amount);
-    return vec4(u_size_m * (0.65 * slow + 0.08 * quick), max(moisture, -9.0), land.x);
+    return vec4(u_size_m * (0.65 * slow + 0.08 * quick), max(moisture, -9.0 - 9.0 * ease(0.02, 0.0, amount)), land.x);
 }

@@ -66,7 +66,7 @@ class FallStreaks(Form):
         shear = dice.between(0.55, 1) if spec.kind[1] is None else 1
         self._lengths = shear * build.length * dice.between(0.8, 1.2), shear * build.length * dice.between(0.6, 1)
         self._day = dice.between(1.1, 1.8), dice.between(0.5, 1), dice.between(0.4, 0.9), 0
-        self._stirring, self._veil = dice.between(0.011, 0.024), build.veil * dice.between(0.5, 1.5)
+        self._stirring, self._veil = dice.between(0.03, 0.05), build.veil * dice.between(0.5, 1.5)
         self._offset = dice.between(0, 1)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from cloudrender.gl.program import Inputs
+from cloudrender.passes.air.key import ease
 from cloudrender.passes.dice import Dice
 from cloudrender.passes.media.forms.uniforms import Eddies, Reading, mass_inputs, tile_inputs
 from cloudrender.passes.media.shape import Form, Formed, Shafts, Shape, usual_size_m
@@ -12,6 +13,7 @@ from cloudrender.passes.media.tiles import Tiles
 from cloudrender.scene.sections.genera import Cloud
 
 _WARP_WIDTHS = 0.75  # as in media/plan/heaps.glsl
+_SHALLOW_M = (2300, 1400)  # as a layer gets so thin, the stable air over it presses its eddies flat
 # In cells of the large clouds' tile:
 _RIPE_CELLS = 7
 _STEP_CELLS = 0.5
@@ -50,7 +52,7 @@ class Build:
     shafts: Shafts = _SHAFTS
 
 
-CUMULI = Build(1050, 1400, 2600, dryness=0.1, relief_cells=1.5, noise_cells=36, taper_cells=2.2, insets=(0.1, 0))
+CUMULI = Build(1050, 1400, 2600, dryness=0.1, relief_cells=1.4, noise_cells=31, taper_cells=2.2, insets=(0.1, 0))
 _TOWERS = replace(CUMULI, dryness=0, relief_cells=1.05, noise_cells=27, taper_cells=3.4, smallness=(-0.8, -0.3))
 FLANKING = replace(_TOWERS, towering_m=0, smallness=(-0.3, 0.3), insets=(-0.5, -0.6), trusted=0.42)
 """The towers round a storm."""
@@ -87,7 +89,8 @@ class Heaps(Form):
         )
         self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
         sheared = dice.between(0.0, 0.7) * (0.3 if towers else 1)
-        self._squash = 1 - 0.3 * sheared, 1 - 0.08 * sheared, 1 + 0.3 * sheared
+        shallow = ease(*_SHALLOW_M, thickness_m)
+        self._squash = 1 - 0.3 * sheared - 0.15 * shallow, 1 - 0.08 * sheared, 1 + 0.3 * sheared + 0.5 * shallow
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         build = self._build

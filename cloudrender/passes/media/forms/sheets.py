@@ -48,41 +48,43 @@ class Build:
 
 
 ALTOCUMULUS = Build(
-    usual_size_m=400,
+    usual_size_m=760,
     coarse=(CELLS,),
     fine=(CELLS,),
-    contrast=1.25,
-    eddies=1.3,
-    full_excess=(6, 11),
+    contrast=1.55,
+    eddies=1.5,
+    full_excess=(5.5, 9),
     veil=0.035,
     most_waves=1.6,
     lift=0.36,
-    patchiness=(1.4, 2.2),
+    patchiness=(1.8, 2.6),
     calm=(-2.0, -0.5),
-    apartness=0.25,
-    onset=0.8,
-    noise_widths=2.0,
+    apartness=0.5,
+    onset=0.5,
+    noise_widths=1.3,
     shafts=replace(Form.shafts, full_density=0.09),
 )
 STRATOCUMULUS = Build(
-    usual_size_m=600,
+    usual_size_m=750,
     coarse=(DECK,),
     fine=(CELLS, DECK),
     contrast=1.4,
-    eddies=1.5,
-    full_excess=(2.2, 3.6),
+    eddies=1.9,
+    full_excess=(3, 4.5),
+    onset=0.3,
     veil=0.012,
     most_waves=1.2,
     lift=0.48,
     calm=(-1.8, -0.3),
     scraps=(-3.8, -1.5),
     steps=28,
-    noise_widths=2.8,
+    noise_widths=2.4,
 )
 SHELVES = replace(
     STRATOCUMULUS,
     contrast=1.4,
-    eddies=1.6,
+    eddies=1.35,
+    full_excess=(2.2, 3.6),
     veil=0.01,
     onset=0.08,
     most_waves=0.4,
@@ -94,7 +96,7 @@ SHELVES = replace(
     noise_widths=2.2,
 )
 """Where heaps meet stable air and spread out: stratocumulus cumulogenitus."""
-VELUM = replace(SHELVES, eddies=1.2, full_excess=(3, 4.5), onset=0.2, calm=(-0.2, 1.0))
+VELUM = replace(SHELVES, eddies=1.05, full_excess=(3, 4.5), onset=0.2, calm=(-0.2, 1.0))
 """The smooth, thin sheets round a storm."""
 CIRROCUMULUS = Build(
     170, (CELLS, BILLOWS), (BILLOWS,), 1.1, 0.3, (3.2, 5), 0.03, 1.2, calm=(-2.5, -1.5), apartness=1.3, steps=10

@@ -26,7 +26,7 @@ class Storms(Form):
     medium_shader, plan_shader = "media/storms.glsl", "media/plan/storms.glsl"
     is_distant = True
     amounts = ((0, 0), (0.02, 0.06), (0.1, 0.27), (1, 0.85))
-    shafts = Shafts(height=0.3, full_density=1.0, streaks=0.3, heaviest_per_m=0.008)
+    shafts = Shafts(height=0.2, full_density=1.0, streaks=0.3, heaviest_per_m=0.008)
 
     def __init__(self, spec: Cloud, thickness_m: float, dice: Dice) -> None:
         self.size_m = size_m = spec.size or usual_size_m(_USUAL_SIZE_M, thickness_m / spec.usual_thickness_m)
