@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from cloudrender.passes.air import day
 from tests.air.skies import clear_sky, clip, luminance, panorama, roughness
 from tests.support import render
 
@@ -83,3 +84,20 @@ def test_any_altitude_gives_finite_light(altitude_m):
 def test_the_pictures_edges_are_as_smooth_as_its_middle(heading):
     sky = luminance(render(clear_sky(4, (200, 100), camera={"heading": heading, "pitch": heading})).pixels)
     assert max(roughness(sky[:20, -12:], 1), roughness(sky[:12, -20:], 0)) < 0.002
+
+
+def test_the_high_veil_never_darkens_the_sky_opposite_the_sun(monkeypatch):
+    scene = {
+        "output": {"size": [64, 24]},
+        "sun": {"azimuth": 150, "elevation": 22},
+        "camera": {"position": [0, 0, 3500], "pitch": 8, "fov": 40, "exposure": "none"},
+        "ground": "flat",
+        "clouds": [{"type": "stratus", "coverage": 0.2}],
+    }
+    pictures = []
+    for depth in (0, 0.08):
+        monkeypatch.setattr(day, "_VEIL_DEPTHS", (depth, depth))
+        pictures.append(render(scene).pixels[..., 1])
+    gains = pictures[1] / pictures[0]
+    assert gains.min() > 0.995
+    assert gains.max() > 1.05
