@@ -33,7 +33,11 @@ void main() {
         ivec2 texel = clamp(home + offset, first, max(first, last));
         vec4 light = texelFetch(u_marched_light, texel, 0);
         vec4 extent = texelFetch(u_marched_extent, texel, 0);
-        float is_alike = float(MAY_BE_HIDDEN == 0 || reach_alike(home, own, texel, extent));
+#if MAY_BE_HIDDEN
+        float is_alike = float(reach_alike(home, own, texel, extent));
+#else
+        float is_alike = 1.0;
+#endif
 #if MARCH_STRIDE == 1
         // Behind a thin veil the distance is itself noisy, so unlike neighbours still count for half.
         colour += is_alike * weight * mix(0.5, 1.0, likeness(own_m, extent.x)) * vec4(light.rgb, 1.0 - light.a);
