@@ -37,9 +37,9 @@ medium_Form medium_form(vec3 position_m) {
     float lee = ease(-0.08, 0.2, outward.x);
     // What still rises keeps the hard lobes of water, however high it is.
     float ice = medium_anvil.x * aloft * max(ease(MEDIUM_STALLING_VIGOURS.x, MEDIUM_STALLING_VIGOURS.y, storm.w), ease(0.01, 0.1, beyond));
-    // What a thermal has left behind, away from the tower, would hang there as a hard ring or drip.
-    float stranded = ease(MEDIUM_STRANDED_HEIGHTS.x, MEDIUM_STRANDED_HEIGHTS.y, height) * ease(0.55, 0.3, storm.w) * ease(0.0, 0.05, beyond);
-    ice = max(ice, medium_anvil.x * stranded);
+    // What a thermal has left behind would hang beside the tower as a hard ring or drip. The upwind flank is still young.
+    float stranded = ease(MEDIUM_STRANDED_HEIGHTS.x, MEDIUM_STRANDED_HEIGHTS.y, height) * ease(0.55, 0.3, storm.w) * ease(0.0, 0.06, beyond);
+    ice = max(ice, medium_anvil.x * stranded * ease(-0.08, 0.0, outward.x));
 
     // Ice thins out gradually: most of all downwind, and where it falls out of the anvil. Pouches have a crisp underside.
     float pouching = saturate(medium_pouches.w / cell_m);

@@ -18,8 +18,8 @@ _GOLDEN_SHARE = (math.sqrt(5) - 1) / 2  # spreads neighbouring seeds far apart
 _VEIL_PERIODS_M = (140_000.0, 70_000.0)  # along its streaks, and across
 _UNEVENNESS, _EVEN_DEPTH = 0.42, 0.13  # thick haze has had days to mix
 _VEIL_WIND = 2.0  # times the wind below
-_VEIL_DEPTHS = (-0.05, 0.085)  # optical; on days that draw less than 0 there is none
-_STORM_DEPTH = 0.015  # what is left of earlier anvils
+_VEIL_DEPTHS = (-0.04, 0.055)  # optical; on days that draw less than 0 there is none
+_STORM_DEPTH = 0.01  # what is left of earlier anvils
 _PRESENT_COVER = 0.1
 
 

@@ -90,7 +90,8 @@ class Heaps(Form):
         self._dryness, self._offset = build.dryness + dice.between(-0.16, 0.06), dice.between(0, 1)
         sheared = dice.between(0.0, 0.7) * (0.3 if towers else 1)
         shallow = ease(*_SHALLOW_M, thickness_m)
-        self._squash = 1 - 0.3 * sheared - 0.15 * shallow, 1 - 0.08 * sheared, 1 + 0.3 * sheared + 0.5 * shallow
+        drawn, pressed = (max(0.3 * sheared, least * shallow) for least in (0.15, 0.35))
+        self._squash = 1 - drawn, 1 - 0.08 * sheared, 1 + pressed
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         build = self._build
