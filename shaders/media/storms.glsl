@@ -8,6 +8,9 @@ vec2 medium_anvil = HOIST(u_medium_anvil);
 
 const float MEDIUM_TOWER_RADIUS = 0.09;  // in the storm's tile
 const float MEDIUM_TRUSTED = 0.8;  // of the distance to the cloud, which ribs make too long
+// The simulation's own small heaps are a few cells wide, and would be smudges beside the companions that replace them.
+const vec2 MEDIUM_OUTLIER_RADII = vec2(0.17, 0.28), MEDIUM_OUTLIER_HEIGHTS = vec2(0.3, 0.55);
+const float MEDIUM_OUTLIER_WEAR_CELLS = 6.0;
 const vec2 MEDIUM_FREEZING = vec2(0.48, 0.74);  // heights, in the layer's thickness
 const vec2 MEDIUM_STRANDED_HEIGHTS = vec2(0.3, 0.45);
 const vec2 MEDIUM_STALLING_VIGOURS = vec2(1.2, 0.6);
@@ -33,6 +36,8 @@ medium_Form medium_form(vec3 position_m) {
     vec4 storm = medium_storm(vec4(sign(plan.xy) * (outward + STORM_TOWER_ON_TILE + STORM_MARGIN), plan.zw), upright_m.z);
     float radius = length(outward) + 1e-6;
     float beyond = smooth_max(radius - MEDIUM_TOWER_RADIUS, 0.0, 0.03);
+    float outlying_m = MEDIUM_OUTLIER_WEAR_CELLS * cell_m * ramp(MEDIUM_OUTLIER_RADII.x, MEDIUM_OUTLIER_RADII.y, radius);
+    storm.x -= outlying_m * ramp(MEDIUM_OUTLIER_HEIGHTS.y, MEDIUM_OUTLIER_HEIGHTS.x, height);
     float aloft = ease(MEDIUM_FREEZING.x, MEDIUM_FREEZING.y, height);
     float lee = ease(-0.08, 0.2, outward.x);
     // What still rises keeps the hard lobes of water, however high it is.

@@ -58,6 +58,15 @@ def test_leaps_do_not_pass_over_cloud_and_nothing_is_denser_than_the_layer(gpu, 
         assert (landed > 0).mean() < 0.001
 
 
+def test_the_way_to_a_far_storms_cloud_shrinks_no_faster_than_one_walks_it(gpu):
+    """Storms are worn away toward the rim of their region. Too steep a wear would cut cloud there into blocks."""
+    sky, points_m = Overhead(gpu, {**LAYERS["storm"], "position": [0, 31_000]}), scattered_m(16_000)
+    here_m, there_m = (
+        evaluated(sky, "vec2(medium_clearance_m(x.xyz))", np.add(points_m, (0, y, 0)), 0)[0] for y in (0, 500)
+    )
+    assert np.quantile(np.abs(here_m - there_m), 0.99) < 1.2 * 500
+
+
 def test_ice_is_as_thin_as_the_path_tracer_is_told(gpu):
     sky, points_m = Overhead(gpu, {**LAYERS["storm"], "spreading": 0}), scattered_m(16_000, 11_000)
     reach_m, share = evaluated(sky, "medium_thinness(x.xyz)", points_m, 0)

@@ -7,6 +7,7 @@ uniform vec2 u_storm_lives;  // of the two: whole lives gone by, and the share o
 uniform float u_storm_tile;  // the side of a storm's tile, in cloud widths
 
 const float STORM_FREQUENCY = 9.0 / 64.0;
+const vec2 RIM_CELLS = vec2(0.385, 0.485);  // from a cell's middle: where a storm starts to wear away, and is gone
 const vec2 CROWD_WIDTHS = vec2(1.1, 2.2);  // from the tower: where the crowd starts to thin, and where it ends
 
 vec4 plan_at(vec2 position_m, float amount) {
@@ -29,11 +30,13 @@ vec4 plan_at(vec2 position_m, float amount) {
 
     float age = fract(life);
     float strength = ease(0.0, 0.05, age) * ease(1.0, 0.8, age) * ease(0.0, 0.15, 2.0 * amount - 0.35 - site.z);
-    strength *= ease(0.0, 0.06, amount) * ease(0.48, 0.42, max(abs(in_cell.x), abs(in_cell.y)));
-    float growth = WORN_AWAY * (1.0 - strength) * (1.0 - 0.7 * strength);
+    strength *= ease(0.0, 0.06, amount);
+    // Wear that rose by more than a metre in a metre would let rays leap into cloud.
+    float rim = ramp(RIM_CELLS.x, RIM_CELLS.y, max(abs(in_cell.x), abs(in_cell.y)));
+    float growth = WORN_AWAY * min((1.0 - strength) * (1.0 - 0.7 * strength) + 1.2 * rim * rim / (rim + 0.2), 1.0);
 
     // Companions crowd into the air that a storm draws in, most of all on some flanks.
-    float crowding = strength * ease(CROWD_WIDTHS.y, CROWD_WIDTHS.x, length(offset) + 0.2 * drifting_noise(place, 0.375, 0.5, 3u));
+    float crowding = strength * (1.0 - rim) * ease(CROWD_WIDTHS.y, CROWD_WIDTHS.x, length(offset) + 0.2 * drifting_noise(place, 0.375, 0.5, 3u));
     vec2 signs = vec2(which == 0 ? 1.0 : -1.0, build.y < 0.0 ? -1.0 : 1.0);
     return vec4(signs * max(on_tile + STORM_MARGIN, 0.01), u_size_m * growth, crowding);
 }
