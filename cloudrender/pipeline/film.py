@@ -12,6 +12,7 @@ from cloudrender.gl.padding import padded
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.targets import LayerTarget, Surface
 from cloudrender.pipeline.denoise import denoise
+from cloudrender.pipeline.diffusion import CloudAverages, diffuse
 from cloudrender.pipeline.sampling import Samples
 from cloudrender.pipeline.world import World
 from cloudrender.timeline.state import FrameState
@@ -26,17 +27,21 @@ class Film:
         self, gpu: Gpu, world: World, size: tuple[int, int], apron_px: int, *, transparent: bool, extras: bool
     ) -> None:
         self._gpu, self._world, self._apron_px = gpu, world, apron_px
+        self._output_count, self._diffuses = 1 + extras, any(world.spreads_m)
         self._defines = {
             "LAYER_COUNT": len(world.layers),
             "TRANSPARENT": transparent,
             "EXTRA_OUTPUTS": extras,
+            "CLOUD_OUTPUTS": self._diffuses,
+            "CLOUD_LOCATION": self._output_count,
             "ROUGHNESS_BLOCK": _ROUGHNESS_BLOCK,
         }
         whole = padded(size[0] + 2 * apron_px), padded(size[1] + 2 * apron_px)
         self._surface = Surface(gpu.texture(whole, 4, "f4"), gpu.texture(whole, 1, "f4"))
         self._targets = [LayerTarget(gpu.texture(whole, 4, "f4"), gpu.texture(whole, 4, "f4")) for _ in world.layers]
-        self._averages = [[gpu.texture(whole, 4, "f4") for _ in range(1 + extras)] for _ in range(2)]
-        self._cropped = [gpu.texture(size, 4, "f4") for _ in range(1 + extras) if whole != size]
+        channels = [4] * self._output_count + [4, 2] * self._diffuses  # the last two are `CloudAverages`
+        self._averages = [[gpu.texture(whole, count, "f4") for count in channels] for _ in range(2)]
+        self._cropped = [gpu.texture(size, 4, "f4") for _ in range(self._output_count) if whole != size]
         across, down = (padded(math.ceil(side / _ROUGHNESS_BLOCK)) for side in whole)
         self._roughness, self._mask = gpu.texture((across, down), 1, "f4"), gpu.mask(whole)
         self._everywhere = gpu.mask(whole)  # llvmpipe would compile each shader again to draw without one
@@ -53,6 +58,7 @@ class Film:
             "u_rough_span": (samples.roughness, samples.fading * samples.roughness),
             "u_layer_light": [target.light for target in self._targets],
             "u_layer_extent": [target.extent for target in self._targets],
+            "u_layer_spreads_m": self._world.spreads_m,
         }
         if inputs["u_shows_bodies"]:
             self._world.air.draw_bodies(state, inputs)
@@ -62,11 +68,15 @@ class Film:
                 mask = self._mask_rough_blocks(inputs)
             taken = min(index + 1, even), max(index + 1 - even, 0)
             self._add_sample({**inputs, **sample, "u_samples_taken": taken}, mask)
+        light, *extras = self._averages[0][: self._output_count]
+        if self._diffuses and inputs["u_texel_px"] == 1:  # a reduced picture is blurred enough
+            spares = self._averages[1][0], self._averages[1][-2]
+            light = diffuse(self._gpu, light, CloudAverages(*self._averages[0][-2:]), spares, inputs)
         if samples.is_denoised:
-            denoise(self._gpu, self._averages[0][0])
+            denoise(self._gpu, light)
         if not self._cropped:
-            return self._averages[0]
-        self._copy(self._averages[0], self._cropped, self._apron_px)
+            return [light, *extras]
+        self._copy([light, *extras], self._cropped, self._apron_px)
         return self._cropped
 
     def _add_sample(self, inputs: Inputs, mask: moderngl.Texture) -> None:
@@ -76,8 +86,12 @@ class Film:
         for layer, target in zip(self._world.layers, self._targets, strict=True):
             layer.trace(replace(target, mask=mask), inputs)
         previous, following = self._averages
-        inputs = {**inputs, "u_previous": previous[0], "u_previous_extras": previous[-1]}
-        self._gpu.draw("view/compose.frag", following, inputs, self._defines, mask=mask)
+        own = {
+            "u_previous": previous[0],
+            "u_previous_extras": previous[self._output_count - 1],
+            "u_previous_cloud": previous[-2:],
+        }
+        self._gpu.draw("view/compose.frag", following, {**inputs, **own}, self._defines, mask=mask)
         self._averages.reverse()
 
     def _mask_rough_blocks(self, inputs: Inputs) -> moderngl.Texture:

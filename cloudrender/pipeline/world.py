@@ -18,6 +18,7 @@ from cloudrender.passes.quality import sampling
 from cloudrender.passes.styles.styles import Styles
 from cloudrender.passes.targets import Layer
 from cloudrender.passes.uniforms import Setting
+from cloudrender.pipeline.diffusion import spread_m
 from cloudrender.pipeline.sampling import camera_inputs, pixel_angle_rad
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.clock import frame_state
@@ -46,6 +47,9 @@ class World:
             defines = {**self.media[index].defines, **self._light.medium_defines[index]}
             march = self._marches[index] = March(gpu, self._sampling, defines, before=march)
         self.layers: list[Layer] = [*([self._tracer] if self._tracer else self._marches.values()), *self.styles.layers]
+        marched = {trace: spread_m(self.media[index].profile) for index, trace in self._marches.items()}
+        self.spreads_m = [marched[layer] if isinstance(layer, March) else 0.0 for layer in self.layers]
+        """By which each layer's light is still to be diffused."""
         self._defines = {
             "PROJECTION": scene.camera.projection.upper(),
             "BLUE_NOISE_SIZE": blue_noise.SIZE,

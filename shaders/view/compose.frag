@@ -22,11 +22,18 @@ uniform sampler2D u_previous_extras;
 layout(location = 1) out vec4 average_extras;  // inverse depth times alpha, cloud opacity, ground shadow, alpha
 #endif
 
+#if CLOUD_OUTPUTS
+uniform float u_layer_spreads_m[LAYER_COUNT];
+uniform sampler2D u_previous_cloud[2];
+layout(location = CLOUD_LOCATION) out vec4 average_cloud[2];  // `CloudAverages` in pipeline/diffusion.py
+#endif
+
 struct Stack {
     vec3 radiance;
     float transmittance;  // counts light that is scattered only slightly forward
     float direct;  // counts unscattered light alone
     float nearness_per_m;
+    float spread_m;  // of light within the clouds; both are times the opacity
 };
 
 // How much of another layer's opacity lies before each of three points. Points at nearly one distance mingle, so that
@@ -49,7 +56,7 @@ float seen_distance_m(float mean_m, Spread spread, vec3 passed) {
 }
 
 Stack stack_layers(ivec2 texel, vec3 direction) {
-    Stack stack = Stack(vec3(0.0), 1.0, 1.0, 0.0);
+    Stack stack = Stack(vec3(0.0), 1.0, 1.0, 0.0, 0.0);
 #if LAYER_COUNT > 0
     vec4 light[LAYER_COUNT], extent[LAYER_COUNT];
     Spread spreads[LAYER_COUNT];
@@ -70,6 +77,9 @@ Stack stack_layers(ivec2 texel, vec3 direction) {
         Haze haze = aerial_perspective(direction, distance_m);
         stack.radiance += seen_light * haze.transmittance + seen_opacity * haze.radiance;
         stack.nearness_per_m += seen_opacity / max(distance_m, 1e-3);
+#if CLOUD_OUTPUTS
+        stack.spread_m += seen_opacity * u_layer_spreads_m[i];
+#endif
         stack.transmittance *= light[i].a;
         stack.direct *= extent[i].y;
     }
@@ -101,6 +111,12 @@ void main() {
     float weight = counted / (u_samples_taken.x + counted * u_samples_taken.y);
     average = mix(is_first ? vec4(0.0) : texelFetch(u_previous, texel, 0), lens * colour, weight);
 
+#if CLOUD_OUTPUTS
+    vec4 cloud = lens * vec4(stack.radiance, 1.0 - stack.transmittance);
+    average_cloud[0] = mix(is_first ? vec4(0.0) : texelFetch(u_previous_cloud[0], texel, 0), cloud, weight);
+    vec4 guides = lens * vec4(stack.nearness_per_m, stack.spread_m, 0.0, 0.0);
+    average_cloud[1] = mix(is_first ? vec4(0.0) : texelFetch(u_previous_cloud[1], texel, 0), guides, weight);
+#endif
 #if EXTRA_OUTPUTS
     float ground = is_sky ? 0.0 : stack.transmittance;
     float shadow = is_sky ? 0.0 : texelFetch(u_surface_shadow, texel, 0).r;
