@@ -13,21 +13,21 @@ vec2 medium_insets = HOIST(u_medium_insets);
 const vec2 MEDIUM_FIRMING_VIGOURS = vec2(0.1, 0.5);
 const float MEDIUM_FIRM_ALOFT = 0.25;  // for each ripe height: a turret that has stalled still holds the water of its climb
 const float MEDIUM_LIMP_VIGOUR = 0.12;  // of scraps, which are to be rags at any height
-const float MEDIUM_BASE_DENSITY = 0.34;
+const float MEDIUM_BASE_DENSITY = 0.45;
 const float MEDIUM_WETTEST = 2.5;  // the height from which the water no longer grows, in ripe heights
 const float MEDIUM_WET_VIGOUR = 0.555, MEDIUM_MIXED_RELIEFS = 6.0;  // cloud so vigorous, or so deep, keeps all its water
-const vec2 MEDIUM_SPENT_DENSITIES = vec2(0.48, 0.08);  // of dying cloud: low down, and in the dry air aloft
+const vec2 MEDIUM_SPENT_DENSITIES = vec2(0.9, 0.3);  // of dying cloud: low down, and in the dry air aloft
 // How far a surface is pushed by the noise's lobes, by its rags and by the grain, in reliefs.
-const vec3 MEDIUM_FIRM_PUSHES = vec3(0.6, 0.05, 0.16), MEDIUM_RAG_PUSHES = vec3(0.7, 0.9, 0.08);
+const vec3 MEDIUM_FIRM_PUSHES = vec3(0.6, 0.05, 0.16), MEDIUM_RAG_PUSHES = vec3(0.45, 0.9, 0.04);
 const vec3 MEDIUM_BASE_PUSHES = vec3(0.24, 0.28, 0.18);  // by rags, and by coarse lobes and rags; in the hang of the base
-const float MEDIUM_THREAD_PUSH = 0.9;
+const float MEDIUM_THREAD_PUSH = 0.6;
 const vec2 MEDIUM_ICE_PUSHES = vec2(0.45, 0.12);  // by lobes and by fibres
 const vec2 MEDIUM_ICE_CALMS = vec2(0.62, 0.88);  // the share of the rags that is lost: without fibres, and with
 const vec2 MEDIUM_SKIN_PUSHES = vec2(0.26, 0.06);  // by rags and by fibres, in skins
 const float MEDIUM_FIBRE_CONTRAST = 0.55;
-const vec3 MEDIUM_EDGES = vec3(0.7, 1.6, 0.06);  // the softness of torn rags, smooth rags and firm lobes, in reliefs
+const vec3 MEDIUM_EDGES = vec3(0.15, 1.0, 0.06);  // the softness of torn rags, smooth rags and firm lobes, in reliefs
 const float MEDIUM_MIXING_M = 80.0;  // the most that a relief counts for there: a storm's edge is no softer for its size
-const vec3 MEDIUM_WRINKLES = vec3(1.6, 1.0, 0.3);  // of torn rags, calm rags and firm lobes
+const vec3 MEDIUM_WRINKLES = vec3(1.2, 0.8, 0.3);  // of torn rags, calm rags and firm lobes
 const float MEDIUM_FARTHEST_RELIEFS = 3.2;  // at which there is cloud outside the form
 const float MEDIUM_MEAN_WISPS = 0.01;  // their share of the density, at the form's surface
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies

@@ -236,7 +236,7 @@ class Nimbostratus(Precipitating):
 class Altocumulus(Patchy, Trailing, Pouched):
     """Rafts of small cloudlets at middle height."""
 
-    usual_thickness_m = 460
+    usual_thickness_m = 320
     species_thicknesses_m: ClassVar = {"castellanus": 1000, "floccus": 420, "lenticularis": 1100}
     type: Literal["altocumulus"] = "altocumulus"
     coverage: KeyedFraction = default(0.45)

@@ -48,20 +48,20 @@ class Build:
 
 
 ALTOCUMULUS = Build(
-    usual_size_m=760,
+    usual_size_m=420,
     coarse=(CELLS,),
     fine=(CELLS,),
     contrast=1.55,
-    eddies=1.5,
-    full_excess=(5.5, 9),
+    eddies=1.3,
+    full_excess=(6.5, 11),
     veil=0.035,
-    most_waves=1.6,
+    most_waves=2.2,
     lift=0.36,
     patchiness=(1.8, 2.6),
     calm=(-2.0, -0.5),
     apartness=0.5,
     onset=0.5,
-    noise_widths=1.3,
+    noise_widths=1.9,
     shafts=replace(Form.shafts, full_density=0.09),
 )
 STRATOCUMULUS = Build(
@@ -69,7 +69,7 @@ STRATOCUMULUS = Build(
     coarse=(DECK,),
     fine=(CELLS, DECK),
     contrast=1.4,
-    eddies=1.9,
+    eddies=1.6,
     full_excess=(3, 4.5),
     onset=0.3,
     veil=0.012,
