@@ -5,9 +5,11 @@
 
 uniform vec4 u_medium_heaps;  // the lobes' height in metres; how far cloud hangs below its base; 1 / ripe height; dryness
 uniform vec2 u_medium_insets;  // `Build.insets` in passes/media/forms/heaps.py
+uniform vec4 u_medium_rags;  // `Rags`, there too
 uniform float u_medium_trusted;  // `Build.trusted`
 float medium_trusted = HOIST(u_medium_trusted);
 vec4 medium_heaps = HOIST(u_medium_heaps);
+vec4 medium_rags = HOIST(u_medium_rags);
 vec2 medium_insets = HOIST(u_medium_insets);
 
 const vec2 MEDIUM_FIRMING_VIGOURS = vec2(0.1, 0.5);
@@ -16,16 +18,15 @@ const float MEDIUM_LIMP_VIGOUR = 0.12;  // of scraps, which are to be rags at an
 const float MEDIUM_BASE_DENSITY = 0.45;
 const float MEDIUM_WETTEST = 2.5;  // the height from which the water no longer grows, in ripe heights
 const float MEDIUM_WET_VIGOUR = 0.555, MEDIUM_MIXED_RELIEFS = 6.0;  // cloud so vigorous, or so deep, keeps all its water
-const vec2 MEDIUM_SPENT_DENSITIES = vec2(0.9, 0.3);  // of dying cloud: low down, and in the dry air aloft
 // How far a surface is pushed by the noise's lobes, by its rags and by the grain, in reliefs.
-const vec3 MEDIUM_FIRM_PUSHES = vec3(0.6, 0.05, 0.16), MEDIUM_RAG_PUSHES = vec3(0.45, 0.9, 0.04);
+const vec3 MEDIUM_FIRM_PUSHES = vec3(0.68, 0.05, 0.18), MEDIUM_RAG_PUSHES = vec3(0.45, 0.9, 0.04);
 const vec3 MEDIUM_BASE_PUSHES = vec3(0.24, 0.28, 0.18);  // by rags, and by coarse lobes and rags; in the hang of the base
 const float MEDIUM_THREAD_PUSH = 0.6;
 const vec2 MEDIUM_ICE_PUSHES = vec2(0.45, 0.12);  // by lobes and by fibres
 const vec2 MEDIUM_ICE_CALMS = vec2(0.62, 0.88);  // the share of the rags that is lost: without fibres, and with
 const vec2 MEDIUM_SKIN_PUSHES = vec2(0.26, 0.06);  // by rags and by fibres, in skins
 const float MEDIUM_FIBRE_CONTRAST = 0.55;
-const vec3 MEDIUM_EDGES = vec3(0.15, 1.0, 0.06);  // the softness of torn rags, smooth rags and firm lobes, in reliefs
+const float MEDIUM_FIRM_SOFTNESS = 0.06;  // of its edge, in reliefs
 const float MEDIUM_MIXING_M = 80.0;  // the most that a relief counts for there: a storm's edge is no softer for its size
 const vec3 MEDIUM_WRINKLES = vec3(1.2, 0.8, 0.3);  // of torn rags, calm rags and firm lobes
 const float MEDIUM_FARTHEST_RELIEFS = 3.2;  // at which there is cloud outside the form
@@ -74,7 +75,7 @@ float medium_core_per_m(medium_Form form) {
     float ripe = saturate(form.height_m * medium_heaps.z * form.zoom / MEDIUM_WETTEST);
     float kept = saturate(form.vigour / MEDIUM_WET_VIGOUR + max(form.depth_m, 0.0) / (MEDIUM_MIXED_RELIEFS * form.relief_m));
     float dried = ease(0.5, 2.5, form.height_m * medium_heaps.z) * saturate(1.0 - 1.5 * medium_firmness(form) - form.ice);
-    float spent = mix(MEDIUM_SPENT_DENSITIES.x, MEDIUM_SPENT_DENSITIES.y, dried);
+    float spent = mix(medium_rags.z, medium_rags.w, dried);
     return medium_extinction_per_m * mix(MEDIUM_BASE_DENSITY, 1.0, sqrt(ripe)) * mix(spent, 1.0, kept * kept) * form.density;
 }
 
@@ -124,7 +125,7 @@ vec3 medium_heaped(medium_Form form, vec4 eddies, vec4 grain, vec4 coarse, float
     // An edge sharper than a pixel would sparkle as it moves.
     vec2 widest_m = MEDIUM_BLUR_RELIEFS * form.relief_m * form.zoom;
     float blur_m = 0.55 * min(footprint_m, clamp(MEDIUM_WIDEST_BLUR_M, widest_m.x, widest_m.y));
-    float softness = mix(mix(MEDIUM_EDGES.x, MEDIUM_EDGES.y, smoothness), MEDIUM_EDGES.z, firm);
+    float softness = mix(mix(medium_rags.x, medium_rags.y, smoothness), MEDIUM_FIRM_SOFTNESS, firm);
     float soft_m = min(form.relief_m, MEDIUM_MIXING_M) * softness + 0.3 * form.relief_m * form.ice;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m + 0.3 * soft_m;
     float filled = saturate(depth_m / (soft_m + blur_m)) * saturate((above_base_m + 0.5 * blur_m) / (0.4 * medium_heaps.y / form.zoom + blur_m));

@@ -14,9 +14,9 @@ uniform sampler2D u_marched_cloud;  // `u_cloud` before the first step
 #endif
 out vec4 diffused;
 
-const float DIFFUSE_SHARE = 0.9;  // the rest keeps its texture
+const float DIFFUSE_SHARE = 0.8;  // the rest keeps its texture
 const float LIKE_BRIGHTNESS = 0.2;  // neighbours that differ by more lie across the edge of a shadow or a lobe
-const vec2 LIKE_DISTANCE = vec2(3.0, 0.03);  // in spreads, and as a share of the distance
+const vec2 LIKE_DISTANCE = vec2(6.0, 0.01);  // in spreads, and as a share of the distance
 
 // The cloud's brightness, were it opaque, and its distance.
 vec2 guides(vec4 cloud, ivec2 texel) {

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from cloudrender.gl.program import Inputs
 from cloudrender.passes.air.key import ease
@@ -22,6 +23,22 @@ Range = tuple[float, float]
 """From which the day picks."""
 _SHAFTS = Shafts(height=0.13, full_density=0.22, streaks=0.25, heaviest_per_m=0.008)
 _THIN_SHAFTS = replace(_SHAFTS, height=0.25, full_density=0.08)
+
+
+class Rags(NamedTuple):
+    """Cloud that no longer rises."""
+
+    torn_softness: float
+    smooth_softness: float
+    """Of its edges, in heights of a lobe."""
+    low_density: float
+    high_density: float
+    """As shares of rising cloud's. The air aloft is drier."""
+
+
+_CRISP_RAGS = Rags(0.15, 1.15, 0.9, 0.12)
+SOFT_RAGS = Rags(0.7, 1.8, 0.25, 0.04)
+"""For cloud so large or so dense that crisp rags would look solid."""
 
 
 @dataclass(frozen=True)
@@ -48,13 +65,24 @@ class Build:
     They are set against the path tracer. Coarse cells swell a cloud, so those that are seen from afar need more."""
     trusted: float = 1.0
     """The share of the distance to the cloud that a ray may leap. It is less where the plan changes steeply."""
+    rags: Rags = _CRISP_RAGS
     has_bank: bool = False
     shafts: Shafts = _SHAFTS
 
 
-CUMULI = Build(1050, 1400, 2600, dryness=0.1, relief_cells=1.4, noise_cells=31, taper_cells=2.2, insets=(0.1, 0))
-_TOWERS = replace(CUMULI, dryness=0, relief_cells=1.05, noise_cells=27, taper_cells=3.4, smallness=(-0.8, -0.3))
-FLANKING = replace(_TOWERS, towering_m=0, smallness=(-0.3, 0.3), insets=(-0.5, -0.6), trusted=0.42)
+CUMULI = Build(1050, 1400, 2600, dryness=0.03, relief_cells=1.4, noise_cells=31, taper_cells=2.2, insets=(0.1, 0))
+_TOWERS = replace(
+    CUMULI,
+    dryness=-0.05,
+    relief_cells=1.05,
+    noise_cells=27,
+    taper_cells=3.4,
+    smallness=(-0.8, -0.3),
+    rags=Rags(0.3, 1.4, 0.65, 0.08),
+)
+FLANKING = replace(
+    _TOWERS, towering_m=0, dryness=-0.12, smallness=(-0.3, 0.3), insets=(-0.5, -0.6), trusted=0.42, rags=SOFT_RAGS
+)
 """The towers round a storm."""
 LESSER = replace(CUMULI, towering_m=math.inf, dryness=0.3, relief_cells=1.3, noise_cells=40)
 """The small clouds among deep cumulus."""
@@ -116,4 +144,5 @@ def heaped(inputs: Inputs, shape: Shape, build: Build, cell_m: float, dryness: f
     own = (relief_m, hang_m, 1 / (_RIPE_CELLS * cell_m), dryness)
     step_m = _STEP_CELLS * cell_m * math.sqrt(build.relief_cells)
     inputs = {**inputs, "u_medium_heaps": own, "u_medium_insets": build.insets, "u_medium_trusted": build.trusted}
+    inputs["u_medium_rags"] = build.rags
     return Formed(inputs, step_m, hang_m)
