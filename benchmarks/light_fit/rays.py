@@ -73,6 +73,7 @@ def views(mapping: dict[str, Any], path_samples: int, truths: list[Path], is_eve
     scene, gpu = scene_from_mapping(mapping), Gpu()
     try:
         world = World(gpu, scene, RAYS, RAYS)
+        world.spreads_m = []  # the rays are too far apart for light to spread between them
         notes = [_Notes(gpu, march) for march in world.layers]
         # The tracer lights only flat ground itself, so with this both see the same ground behind thin cloud.
         bounces = _EXACT_BOUNCES["phase" in mapping["clouds"][0]]

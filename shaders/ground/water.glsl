@@ -81,14 +81,14 @@ Waves waves_at(vec2 position_m, vec3 view, float footprint_m) {
     streak_m += u_streak_frame.zw;
     float streaks = 0.7 * grain(streak_m, 1024.0, footprint_m).w + 0.6 * grain(streak_m, 128.0, footprint_m).x;
     gusts = mix(gusts, streaks, 0.5 * (1.0 - u_gustiness)) * (1.4 - 0.4 * u_gustiness);
-    float swing = 0.14 + 0.74 * u_gustiness;
+    float swing = 0.07 + 0.81 * u_gustiness;
     float strength = exp(swing * gusts - square(swing));  // its mean square is 1
 
     // Swell comes from other winds, so its crests lie aslant.
     vec2 swell_m = SWELL_FRAME * gust_m;
     vec4 swell = grain(swell_m, 128.0, footprint_m * 0.8) + 0.7 * grain(swell_m, 32.0, footprint_m * 0.8);
     float open = 1.0 - u_gustiness;
-    Waves waves = Waves(0.022 * open * swell.yz * SWELL_FRAME, u_slope_variance, 0.0, exp(open * (BUBBLE_SWING * gusts + 0.16 * swell.x)));
+    Waves waves = Waves(0.012 * open * swell.yz * SWELL_FRAME, u_slope_variance, 0.0, exp(open * (BUBBLE_SWING * gusts + 0.16 * swell.x)));
     vec2 crest = vec2(0.0);  // a height that favours the long waves, and its variance
     for (int i = 0; i < WAVE_BANDS; i++) {
         vec4 band = wave_band(i, position_m, long_m);

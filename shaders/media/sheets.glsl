@@ -32,8 +32,8 @@ const float MEDIUM_UNDER_SHEET = -0.1;
 const float MEDIUM_LEAN = 0.28;  // sideways for each metre of height
 const float MEDIUM_MEAN_EDGE = 1.9;  // for each unit of stirring: at saturation it gives the mean of the water that eddies make
 const float MEDIUM_CORE_CALM = 0.5;
-const float MEDIUM_SHEET_WRINKLE = 0.9 * MEDIUM_WRINKLE;
-const float MEDIUM_THREAD_PUSH = 0.8, MEDIUM_GRAIN_PUSH = 0.08;
+const float MEDIUM_SHEET_WRINKLE = 1.15 * MEDIUM_WRINKLE;
+const float MEDIUM_THREAD_PUSH = 1.0, MEDIUM_GRAIN_PUSH = 0.12;
 
 struct medium_Form {
     float excess;

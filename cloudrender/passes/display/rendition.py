@@ -16,12 +16,14 @@ _USUAL_DEPTH, _DEPTH_SPREAD = 0.085, 0.6  # of the aerosol; the spread is of its
 _DAY_DEG = (2, 14)  # the sun's elevation, as the rendition sets in
 _HIGH_SUN_DEG = (12, 62)
 _ALOFT_M = (1500, 4000)  # from where the blue is that of the air below, and pale
+_ALOFT_KEY_STOPS = 0.25  # there all cloud is sunlit, and an even key would show it grey
 _HIGHLIGHTS_KEYED = 0.5  # of the key: less than all, so that they keep their form
 _MOST_MIREDS, _MOST_GREENNESS = 13, 0.012  # for each cause; photographs' whites stray a little more
 _WARMEST = 0.6  # of those causes together: with more, grey cloud turns khaki
 # Stops of red, green and blue in clear sky. They are set so that the blues vary as much as photographs' do.
 _DEEPER = np.array([-1.2, -0.92, -0.6])
 _CYAN = np.array([-0.5, 0.08, 0.08])
+_AZURE = np.array([0, 0.28, 0.38])  # from aloft
 
 
 class Rendition(NamedTuple):
@@ -53,15 +55,14 @@ def rendition(scene: Scene, state: FrameState) -> Rendition:
     deeper = 0.42 + 0.3 * darker + 0.45 * clarity + 0.15 * aside - 0.2 * noon
     cyan = 0.1 - 0.25 * bluer + 0.3 * noon - 0.3 * aside + 0.1 * clarity
     aloft = ease(*_ALOFT_M, state.camera.position_m[2])
-    deeper, cyan = deeper * (1 - 0.6 * aloft) - 0.2 * aloft, cyan - 0.15 * aloft
+    deeper, cyan = deeper * (1 - 0.6 * aloft), cyan * (1 - 0.6 * aloft)
     day = ease(*_DAY_DEG, sun_deg)
-    key = 0.16 * keyed + 0.3 * noon - 0.16 * clarity
-    # From above, all cloud is sunlit, and its form shows only in the highlights.
-    highlights = _HIGHLIGHTS_KEYED * key - 0.1 * aloft
+    key = 0.16 * keyed + (0.3 * noon - 0.16 * clarity) * (1 - 0.5 * aloft) + _ALOFT_KEY_STOPS * aloft
+    highlights = _HIGHLIGHTS_KEYED * key
     mireds = day * (1 - 0.6 * aloft) * _MOST_MIREDS * min(warmer - clarity - noon, _WARMEST)
     return Rendition(
         day * key,
         day * highlights,
-        tuple(day * (deeper * _DEEPER + cyan * _CYAN)),
+        tuple(day * (deeper * _DEEPER + cyan * _CYAN + aloft * _AZURE)),
         Cast(mireds, GREEN_A_MIRED * mireds + day * _MOST_GREENNESS * pinker),
     )

@@ -21,7 +21,7 @@ _TOWERS_CROWDING = 0.62
 _LESSER_SHARE = 0.24
 _SHELVES_SHARE = 0.8  # at a `spreading` of 1
 _MOST_COVERAGE = 0.6  # that companions take their shares of: the heaps themselves close an overcast
-_STORMS_SPREADING, _HEAPS_SPREADING = (0.2, 0.55), (0.08, 0.5)
+_STORMS_SPREADING, _HEAPS_SPREADING = (0.2, 0.55), (0, 0.5)
 _LEAST_SPREADING = 0.16  # a day with less has no shelves
 
 

@@ -36,11 +36,6 @@ class Rags(NamedTuple):
     """As shares of rising cloud's. The air aloft is drier."""
 
 
-_CRISP_RAGS = Rags(0.15, 1.15, 0.9, 0.12)
-SOFT_RAGS = Rags(0.7, 1.8, 0.25, 0.04)
-"""For cloud so large or so dense that crisp rags would look solid."""
-
-
 @dataclass(frozen=True)
 class Build:
     width_m: float
@@ -65,7 +60,8 @@ class Build:
     They are set against the path tracer. Coarse cells swell a cloud, so those that are seen from afar need more."""
     trusted: float = 1.0
     """The share of the distance to the cloud that a ray may leap. It is less where the plan changes steeply."""
-    rags: Rags = _CRISP_RAGS
+    rags: Rags = Rags(0.15, 1.15, 0.9, 0.12)  # noqa: RUF009 (it is a tuple)
+    """Larger and denser clouds need softer and thinner ones, or they look solid."""
     has_bank: bool = False
     shafts: Shafts = _SHAFTS
 
@@ -81,7 +77,13 @@ _TOWERS = replace(
     rags=Rags(0.3, 1.4, 0.65, 0.08),
 )
 FLANKING = replace(
-    _TOWERS, towering_m=0, dryness=-0.12, smallness=(-0.3, 0.3), insets=(-0.5, -0.6), trusted=0.42, rags=SOFT_RAGS
+    _TOWERS,
+    towering_m=0,
+    dryness=-0.1,
+    smallness=(-0.3, 0.3),
+    insets=(-0.5, -0.6),
+    trusted=0.42,
+    rags=Rags(0.3, 1.4, 0.35, 0.05),
 )
 """The towers round a storm."""
 LESSER = replace(CUMULI, towering_m=math.inf, dryness=0.3, relief_cells=1.3, noise_cells=40)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from cloudrender.passes.dice import Dice
-from cloudrender.passes.media.forms.heaps import CUMULI, SOFT_RAGS, heaped
+from cloudrender.passes.media.forms.heaps import CUMULI, Rags, heaped
 from cloudrender.passes.media.forms.uniforms import Eddies, Reading, pouch_inputs, tile_inputs
 from cloudrender.passes.media.plan import PATTERN_PERIOD
 from cloudrender.passes.media.shape import Form, Formed, Shafts, Shape, usual_size_m
@@ -18,7 +18,7 @@ _USUAL_SIZE_M = 8800
 # Of each species: its ages at the clip's start, and how frozen it is.
 _SPECIES = {None: ((0.58, 0.76), 1), "capillatus": ((0.6, 0.75), 1), "calvus": ((0.32, 0.38), 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
-_BUILD = replace(CUMULI, relief_cells=1.35, hang_cells=2.5, insets=(-0.5, -0.6), rags=SOFT_RAGS)
+_BUILD = replace(CUMULI, relief_cells=1.35, hang_cells=2.5, insets=(-0.5, -0.6), rags=Rags(0.7, 1.8, 0.25, 0.04))
 _SHEARED = (0.92, 1, 1.05)
 
 
