@@ -27,19 +27,19 @@ class Film:
         self, gpu: Gpu, world: World, size: tuple[int, int], apron_px: int, *, transparent: bool, extras: bool
     ) -> None:
         self._gpu, self._world, self._apron_px = gpu, world, apron_px
-        self._output_count, self._diffuses = 1 + extras, any(world.spreads_m)
+        self._output_count, self._keeps_cloud = 1 + extras, any(world.spreads_m) or world.is_traced
         self._defines = {
             "LAYER_COUNT": len(world.layers),
             "TRANSPARENT": transparent,
             "EXTRA_OUTPUTS": extras,
-            "CLOUD_OUTPUTS": self._diffuses,
+            "CLOUD_OUTPUTS": self._keeps_cloud,
             "CLOUD_LOCATION": self._output_count,
             "ROUGHNESS_BLOCK": _ROUGHNESS_BLOCK,
         }
         whole = padded(size[0] + 2 * apron_px), padded(size[1] + 2 * apron_px)
         self._surface = Surface(gpu.texture(whole, 4, "f4"), gpu.texture(whole, 1, "f4"))
         self._targets = [LayerTarget(gpu.texture(whole, 4, "f4"), gpu.texture(whole, 4, "f4")) for _ in world.layers]
-        channels = [4] * self._output_count + [4, 2] * self._diffuses  # the last two are `CloudAverages`
+        channels = [4] * self._output_count + [4, 2] * self._keeps_cloud  # the last two are `CloudAverages`
         self._averages = [[gpu.texture(whole, count, "f4") for count in channels] for _ in range(2)]
         self._cropped = [gpu.texture(size, 4, "f4") for _ in range(self._output_count) if whole != size]
         across, down = (padded(math.ceil(side / _ROUGHNESS_BLOCK)) for side in whole)
@@ -69,11 +69,11 @@ class Film:
             taken = min(index + 1, even), max(index + 1 - even, 0)
             self._add_sample({**inputs, **sample, "u_samples_taken": taken}, mask)
         light, *extras = self._averages[0][: self._output_count]
-        if self._diffuses and inputs["u_texel_px"] == 1:  # a reduced picture is blurred enough
-            spares = self._averages[1][0], self._averages[1][-2]
-            light = diffuse(self._gpu, light, CloudAverages(*self._averages[0][-2:]), spares, inputs)
+        cloud = CloudAverages(*self._averages[0][-2:]) if self._keeps_cloud else None
+        if cloud and any(self._world.spreads_m) and inputs["u_texel_px"] == 1:  # a reduced picture is blurred enough
+            light = diffuse(self._gpu, light, cloud, (self._averages[1][0], self._averages[1][-2]), inputs)
         if samples.is_denoised:
-            denoise(self._gpu, light)
+            denoise(self._gpu, light, cloud and cloud.light)
         if not self._cropped:
             return [light, *extras]
         self._copy([light, *extras], self._cropped, self._apron_px)

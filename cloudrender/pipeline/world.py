@@ -41,6 +41,7 @@ class World:
         self._light = CloudLight(gpu, scene, self.media)
         self.styles = Styles(gpu, scene, tile_size)
         self._tracer = PathTracer(gpu, scene, self.media) if scene.render.integrator == "path" and owned else None
+        self.is_traced = self._tracer is not None
         self._marches: dict[int, March] = {}
         march = None
         for index in [] if self._tracer else _nearest_first(scene, self.media):

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
 from tests.air.skies import clear_sky, clip, luminance
 from tests.path.scenes import green, panorama, slab
@@ -76,3 +77,15 @@ def test_the_denoiser_brings_few_paths_near_many():
     noisy, smooth = (green({**scene, "render": {**scene["render"], "denoise": on}})[:6] for on in (False, True))
     assert smooth.mean() == pytest.approx(noisy.mean(), rel=0.15)
     assert np.abs(np.diff(smooth)).mean() < 0.2 * np.abs(np.diff(noisy)).mean()
+
+
+def test_the_denoiser_keeps_the_outline_of_a_cloud():
+    pytest.importorskip("pyoidn")
+    camera = {"pitch": 35, "fov": 40, "exposure": "none"}
+    settings = {"integrator": "path", "samples": 6, "exact_bounces": 2, "denoise": True}
+    scene = {"output": {"size": [96, 64]}, "camera": camera, "ground": "flat", "clouds": ["altocumulus"]}
+    frame = render({**scene, "render": settings}, layers=True)
+    fine = [
+        plane - ndimage.gaussian_filter(plane, 1.5) for plane in (frame.pixels[..., 0], frame.layers["cloud_opacity"])
+    ]
+    assert np.corrcoef(fine[0].ravel(), fine[1].ravel())[0, 1] > 0.7  # unguided, 0.44

@@ -122,3 +122,15 @@ def test_whites_are_warmer_in_haze_and_under_a_low_sun_and_differ_a_little_by_se
 def test_standard_and_final_get_one_exposure():
     standard, final = (render({**SKY, "render": {"quality": q}}).pixels.mean() for q in ("standard", "final"))
     assert standard == pytest.approx(final, rel=0.005)
+
+
+def test_a_view_from_aloft_is_brighter_and_more_azure_than_one_from_the_ground():
+    def rendered(height_m):
+        scenes = [{**SKY, "camera": {"position": [0, 0, height_m]}, "render": {"seed": seed}} for seed in range(8)]
+        days = [rendition(scene, frame_state(scene, 1)) for scene in map(scene_from_mapping, scenes)]
+        return np.mean([(day[0], *day[2]) for day in days], 0)
+
+    key, red, green, blue = rendered(8000) - rendered(2)
+    assert 0.1 < key < 0.4
+    assert min(green, blue) > 0.4
+    assert blue > red
