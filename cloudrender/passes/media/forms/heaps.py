@@ -66,7 +66,7 @@ class Build:
     shafts: Shafts = _SHAFTS
 
 
-CUMULI = Build(1050, 1400, 2600, dryness=0.03, relief_cells=1.4, noise_cells=31, taper_cells=2.2, insets=(0.1, 0))
+CUMULI = Build(1050, 1400, 2600, dryness=0.03, relief_cells=1.4, noise_cells=31, taper_cells=2.2, insets=(-0.1, -0.05))
 _TOWERS = replace(
     CUMULI,
     dryness=-0.05,
