@@ -35,14 +35,18 @@ PRESETS = {
     "standard": Sampling(samples=1, extra_samples=2, roughness=0.008, path_samples=128, step_scale=1),
     "final": Sampling(samples=8, extra_samples=12, roughness=0.0025, path_samples=1024, step_scale=0.7),
 }
+LASTING = replace(PRESETS["standard"], roughness=0.003)
+"""For a `standard` frame from which many others are blended."""
+LASTING_GRAZED = replace(LASTING, samples=8, extra_samples=0)
+"""The same, where a low sun lights only the skin of a sheet. Its sparks are too many to be filtered."""
 _DRAFT_RAYS = 480 * 270
 _CALMING = 0.8
 _SMOOTHED_SAMPLES = 4  # with more, little noise is left to smooth
 
 
-def sampling(scene: Scene) -> Sampling:
-    """`render.samples` gives every pixel that many samples, and no more."""
-    chosen, samples = PRESETS[scene.render.quality], scene.render.samples
+def sampling(scene: Scene, preset: Sampling | None = None) -> Sampling:
+    """`render.samples` gives every pixel that many samples, and no more. `preset` replaces that of the quality."""
+    chosen, samples = preset or PRESETS[scene.render.quality], scene.render.samples
     if scene.render.integrator == "path":
         samples = samples or chosen.path_samples
     if samples is not None:

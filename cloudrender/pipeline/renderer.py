@@ -26,7 +26,7 @@ from cloudrender.pipeline.denoise import require_denoiser
 from cloudrender.pipeline.film import Film
 from cloudrender.pipeline.history import RESTART_SAMPLES, History
 from cloudrender.pipeline.interpolation import Interpolation
-from cloudrender.pipeline.sampling import Samples, glance_samples, plan_samples, reflection_texel_px
+from cloudrender.pipeline.sampling import Samples, glance_samples, lasting_preset, plan_samples, reflection_texel_px
 from cloudrender.pipeline.spans import Spans
 from cloudrender.pipeline.tiles import ExposedTiles, Tiles, paste
 from cloudrender.pipeline.world import World
@@ -54,7 +54,7 @@ class Renderer:
         self._reduced_films: dict[tuple[float, bool], Film] = {}
         self._prepared: tuple[FrameState, Inputs, list[MediumFrame]] | None = None
         self._adaptation = Adaptation(scene, self._glance)
-        spans = Spans.of(scene)
+        self._spans = spans = Spans.of(scene)
         self._interpolation = spans and Interpolation(self._gpu, scene, spans, self._tiles, self._rendered_tiles)
         self._gpu.written = {}
         try:
@@ -130,7 +130,8 @@ class Renderer:
                 self._reprojected(self._history, frame_state(self._scene, number))
             yield self._reprojected(self._history, state)
             return
-        samples = plan_samples(self._scene, state)
+        lasts = self._spans is not None and self._spans.lasts(state.frame)
+        samples = plan_samples(self._scene, state, preset=lasting_preset(self._scene, state) if lasts else None)
         inputs, _ = self._prepare(state, samples)
         for origin in self._tiles.origins_px:
             inputs = {**inputs, "u_tile_origin_px": origin}

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cloudrender.passes.quality import sampling
+from cloudrender.passes.quality import LASTING, LASTING_GRAZED, Sampling, sampling
 from cloudrender.passes.uniforms import Camera, Sample
 from cloudrender.scene.model import Scene
+from cloudrender.scene.sections.genera import Heaped
 from cloudrender.scene.sections.volumes import Medium
 from cloudrender.timeline.clock import state_at, world_seconds
 from cloudrender.timeline.state import CameraPose, FrameState
@@ -17,6 +18,7 @@ _SHIFT_BASES = (5, 2, 3, 7)
 _FADES_FROM, _FADING = 0.92, 0.35
 _LATER_RESTORING = 0.6  # samples after the first bring back the edges that its smoothing blurred
 _WIDEST_REFLECTION_PX, _COARSEST_REFLECTION_PX, _REFLECTED_RAYS_A_BLUR = 2048, 6, 2
+_GRAZING_SINE = math.sin(math.radians(3))
 _GLANCE_SMOOTHING = (0.12, 0.0)
 _GLANCE_SAMPLES = {"march": 2, "path": 64}
 
@@ -65,9 +67,19 @@ class Samples:
     """As a share of `roughness`: how much rougher a block must be for its further samples to count in full."""
 
 
-def plan_samples(scene: Scene, state: FrameState, repeats: int = 1, first_index: int = 0) -> Samples:
+def lasting_preset(scene: Scene, state: FrameState) -> Sampling | None:
+    """For a frame from which many others are blended. Some of the time that this saves goes into less noise."""
+    if scene.render.quality != "standard":
+        return None
+    has_sheet = not all(isinstance(layer, Heaped) for layer in scene.clouds)
+    return LASTING_GRAZED if has_sheet and state.sun.direction[2] < _GRAZING_SINE else LASTING
+
+
+def plan_samples(
+    scene: Scene, state: FrameState, repeats: int = 1, first_index: int = 0, preset: Sampling | None = None
+) -> Samples:
     """`repeats` multiplies the count; `first_index` picks another stretch of the random sequence."""
-    chosen = sampling(scene)
+    chosen = sampling(scene, preset)
     counts = [chosen.samples * repeats, chosen.extra_samples]
     if state.shutter_video_s > 0:  # blur needs every instant in every pixel
         counts = [sum(counts), 0]

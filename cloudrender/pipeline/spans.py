@@ -14,6 +14,7 @@ from cloudrender.scene.track import Track
 from cloudrender.timeline.clock import frame_state
 
 _LONGEST_FRAMES = 8
+_SAFE_SHARE = 0.25  # of the world time that a span may take: so brief a one is hardly ever halved
 _STARRY_SINE = math.sin(math.radians(-6))  # of the sun; a star is too small for its motion to be found
 _SUN_RAD_PER_S = 7.5e-5  # the true sun's pace; one that is keyed to go faster would light the clouds in jerks
 _CALM_WATER_M = 1500  # from this far above, waves are too small to see
@@ -72,19 +73,27 @@ class Spans:
             span = span.half_with(frame)
         return span.first if span.last - span.first > 1 else frame
 
-    def is_slow(self, span: Span) -> bool:
+    def is_slow(self, span: Span, time_share: float = 1) -> bool:
         """Between keyframes every value runs one way, so nothing can happen within it that its ends do not show."""
         first, last = (frame_state(self._scene, frame) for frame in span)
         ground = self._scene.ground
         level = ground.water_level if isinstance(ground, Terrain) else None
         water_m = level.at(first.video_s) if level else 0 if isinstance(ground, Sea) else -math.inf
         return (
-            abs(last.world_s - first.world_s) <= self.leeway.world_s + 1e-6
+            abs(last.world_s - first.world_s) <= time_share * self.leeway.world_s + 1e-6
             and math.dist(first.sun.direction, last.sun.direction) <= _SUN_RAD_PER_S * self.leeway.world_s
             and first.camera == last.camera
             and not any(first.video_s < time_s < last.video_s for time_s in self._keyframes_s)
             and first.sun.direction[2] > _STARRY_SINE
             and first.camera.position_m[2] - water_m > _CALM_WATER_M
+        )
+
+    def lasts(self, frame: int) -> bool:
+        """Whether so many frames will be blended from it that it may take longer to render."""
+        widest = {self.nested(max(frame - 1, 1))[0], self.nested(frame)[0]}
+        return any(
+            frame in span and 2 * (span.last - span.first) >= _LONGEST_FRAMES and self.is_slow(span, _SAFE_SHARE)
+            for span in widest
         )
 
     def is_slow_near(self, frame: int) -> bool:

@@ -50,8 +50,24 @@ def test_motion_is_found_for_each_part_of_a_picture():
 
 def test_a_slow_clip_renders_only_the_ends_of_its_spans(windy):
     assert marched(windy) == [1, 2, 10]  # the second needs the ninth, and the tenth needs the last
-    for end in (1, 9, 12):
-        assert np.array_equal(windy[end].pixels, render(WINDY | UNBLENDED, end).pixels)
+    assert np.array_equal(windy[12].pixels, render(WINDY | UNBLENDED, 12).pixels)
+
+
+@pytest.mark.parametrize(
+    ("speed", "frames", "lasting"), [(3, 13, [1, 9, 13]), (3, 12, [1, 9]), (3, 4, []), (4, 13, [9, 13]), (12, 13, [])]
+)
+def test_only_the_ends_of_long_and_safe_spans_last(speed, frames, lasting):
+    changes = {"time": {"speed": speed}, "output": {"frames": frames}}
+    spans = Spans.of(scene_from_mapping(WINDY | changes))
+    assert [frame for frame in range(1, frames + 1) if spans.lasts(frame)] == lasting
+
+
+@pytest.mark.parametrize(("elevation", "most_share"), [(30, 0.97), (0.5, 0.6)])
+def test_a_frame_that_lasts_has_less_noise(elevation, most_share):
+    sky = WINDY | {"clouds": ["altocumulus"], "sun": {"azimuth": 20, "elevation": elevation}}
+    true = render(sky | {"render": {"samples": 32}}, 1).pixels
+    lasting, passing = (np.abs(render(scene, 1).pixels - true).mean() for scene in (sky, sky | UNBLENDED))
+    assert lasting < most_share * passing
 
 
 def test_a_blended_frame_follows_the_clouds(windy):
