@@ -1,6 +1,6 @@
 // From a tile's light to its delivered pixels.
-#include "common/hash.glsl"
 #include "common/srgb.glsl"
+#include "display/grain.glsl"
 #include "display/tone.glsl"
 
 uniform sampler2D u_light;
@@ -47,10 +47,9 @@ float grey_shade(vec3 light) {
     return ease(SHADE_LIGHTS.x, SHADE_LIGHTS.y, luminance(light)) * saturate(1.0 - blueness(light)) * ease(LAND_LEADS.x, LAND_LEADS.y, land_lead);
 }
 
-// Shot noise grows as the root of the light. Three even numbers sum to nearly a normal one, of deviation a half.
+// Shot noise grows as the root of the light.
 vec3 grainy(vec3 light, vec2 px) {
-    float normal = 2.0 * (dot(unit_vec3(hash(ivec2(px), hash(u_grain_seed))), vec3(1.0)) - 1.5);
-    return max(light + normal * u_grain_deviation * sqrt(MIDDLE_GREY * light), 0.0);
+    return max(light + sensor_noise(px, u_grain_seed) * u_grain_deviation * sqrt(MIDDLE_GREY * light), 0.0);
 }
 
 void main() {

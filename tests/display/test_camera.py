@@ -44,6 +44,15 @@ def test_grain_has_its_strength_and_is_new_in_each_frame():
     assert abs(np.corrcoef(first.ravel(), second.ravel())[0, 1]) < 0.1
 
 
+def test_grain_is_mottled_and_its_colour_more_so_than_its_brightness():
+    encoded = render(even(grain=0.05) | {"output": {"size": [128, 128]}}, encoding="srgb16").pixels
+    pixels = ((encoded / 65535 + 0.055) / 1.055) ** 2.4
+    brightness, colour = luminance(pixels), pixels[..., 2] - pixels[..., 0]
+    assert brightness.std() / brightness.mean() == pytest.approx(0.05, rel=0.05)
+    fine, coarse = (np.corrcoef(own[1:].ravel(), own[:-1].ravel())[0, 1] for own in (brightness, colour))
+    assert 0.1 < fine < 0.3 and coarse > 0.8
+
+
 def test_sharpening_overshoots_at_the_horizon_alone():
     plain, sharp = (
         light(

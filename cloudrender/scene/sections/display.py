@@ -30,4 +30,5 @@ class Display(Section):
     sharpen: Track[Annotated[Number, Field(ge=0, le=5)]] = default(0)
     """The strength of an unsharp mask one pixel wide; a camera's JPEG has about 0.7."""
     grain: Track[Annotated[Number, Field(ge=0, le=0.5)]] = default(0)
-    """A sensor's noise, new in each frame: its deviation at middle grey, as a share of the light. Try 0.02."""
+    """A sensor's noise, new in each frame: its deviation at middle grey, as a share of the light. It is mottled, in
+    colour too. A photograph by day has about 0.014."""
