@@ -27,6 +27,15 @@ Haze aerial_perspective(vec3 direction, float distance_m) {
 #endif
 }
 
+// What the high veil adds to the sky. It is broad, so it shows through thin cloud as the sky does, unlike the sun's disc.
+vec3 sky_veil(ivec2 texel) {
+#if defined(PHYSICAL_SKY)
+    return texelFetch(u_sky_bodies, texel + ivec2(0, textureSize(u_sky_bodies, 0).y / 2), 0).rgb;
+#else
+    return vec3(0.0);
+#endif
+}
+
 // The sun, moon and stars as the camera sees them through the air.
 vec3 sky_bodies(vec3 direction, ivec2 texel) {
 #if defined(PHYSICAL_SKY)

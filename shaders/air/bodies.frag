@@ -1,9 +1,8 @@
-// Sun, moon, stars, the Milky Way and the high veil, as the camera sees them through the air at each pixel's centre.
+// Sun, moon, stars and the Milky Way, as the camera sees them through the air at each pixel's centre.
 #include "view/camera.glsl"
 #include "air/atmosphere.glsl"
 #include "air/moon.glsl"
 #include "air/galaxy.glsl"
-#include "air/veil.glsl"
 
 struct Disc {  // sizes are chords of the unit sphere
     vec3 direction;
@@ -66,8 +65,5 @@ void main() {
     vec3 on_sun = disc_offset(u_sun, direction);
     light += disc_coverage(u_sun, direction) * u_sun.radiance * limb_darkening(u_sun, on_sun)
         * seen_through_air(disc_sine(u_sun, on_sun));
-#if VEIL
-    light += veil_light(Ray(vec3(0.0, 0.0, u_haze_altitude_m), direction), u_pixel_angle_rad);
-#endif
     bodies = vec4(light, 1.0);
 }

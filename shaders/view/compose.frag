@@ -99,8 +99,8 @@ void main() {
 #if TRANSPARENT
     vec4 colour = is_sky ? vec4(stack.radiance, 1.0 - stack.direct) : vec4(stack.radiance + behind, 1.0);
 #else
-    vec3 bodies = is_sky && u_shows_bodies ? stack.direct * sky_bodies(direction, texel) : vec3(0.0);
-    vec4 colour = vec4(stack.radiance + behind + bodies, 1.0);
+    vec3 overhead = stack.direct * sky_bodies(direction, texel) + stack.transmittance * sky_veil(texel);
+    vec4 colour = vec4(stack.radiance + behind + (is_sky && u_shows_bodies ? overhead : vec3(0.0)), 1.0);
 #endif
 #if BACKDROP
     colour = vec4(stack.radiance + stack.transmittance * backdrop(picture_px(gl_FragCoord.xy)), 1.0);

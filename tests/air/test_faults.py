@@ -101,3 +101,24 @@ def test_the_high_veil_never_darkens_the_sky_opposite_the_sun(monkeypatch):
     gains = pictures[1] / pictures[0]
     assert gains.min() > 0.995
     assert gains.max() > 1.05
+
+
+@pytest.mark.parametrize("integrator", ["march", "path"])
+def test_the_high_veil_shows_through_thin_cloud_as_the_sky_does(monkeypatch, integrator):
+    """If only unscattered light brought it, each cloud would have a dark rim."""
+
+    def veil_behind(depth):
+        sheet = {"type": "slab", "base": 1000, "top": 1100, "extinction": depth / 100}
+        scene = clear_sky(40, (32, 16), camera={"heading": 120, "pitch": 60, "fov": 40})
+        scene |= {
+            "clouds": [sheet, {"type": "cumulus", "density": 1e-6}],
+            "render": {"samples": 4, "integrator": integrator},
+        }
+        light = []
+        for veil in (0, 0.08):
+            monkeypatch.setattr(day, "_VEIL_DEPTHS", (veil, veil))
+            light.append(render(scene).pixels[..., 1].mean())
+        return light[1] - light[0]
+
+    slant_depth = 2 / np.sin(np.radians(60))
+    assert 2 * np.exp(-slant_depth) < veil_behind(2) / veil_behind(1e-3) < 1

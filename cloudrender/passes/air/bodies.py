@@ -21,8 +21,9 @@ _EARTHSHINE = 1e-4  # of the full moon's radiance, at new moon
 
 class Bodies:
     def __init__(self, gpu: Gpu, scene: Scene, tile_size: tuple[int, int]) -> None:
-        self._gpu, self._scene = gpu, scene
-        self.texture = gpu.texture(tile_size, 4, "f4")
+        self._gpu, self._scene, self._size = gpu, scene, tile_size
+        self.texture = gpu.texture((tile_size[0], 2 * tile_size[1]), 4, "f4")
+        """The bodies, and above them the veil: view/compose.frag has no room for another texture."""
         self._stars: moderngl.Texture | None = None
 
     def draw(self, state: FrameState, inputs: Inputs) -> None:
@@ -44,15 +45,17 @@ class Bodies:
             inputs |= self._disc("u_moon", state.moon, state, pixel_rad, inputs)
             inputs |= _moon_face(state.moon, state, scale)
         if star_gain:
-            self._stars = inputs["u_stars"] = self._stars or self._gpu.texture(self.texture.size, 4, "f4")
-            self._stars.write(stars.star_image(scene, state, inputs["u_tile_origin_px"], self.texture.size))
+            self._stars = inputs["u_stars"] = self._stars or self._gpu.texture(self._size, 4, "f4")
+            self._stars.write(stars.star_image(scene, state, inputs["u_tile_origin_px"], self._size))
         moon = state.moon is not None and self._may_show(state.moon, state)
-        veil = inputs["u_veil"][1] > 0
-        if not (star_gain or galaxy or moon or veil or self._may_show(state.sun, state)):
-            self._gpu.clear(self.texture)
-            return
-        defines = {"STARS": star_gain > 0, "GALAXY": galaxy > 0, "MOON": moon, "VEIL": veil}
-        self._gpu.draw("air/bodies.frag", self.texture, inputs, defines)
+        width, height = self._size
+        self._gpu.clear(self.texture)
+        if star_gain or galaxy or moon or self._may_show(state.sun, state):
+            defines = {"STARS": star_gain > 0, "GALAXY": galaxy > 0, "MOON": moon}
+            self._gpu.draw("air/bodies.frag", self.texture, inputs, defines, viewport=(0, 0, width, height))
+        if inputs["u_veil"][1] > 0:
+            upper_half = 0, height, width, height
+            self._gpu.draw("air/veil.frag", self.texture, {**inputs, "u_first_row": height}, viewport=upper_half)
 
     def _may_show(self, body: Body, state: FrameState) -> bool:
         width, height = self._scene.output.size
