@@ -13,6 +13,7 @@ const float VEIL_EVEN_SHARE = 0.35;  // ice throws more light sideways and back 
 const float VEIL_ALBEDO_BELOW = 0.3;  // of the air, land and clouds that light it from below
 const float VEIL_LEAST_SINE = 0.05;  // the sheet has some thickness, so no ray runs within it for ever
 const float VEIL_GRAZING_SINE = 0.13;  // seen more nearly edge on, its streaks would be ruled lines
+const float VEIL_SMEAR_M = 35.0;  // a slanting ray crosses many fibres within that thickness, and they blend
 const vec2 VEIL_CLEARANCE_M = vec2(1500.0, 4500.0);  // it fades as the camera climbs to it, and never shows as a surface
 
 // Whole numbers, so that all scales wrap together. Fibres lie aslant the streaks, as ice that falls from them does.
@@ -45,7 +46,8 @@ vec3 veil_light(Ray ray, float pixel_angle_rad) {
     float distance_m = min(span_below(ray, u_veil.x).y, 1e6);
     vec3 position_m = ray_point(ray, max(distance_m, 0.0));
     float sine = length(vec2(local_direction(ray.direction, position_m.xy).z, VEIL_LEAST_SINE));
-    float depth = veil_depth(position_m.xy, distance_m * pixel_angle_rad * inversesqrt(sine)) / sine;
+    float footprint_m = max(distance_m * pixel_angle_rad * inversesqrt(sine), VEIL_SMEAR_M / square(sine));
+    float depth = veil_depth(position_m.xy, footprint_m) / sine;
     depth *= ease(VEIL_CLEARANCE_M.x, VEIL_CLEARANCE_M.y, u_veil.x - ray.origin_m.z);
     float phase = mix(air_lobe(VEIL_LOBE_G, dot(ray.direction, u_key_direction)), 0.25 / PI, VEIL_EVEN_SHARE);
     float from_below = 0.5 * VEIL_ALBEDO_BELOW * max(u_key_direction.z, 0.0) / PI;

@@ -53,7 +53,7 @@ def rendition(scene: Scene, state: FrameState) -> Rendition:
     aside = 1 - 2 * float(np.dot(state.sun.direction, state.camera.forward)) ** 2
     darker, bluer, warmer, pinker, keyed = _leanings(scene.render.seed)
     deeper = 0.42 + 0.3 * darker + 0.45 * clarity + 0.15 * aside - 0.2 * noon
-    cyan = 0.1 - 0.25 * bluer + 0.3 * noon - 0.3 * aside + 0.1 * clarity
+    cyan = 0.25 - 0.25 * bluer + 0.3 * noon - 0.3 * aside + 0.1 * clarity
     aloft = ease(*_ALOFT_M, state.camera.position_m[2])
     deeper, cyan = deeper * (1 - 0.6 * aloft), cyan * (1 - 0.6 * aloft)
     day = ease(*_DAY_DEG, sun_deg)
