@@ -1,5 +1,6 @@
 // Sun, moon, stars and the Milky Way, as the camera sees them through the air at each pixel's centre.
 #include "view/camera.glsl"
+#include "air/air.glsl"
 #include "air/atmosphere.glsl"
 #include "air/moon.glsl"
 #include "air/galaxy.glsl"
