@@ -94,8 +94,11 @@ def main() -> None:
         elif arguments.epochs:
             fitted += traced(case, arguments.folder, arguments.samples) * REPEATS.get(case.kind, 1)
     if arguments.epochs:
-        present = network.from_glsl(WEIGHTS.read_text()) if arguments.refine else None
-        weights = training.distilled(fitted, arguments.epochs, np.random.default_rng(0), present)
+        rng = np.random.default_rng(0)
+        if arguments.refine:
+            weights = training.refined(network.from_glsl(WEIGHTS.read_text()), fitted, arguments.epochs, rng)
+        else:
+            weights = training.distilled(fitted, arguments.epochs, rng)
         WEIGHTS.write_text(network.as_glsl(weights))
     report(network.from_glsl(WEIGHTS.read_text()), held_out)
 

@@ -10,9 +10,6 @@ _TEACHERS, _TEACHER_UNITS = 4, (64, 40)
 _MOST_RATE, _REFINING_RATE = 0.006, 0.002
 _DECAY = 0.05  # for each unit of the rate
 _BATCH_BLOCKS = 160
-_KEPT_SHARE = 0.42  # of the weights: each costs the march a product at every lit point
-_PRUNING_SHARE, _PRUNING_EVERY = 0.6, 25  # of the steps, over which the rest are cut; and the steps between two cuts
-_PRESENT_SHARE = 0.7  # of the lesson, when the present weights are among the teachers
 _BRIGHTEST = 80
 _USUAL_RAYS, _USUAL_NOISE = 1000, 0.5
 # These clues are the same all over a view. They are blurred in the fit, or it would learn each view by heart.
@@ -90,20 +87,13 @@ class _Adam:
         return left @ (left.T @ self._mean @ right / (np.sqrt(self._square) + 1e-7)) @ right.T
 
 
-def distilled(views: list[Rays], epochs: int, rng: np.random.Generator, present: Weights | None = None) -> Weights:
-    """The shader's network learns the mean of wider ones, in which the tracer's noise has largely cancelled.
-
-    `present` weights teach too, and so hand on what they learnt from earlier scenes.
-    """
+def distilled(views: list[Rays], epochs: int, rng: np.random.Generator) -> Weights:
+    """The shader's network learns the mean of wider ones, in which the tracer's noise has largely cancelled."""
     teachers = [fitted(views, _TEACHER_UNITS, epochs, rng) for _ in range(_TEACHERS)]
-
-    def lesson(rays: Rays) -> Array:
-        fresh = np.mean([network.radiance(teacher, rays) for teacher in teachers], 0)
-        return fresh if present is None else fresh + _PRESENT_SHARE * (network.radiance(present, rays) - fresh)
-
-    taught = [{**rays, "taught": lesson(rays)} for rays in views]
-    start = present or fitted(taught, network.UNITS, epochs, rng)
-    return refined(start, taught, 2 * epochs, rng, kept_share=_KEPT_SHARE)
+    taught = [
+        {**rays, "taught": np.mean([network.radiance(teacher, rays) for teacher in teachers], 0)} for rays in views
+    ]
+    return fitted(taught, network.UNITS, 2 * epochs, rng)
 
 
 def fitted(views: list[Rays], units: tuple[int, int], epochs: int, rng: np.random.Generator) -> Weights:
@@ -113,19 +103,12 @@ def fitted(views: list[Rays], units: tuple[int, int], epochs: int, rng: np.rando
 
 
 def refined(
-    weights: Weights,
-    views: list[Rays],
-    epochs: int,
-    rng: np.random.Generator,
-    most_rate: float = _REFINING_RATE,
-    kept_share: float = 1,
+    weights: Weights, views: list[Rays], epochs: int, rng: np.random.Generator, most_rate: float = _REFINING_RATE
 ) -> Weights:
-    """In place. The rate falls along half a cosine. Weights are cut ever more slowly (Zhu and Gupta 2017)."""
+    """In place. The rate falls along half a cosine."""
     blocks = _Blocks(views, rng)
     optimisers = [_Adam((len(matrix) + 1, matrix.shape[1])) for matrix in weights[::2]]
     steps = epochs * (blocks.count // _BATCH_BLOCKS)
-    matrices = weights[::2]
-    pulls, kept = [np.zeros(matrix.shape) for matrix in matrices], [np.ones(matrix.shape, bool) for matrix in matrices]
     for step in range(steps):
         rate = 0.5 * most_rate * min((step + 1) / 100, 1) * (1 + np.cos(np.pi * step / steps))
         slopes = network.gradients(weights, blocks.batch(rng))
@@ -134,16 +117,4 @@ def refined(
             direction = optimiser.direction(np.vstack(slopes[2 * layer : 2 * layer + 2]))
             matrix -= rate * (direction[:-1] + _DECAY * matrix)
             bias -= rate * direction[-1]
-            matrix *= kept[layer]
-            pulls[layer] += 0.01 * (slopes[2 * layer] ** 2 - pulls[layer])
-        if kept_share < 1 and step and step % _PRUNING_EVERY == 0:
-            to_go = max(1 - step / (_PRUNING_SHARE * steps), 0)
-            kept = _most_telling(matrices, pulls, kept_share + (1 - kept_share) * to_go**3)
     return weights
-
-
-def _most_telling(matrices: list[Array], pulls: list[Array], share: float) -> list[Array]:
-    """That share of the weights whose loss would add most to the error, by their mean squared slopes."""
-    worths = [matrix**2 * pull for matrix, pull in zip(matrices, pulls, strict=True)]
-    least = np.quantile(np.concatenate([worth.ravel() for worth in worths]), 1 - share)
-    return [worth > least for worth in worths]
