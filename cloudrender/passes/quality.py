@@ -37,7 +37,7 @@ PRESETS = {
 }
 LASTING = replace(PRESETS["standard"], roughness=0.003)
 """For a `standard` frame from which many others are blended."""
-LASTING_GRAZED = replace(LASTING, samples=7, extra_samples=0)
+LASTING_GRAZED = replace(LASTING, samples=8, extra_samples=0)
 """The same, where a low sun lights only the skin of a sheet. Its sparks are too many to be filtered."""
 _DRAFT_RAYS = 480 * 270
 _CALMING = 0.8
