@@ -19,6 +19,7 @@ _USUAL_SIZE_M = 8800
 _SPECIES = {None: ((0.58, 0.76), 1), "capillatus": ((0.6, 0.75), 1), "calvus": ((0.32, 0.38), 0.45)}
 _SECOND_AGE = 0.7  # by which the other storm is ahead
 _BUILD = replace(CUMULI, relief_cells=1.35, hang_cells=2.5, insets=(-0.5, -0.6), rags=Rags(0.7, 1.8, 0.25, 0.04))
+_FOOT_TILES, _HEAD_TILES = (0.03, 0.07), (0.06, 0.11)  # by which they are widened
 _SHEARED = (0.92, 1, 1.05)
 
 
@@ -35,7 +36,7 @@ class Storms(Form):
         self._reading = Reading(0, self.sources[0], size_m, height=1.08)
         ages, frozen = _SPECIES[spec.kind[1]]
         self._age, self._offset = dice.between(*ages), dice.between(0, 1)
-        self._anvil = frozen, dice.between(0, math.tau)
+        self._anvil = frozen, dice.between(0, math.tau), dice.between(*_FOOT_TILES), frozen * dice.between(*_HEAD_TILES)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
         ages = self._age + np.array([0, _SECOND_AGE])
@@ -54,4 +55,4 @@ class Storms(Form):
             "u_medium_storm_stride": tiles.stack_span(1)[0] - tiles.stack_span(0)[0],
             "u_medium_anvil": self._anvil,
         }
-        return heaped(inputs, shape, _BUILD, 1.1 * cell_m, dryness=-0.1)
+        return heaped(inputs, shape, _BUILD, 1.1 * cell_m, dryness=-0.3)
