@@ -9,31 +9,34 @@
 uniform vec4 u_medium_sheet;  // the eddies' strength; 1 / the excess at full density; the veil's density; the lift
 uniform float u_medium_pooling;  // the excess that is added toward the base, in cloud that lies on the ground
 uniform float u_medium_onset;  // the water below which droplets are small
+uniform float u_medium_thinning;  // the logarithm of by how much the poorest regions have fewer droplets
 
 float medium_onset = HOIST(u_medium_onset);
+float medium_thinning = HOIST(u_medium_thinning);
 vec4 medium_sheet = HOIST(u_medium_sheet);
 float medium_pooling = HOIST(u_medium_pooling);
 float medium_day_leaning = medium_regions.y;  // toward the coarse tile
 float medium_day_calm = medium_regions.z;
 float medium_day_scraps = medium_regions.w;  // the excess of the scraps that hang under a lifted sheet
 
-const float MEDIUM_VEIL_EXCESS = 2.5;  // how far below saturation there is still a veil
+const float MEDIUM_VEIL_EXCESS = 1.8;  // how far below saturation there is still a veil
 const float MEDIUM_BOUND_SLOPE = 30.0;  // by which the excess falls toward the layer's base and top, in its thickness
 const float MEDIUM_FINE_DENSITY = 0.7;
 const float MEDIUM_FINE_THICKNESS = 0.6;  // of the coarse tile's: small cells are as flat as large ones
 const float MEDIUM_MOISTEST = 0.58;  // the height of that level in a tile
 const float MEDIUM_CALM_CONTRAST = 0.42;
-const float MEDIUM_JOSTLE = 0.15;  // in turns of a wave, for each deviation of the large cells
-const float MEDIUM_SCRAP_DENSITY = 0.22;
+const float MEDIUM_JOSTLE = 0.22;  // in turns of a wave, for each deviation of the large cells
+const float MEDIUM_SCRAP_DENSITY = 0.29;
 const float MEDIUM_SCRAP_TIER = 0.3;  // of the layer's thickness
-const float MEDIUM_DEEPEST_HOLLOW = 0.5;  // of the sheet's thickness, under the strongest eddies
+const float MEDIUM_DEEPEST_HOLLOW = 0.41;  // of the sheet's thickness, under the strongest eddies
 const float MEDIUM_BASE_SLOPE = 12.0;  // gentle, so that eddies fray the base
 const float MEDIUM_UNDER_SHEET = -0.1;
 const float MEDIUM_LEAN = 0.28;  // sideways for each metre of height
 const float MEDIUM_MEAN_EDGE = 1.9;  // for each unit of stirring: at saturation it gives the mean of the water that eddies make
+const vec2 MEDIUM_CLOSING_EXCESS = vec2(2.0, 6.0);  // of a region: as a deck closes, it stops being thin in places
 const float MEDIUM_CORE_CALM = 0.5;
 const float MEDIUM_SHEET_WRINKLE = 1.15 * MEDIUM_WRINKLE;
-const float MEDIUM_THREAD_PUSH = 1.0, MEDIUM_GRAIN_PUSH = 0.12;
+const float MEDIUM_THREAD_PUSH = 1.45, MEDIUM_GRAIN_PUSH = 0.12;
 
 struct medium_Form {
     float excess;
@@ -85,10 +88,12 @@ medium_Form medium_form(vec3 position_m) {
     scraps = min(scraps, MEDIUM_BOUND_SLOPE * min(MEDIUM_UNDER_SHEET - lifted, height) - MEDIUM_VEIL_EXCESS);
     float patchy = 0.85 + 0.3 * sin(3.1 * slow.x + 2.2 * slow.y);  // turbulence frays some regions and spares others
     float bounded = saturate(20.0 * min(1.0 - height, pools ? 20.0 * height + 0.05 : height));
+    float poor = (0.5 - 0.5 * sin(2.7 * slow.x + 4.3 * slow.y)) * ease(MEDIUM_CLOSING_EXCESS.y, MEDIUM_CLOSING_EXCESS.x, plan.z);
+    float droplets = mix(MEDIUM_FINE_DENSITY, 1.0, coarseness) * exp(-medium_thinning * poor);
     return medium_Form(
         is_under ? scraps : excess, vec3(both.yz, both.w * medium_first.scale.w), 0.5 * slow.x,
         medium_sheet.x * (is_under ? 1.1 : (1.0 - 0.3 * calm) * (1.0 - 0.8 * pouched) * patchy),
-        bounded * (is_under ? MEDIUM_SCRAP_DENSITY : mix(MEDIUM_FINE_DENSITY, 1.0, coarseness)));
+        bounded * (is_under ? MEDIUM_SCRAP_DENSITY : droplets));
 }
 
 float medium_clear_m(medium_Form form) {
@@ -112,7 +117,7 @@ float medium_mean_extinction(vec3 position_m, float cell_m) { return medium_mean
 // Dry air tears the edges, and does not reach the core.
 float medium_stirring(medium_Form form) { return form.stirring * (1.0 - MEDIUM_CORE_CALM * saturate(0.28 * form.excess)); }
 
-float medium_stirred(vec4 eddies) { return 0.85 * eddies.g + 0.45 * eddies.r; }
+float medium_stirred(vec4 eddies) { return 0.85 * eddies.g + 0.26 * eddies.r; }
 
 vec2 medium_sample(vec3 position_m, float footprint_m) {
     medium_Form form = medium_form(position_m);

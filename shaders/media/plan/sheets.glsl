@@ -10,7 +10,7 @@ vec4 plan_at(vec2 position_m, float amount) {
     vec2 along = 3.0 * u_day.y * u_grain.yx * vec2(1.0, -1.0);
     float patches = 0.42 * (drifting_noise(bent - along, 8.0 / 64.0, 0.25, 5u) + drifting_noise(bent, 8.0 / 64.0, 0.25, 5u)
         + drifting_noise(bent + along, 8.0 / 64.0, 0.25, 5u));
-    patches = 0.75 * patches + 0.42 * drifting_noise(bent, 17.0 / 64.0, 0.375, 6u) + 0.24 * drifting_noise(bent, 37.0 / 64.0, 0.75, 7u);
+    patches = 0.75 * patches + 0.42 * drifting_noise(bent, 17.0 / 64.0, 0.375, 6u) + 0.4 * drifting_noise(bent, 37.0 / 64.0, 0.75, 7u);
     // Long waves lift the air in broad bands. Their wave vector is a whole number of turns in the pattern's period.
     vec2 bearing = normalize(u_grain + (4.0 * u_day.y - 2.4) * vec2(-u_grain.y, u_grain.x));
     vec2 across = round(u_day.w * float(PATTERN_PERIOD) * bearing) / float(PATTERN_PERIOD);

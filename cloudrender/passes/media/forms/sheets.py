@@ -38,6 +38,8 @@ class Build:
     apartness: float = 0.0
     onset: float = 0.08
     """The share of the full water below which droplets are small, and edges soft."""
+    thinning: float = 0.0
+    """The logarithm of by how much the poorest regions have fewer droplets."""
     pooling: float = 0.0
     feels_land: bool = True
     steps: int = 24
@@ -65,26 +67,28 @@ ALTOCUMULUS = Build(
     shafts=replace(Form.shafts, full_density=0.09),
 )
 STRATOCUMULUS = Build(
-    usual_size_m=750,
+    usual_size_m=880,
     coarse=(DECK,),
     fine=(CELLS, DECK),
     contrast=1.4,
     eddies=1.75,
-    full_excess=(2.4, 4),
+    full_excess=(4.2, 8),
     onset=0.08,
-    veil=0.012,
-    most_waves=1.2,
-    lift=0.48,
+    thinning=1.6,
+    veil=0.02,
+    most_waves=1.5,
+    lift=0.5,
     calm=(-1.8, -0.3),
     scraps=(-3.8, -1.5),
     steps=28,
-    noise_widths=2.0,
+    noise_widths=2.4,
 )
 SHELVES = replace(
     STRATOCUMULUS,
     contrast=1.4,
     eddies=1.35,
     full_excess=(2.2, 3.6),
+    thinning=0,
     veil=0.01,
     onset=0.08,
     most_waves=0.4,
@@ -143,6 +147,7 @@ class Sheets(Form):
             "u_day": self._day,
             "u_medium_sheet": (build.eddies * shape.detail, 1 / self._full_excess, build.veil, build.lift),
             "u_medium_onset": build.onset,
+            "u_medium_thinning": build.thinning,
             "u_medium_pooling": build.pooling,
         }
         return Formed(inputs, min(shape.thickness_m, self.size_m) / build.steps)
