@@ -29,16 +29,16 @@ const float MEDIUM_NO_ICE = -3.2;  // the level at which no head makes any
 const float MEDIUM_HEAD_FALL = 0.17, MEDIUM_COMBING_FALL = 0.18;  // in a tier's thickness
 // Periods of the heads' noise in one of the rows': along the wind, across it, and in time. Whole, so that all wrap together.
 const vec3 MEDIUM_CLUMPS = vec3(1.0, 3.0, 1.0), MEDIUM_FIBRES = vec3(2.0, 25.0, 1.0), MEDIUM_FINEST_FIBRES = vec3(5.0, 67.0, 3.0);
-const float MEDIUM_TUFTS = 13.0;  // periods of the grain in one of the eddies
-const vec2 MEDIUM_KINKS = vec2(0.007, 0.0014);  // in periods of the rows
+const float MEDIUM_TUFTS = 15.0;  // periods of the grain in one of the eddies
+const vec2 MEDIUM_KINKS = vec2(0.009, 0.0018);  // in periods of the rows
 const float MEDIUM_FIBRE_CHANGE = 0.12;  // over the whole fall, in periods
-const vec2 MEDIUM_CLUMPING = vec2(0.48, 0.64);  // by lobes and by rags
+const vec2 MEDIUM_CLUMPING = vec2(0.42, 0.56);  // by lobes and by rags
 const vec2 MEDIUM_HEAD_PATTERN = vec2(0.56, 0.96), MEDIUM_TAIL_PATTERN = vec2(0.8, 0.68);  // the contrast of fibres and tufts
 const float MEDIUM_PATTERN_GAIN = 1.8;  // of the mean ice, since the pattern is in an exponent
 const float MEDIUM_CURTAIN_ICE = 5.8;
 const float MEDIUM_CURTAIN_WIDTH = 0.1;  // in deviations of the rows' noise
 const float MEDIUM_CURTAIN_PEAK = 0.69, MEDIUM_MEAN_CURTAIN = 0.078;
-const vec3 MEDIUM_FOLDS = vec3(0.12, 0.04, 0.06);  // of a curtain: by clumps, fibres and tufts
+const vec3 MEDIUM_FOLDS = vec3(0.085, 0.03, 0.04);  // of a curtain: by clumps, fibres and tufts
 
 struct medium_Streak {
     bool is_upper;
@@ -119,8 +119,8 @@ vec2 medium_sample(vec3 position_m, float footprint_m) {
     float line = medium_heads(streak, vec3(1.0)).b;
     streak.place.z += MEDIUM_FIBRE_CHANGE * streak.fallen;
     vec4 fine = medium_heads(streak, MEDIUM_FIBRES);
-    float fibres = 0.7 * fine.g + 0.3 * fine.r + 0.6 * medium_heads(streak, MEDIUM_FINEST_FIBRES).g;
-    float tufts = (0.8 * small.g + 0.4 * small.r) * (0.55 + 1.6 * turbulence);
+    float fibres = 0.6 * fine.g + 0.25 * fine.r + 0.3 * medium_heads(streak, MEDIUM_FINEST_FIBRES).g;
+    float tufts = (0.6 * small.g + 0.3 * small.r) * (0.55 + 1.6 * turbulence);
     float resolved = medium_eddies.z * saturate(2.0 - footprint_m * medium_eddies.x * 200.0);
     float curtain = medium_curtain(streak, line + dot(MEDIUM_FOLDS, vec3(clumps.g, fine.g, turbulence * small.g)));
     return vec2(medium_ice_per_m(streak, clumps, curtain, resolved * fibres, resolved * (0.42 + 0.58 * medium_tails.z) * tufts), 0.0);

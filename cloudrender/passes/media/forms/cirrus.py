@@ -13,7 +13,7 @@ from cloudrender.scene.sections.genera import Cloud
 
 _USUAL_SIZE_M = 7600
 _STEPS = 27
-_ACROSS = 0.25  # rows of heads are long across the wind
+_ACROSS = 0.17  # rows of heads are long across the wind
 _HEAD_LIVES = 0.12  # periods of the heads' noise in a lifetime
 
 
@@ -40,10 +40,10 @@ class Build:
     """Against the usual one."""
 
 
-_HOOKED = Build(1.5, 1.6, 0.8, 0.22, 0.13, 0.38, 1.6, 0.011, 0.28, 0.005, hook=0.12, size=0.9)
+_HOOKED = Build(1.5, 1.6, 0.8, 0.22, 0.13, 0.38, 1.6, 0.005, 0.28, 0.005, hook=0.3, size=0.9)
 _SPECIES: dict[str | None, Build] = {
-    "fibratus": Build(2.4, 3.4, 0.15, 0.15, 0.06, 0.05, 0.9, 0.013, 0.7, 0.005),
-    "uncinus": Build(1.4, 5.9, 0.3, 0.48, 0.12, 0.1, 6.0, 0.02, 0.016, 0.0015, hook=1, size=0.42),
+    "fibratus": Build(2.4, 3.4, 0.15, 0.15, 0.06, 0.05, 0.9, 0.01, 0.7, 0.005),
+    "uncinus": Build(1.4, 5.9, 0.3, 0.48, 0.12, 0.1, 6.0, 0.015, 0.016, 0.0015, hook=1, size=0.42),
     "spissatus": Build(1.0, 0.8, 0.5, 0.3, 0.1, 0.5, 0.8, 0.09, 0.1, 0.05),
     "castellanus": Build(1.0, 0.16, 0.4, 0.1, 0.1, 1.0, 0.8, 0.09, 0.3, 0.03),
     "floccus": Build(1.0, 0.6, 0.6, 0.04, 0.05, 0.9, 1.9, 0.06, 0.05, 0.012),
@@ -66,7 +66,7 @@ class FallStreaks(Form):
         shear = dice.between(0.55, 1) if spec.kind[1] is None else 1
         self._lengths = shear * build.length * dice.between(0.8, 1.2), shear * build.length * dice.between(0.6, 1)
         self._day = dice.between(1.1, 1.8), dice.between(0.5, 1), dice.between(0.4, 0.9), 0
-        self._stirring, self._veil = dice.between(0.03, 0.05), build.veil * dice.between(0.5, 1.5)
+        self._stirring, self._veil = dice.between(0.022, 0.036), build.veil * dice.between(0.5, 1.5)
         self._offset = dice.between(0, 1)
 
     def at(self, shape: Shape, tiles: Tiles) -> Formed:
