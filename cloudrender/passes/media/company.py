@@ -21,8 +21,8 @@ _TOWERS_CROWDING = 0.62
 _LESSER_SHARE = 0.24
 _SHELVES_SHARE = 0.8  # at a `spreading` of 1
 _MOST_COVERAGE = 0.6  # that companions take their shares of: the heaps themselves close an overcast
-_STORMS_SPREADING, _HEAPS_SPREADING = (0.2, 0.55), (0, 0.5)
-_LEAST_SPREADING = 0.16  # a day with less has no shelves
+_STORMS_SPREADING, _HEAPS_SPREADING = (0.2, 0.55), (0, 0.4)
+_LEAST_SPREADING = 0.13  # a day with less has no shelves
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def _lesser(spec: Heaped, dice: Dice) -> Kin | None:
             whole = spec.coverage.at(video_s)
             return _rest(whole, _STORMS_SHARE * whole / (1 + whole))
 
-        height = dice.between(0.46, 0.62)
+        height = dice.between(0.52, 0.68)
         maker = partial(heaps.Heaps, heaps.FLANKING)
         return Kin(1, maker, (0, height), 0.58 * height, 0.25, coverage, crowding=lambda _: _TOWERS_CROWDING)
     if _thickness_m(spec) < _DEEP_M:

@@ -73,13 +73,15 @@ _TOWERS = replace(
     relief_cells=1.05,
     noise_cells=27,
     taper_cells=3.4,
-    smallness=(-0.8, -0.3),
+    clustering=(0.15, 0.4),
+    smallness=(-1.9, -1.2),
     rags=Rags(0.3, 1.4, 0.65, 0.08),
 )
 FLANKING = replace(
     _TOWERS,
     towering_m=0,
     dryness=-0.1,
+    clustering=CUMULI.clustering,
     smallness=(-0.3, 0.3),
     insets=(-0.5, -0.6),
     trusted=0.42,
@@ -112,7 +114,7 @@ class Heaps(Form):
         )
         self._starts = dice.between(0, 1), dice.between(0, 1)
         self._day = (
-            dice.between(*build.clustering),
+            dice.between(*self._build.clustering),
             dice.between(*build.streets),
             dice.between(*self._build.smallness),
             0,
