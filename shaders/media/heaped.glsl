@@ -15,20 +15,23 @@ vec2 medium_insets = HOIST(u_medium_insets);
 const vec2 MEDIUM_FIRMING_VIGOURS = vec2(0.1, 0.5);
 const float MEDIUM_FIRM_ALOFT = 0.25;  // for each ripe height: a turret that has stalled still holds the water of its climb
 const float MEDIUM_LIMP_VIGOUR = 0.12;  // of scraps, which are to be rags at any height
-const float MEDIUM_BASE_DENSITY = 0.45;
+const float MEDIUM_BASE_DENSITY = 0.3;
 const float MEDIUM_WETTEST = 2.5;  // the height from which the water no longer grows, in ripe heights
 const float MEDIUM_WET_VIGOUR = 0.555, MEDIUM_MIXED_RELIEFS = 6.0;  // cloud so vigorous, or so deep, keeps all its water
 // How far a surface is pushed by the noise's lobes, by its rags and by the grain, in reliefs.
-const vec3 MEDIUM_FIRM_PUSHES = vec3(0.68, 0.05, 0.18), MEDIUM_RAG_PUSHES = vec3(0.45, 0.9, 0.04);
+const vec3 MEDIUM_FIRM_PUSHES = vec3(0.77, 0.05, 0.21), MEDIUM_RAG_PUSHES = vec3(0.37, 0.9, 0.04);
 const vec3 MEDIUM_BASE_PUSHES = vec3(0.24, 0.28, 0.18);  // by rags, and by coarse lobes and rags; in the hang of the base
 const float MEDIUM_THREAD_PUSH = 0.6;
+// Eddies fold dry air into rags. By how much each deviation of it thins them, as a logarithm; the water that is left.
+const float MEDIUM_DILUTION = 1.25, MEDIUM_MEAN_UNDILUTED = 0.6;
 const vec2 MEDIUM_ICE_PUSHES = vec2(0.45, 0.12);  // by lobes and by fibres
 const vec2 MEDIUM_ICE_CALMS = vec2(0.62, 0.88);  // the share of the rags that is lost: without fibres, and with
 const vec2 MEDIUM_SKIN_PUSHES = vec2(0.26, 0.06);  // by rags and by fibres, in skins
 const float MEDIUM_FIBRE_CONTRAST = 0.55;
 const float MEDIUM_FIRM_SOFTNESS = 0.06;  // of its edge, in reliefs
+const float MEDIUM_BASE_SOFTNESS = 0.25;  // in the hang of the base
 const float MEDIUM_MIXING_M = 80.0;  // the most that a relief counts for there: a storm's edge is no softer for its size
-const vec3 MEDIUM_WRINKLES = vec3(1.2, 0.8, 0.3);  // of torn rags, calm rags and firm lobes
+const vec3 MEDIUM_WRINKLES = vec3(2.0, 1.35, 0.5);  // of torn rags, calm rags and firm lobes
 const float MEDIUM_FARTHEST_RELIEFS = 3.2;  // at which there is cloud outside the form
 const float MEDIUM_MEAN_WISPS = 0.01;  // their share of the density, at the form's surface
 const float MEDIUM_ZOOM = 2.0;  // of the small clouds' eddies
@@ -95,7 +98,9 @@ float medium_clearance_m(vec3 position_m) { return medium_clear_m(medium_form(po
 
 float medium_mean_of(medium_Form form, float cell_m) {
     float blur_m = min(0.1 * cell_m, 3.0 * form.relief_m) + form.relief_m;
-    float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(medium_insets.x, medium_insets.y, medium_firmness(form)));
+    float firm = medium_firmness(form);
+    float filled = ease(-blur_m, blur_m, form.depth_m - form.relief_m * mix(medium_insets.x, medium_insets.y, firm));
+    filled *= mix(1.0, MEDIUM_MEAN_UNDILUTED, (1.0 - firm) * (1.0 - form.ice));
     filled *= form.skin_m > 1.0 ? medium_within_skin(form, form.depth_m + 0.3 * form.relief_m + MEDIUM_SKIN_OUTSET * form.skin_m) : 1.0;
     // Light is gathered only where there is some cloud, and wisps and scud need it too.
     float wisps = MEDIUM_MEAN_WISPS * saturate(1.0 + form.depth_m / (MEDIUM_FARTHEST_RELIEFS * form.relief_m)) * (1.0 - form.ice);
@@ -128,10 +133,11 @@ vec3 medium_heaped(medium_Form form, vec4 eddies, vec4 grain, vec4 coarse, float
     float softness = mix(mix(medium_rags.x, medium_rags.y, smoothness), MEDIUM_FIRM_SOFTNESS, firm);
     float soft_m = min(form.relief_m, MEDIUM_MIXING_M) * softness + 0.3 * form.relief_m * form.ice;
     float depth_m = form.depth_m + pushed_m + 0.4 * blur_m + 0.3 * soft_m;
-    float filled = saturate(depth_m / (soft_m + blur_m)) * saturate((above_base_m + 0.5 * blur_m) / (0.4 * medium_heaps.y / form.zoom + blur_m));
+    float filled = saturate(depth_m / (soft_m + blur_m)) * saturate((above_base_m + 0.5 * blur_m) / (MEDIUM_BASE_SOFTNESS * medium_heaps.y / form.zoom + blur_m));
     filled *= filled * (3.0 - 2.0 * filled);
     filled *= medium_within_skin(form, depth_m + form.skin_m * dot(MEDIUM_SKIN_PUSHES, vec2(rags, fibrous * (grain.r + grain.b))));
     filled *= 1.0 + fibrous * clamp(MEDIUM_FIBRE_CONTRAST * (grain.r + 0.7 * grain.b), -0.85, 1.5);
+    filled *= exp(MEDIUM_DILUTION * (1.0 - firm) * (1.0 - form.ice) * min(eddies.g + 0.7 * coarse.g - 0.5, 0.0));
     return vec3(filled, depth_m, above_base_m);
 }
 

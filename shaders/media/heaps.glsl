@@ -8,6 +8,8 @@ float medium_taper_cells = HOIST(u_medium_taper_cells);
 
 const float MEDIUM_SWELL_CELLS = 0.1;  // by which vigorous cloud is fuller than dying cloud
 const float MEDIUM_SMALL_VIGOUR = 0.6;  // dry air reaches the heart of a small cloud
+const float MEDIUM_SMALL_DENSITY = 0.5;
+const float MEDIUM_STALE_DENSITY = 0.3;  // of rags, in regions where thermals have died down
 const float MEDIUM_LOWEST_TOPS = 0.8;  // of the layer's, in regions where the air is most stable
 // For each metre of wear: how far a heap sinks, and how much it thins at first and at last. One that sinks keeps its
 // turrets, where a worn one would lose them; and a tower's stalk would wear through before its head.
@@ -61,6 +63,9 @@ medium_Form medium_form(vec3 position_m) {
     form.calm = ease(-0.6, 0.6, sin(5.0 * (plan.x - 0.6 * plan.y) * medium_slow_per_m + 4.0 * upright_m.z / medium_thickness_m));
 #if MEDIUM_HAS_BANK
     form = medium_on_bank(form, plan.z / medium_first.scale.x + 1.65);
+#else
+    float stale = ease(-0.5, 0.9, sin(14.0 * (plan.y + 0.5 * plan.x) * medium_slow_per_m)) * (1.0 - medium_firmness(form));
+    form.density = mix(1.0, MEDIUM_SMALL_DENSITY, smallness) * mix(1.0, MEDIUM_STALE_DENSITY, stale);
 #endif
     return form;
 }

@@ -173,3 +173,23 @@ def test_an_anvil_thins_to_a_veil_downwind(gpu):
     extinction, _ = sampled(sky, points_m, 0)
     near, far = (np.percentile(extinction[abs(points_m[:, 0] - east_m) < 1000], 90) for east_m in (3e3, 13e3))
     assert 0 < far < min(0.03 * near, 1e-3)
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2])
+def test_a_storm_has_a_waist_between_its_foot_and_its_head(gpu, seed):
+    """Upwind, where the anvil does not trail. The simulated wall is upright there."""
+    sky = Overhead(gpu, {**LAYERS["storm"], "size": 8000, "shear": 0}, wind={"from": 270}, render={"seed": seed})
+    foot_m, waist_m, head_m = (upwind_reach_m(sky, altitude_m) for altitude_m in (2200, 5800, 9300))
+    assert min(foot_m, head_m) > waist_m + 500
+
+
+def upwind_reach_m(sky, altitude_m):
+    plane_m = np.mgrid[-14e3:0:100j, -7e3:7e3:60j, altitude_m : altitude_m + 1].reshape(3, -1).T
+    return -np.percentile(plane_m[sampled(sky, plane_m, 0)[0] > 1e-3, 0], 3)
+
+
+def test_rags_range_from_thin_to_dense_within_one_sky(gpu):
+    sky = Overhead(gpu, {"type": "cumulus", "base": 1000, "top": 2400, "coverage": 0.5})
+    extinction, _ = sampled(sky, np.random.default_rng(0).uniform((-9e3, -9e3, 1100), (9e3, 9e3, 1300), (16_000, 3)), 0)
+    thin, dense = np.percentile(extinction[extinction > 1e-3], [25, 97])
+    assert dense > 4 * thin

@@ -60,22 +60,23 @@ class Build:
     They are set against the path tracer. Coarse cells swell a cloud, so those that are seen from afar need more."""
     trusted: float = 1.0
     """The share of the distance to the cloud that a ray may leap. It is less where the plan changes steeply."""
-    rags: Rags = Rags(0.15, 1.15, 0.9, 0.12)  # noqa: RUF009 (it is a tuple)
+    rags: Rags = Rags(0.1, 0.5, 0.56, 0.12)  # noqa: RUF009 (it is a tuple)
     """Larger and denser clouds need softer and thinner ones, or they look solid."""
     has_bank: bool = False
     shafts: Shafts = _SHAFTS
 
 
-CUMULI = Build(1050, 1400, 2600, dryness=0.03, relief_cells=1.4, noise_cells=31, taper_cells=2.2, insets=(-0.1, -0.05))
+CUMULI = Build(1050, 1400, 2600, dryness=0.03, relief_cells=1.9, noise_cells=42, taper_cells=2.2, insets=(0, 0.15))
 _TOWERS = replace(
     CUMULI,
     dryness=-0.05,
-    relief_cells=1.05,
-    noise_cells=27,
+    relief_cells=1.4,
+    noise_cells=35,
     taper_cells=3.4,
     clustering=(0.15, 0.4),
     smallness=(-1.9, -1.2),
-    rags=Rags(0.3, 1.4, 0.65, 0.08),
+    insets=(0.3, 0.7),
+    rags=Rags(0.19, 0.6, 0.42, 0.08),
 )
 FLANKING = replace(
     _TOWERS,
@@ -88,7 +89,7 @@ FLANKING = replace(
     rags=Rags(0.3, 1.4, 0.35, 0.05),
 )
 """The towers round a storm."""
-LESSER = replace(CUMULI, towering_m=math.inf, dryness=0.3, relief_cells=1.3, noise_cells=40)
+LESSER = replace(CUMULI, towering_m=math.inf, dryness=0.3, relief_cells=1.8, noise_cells=54)
 """The small clouds among deep cumulus."""
 SHREDS = Build(650, 420, math.inf, dryness=3, relief_cells=3.4, noise_cells=64, hang_cells=12, shafts=_THIN_SHAFTS)
 TURRETS = Build(620, 1000, 0, streets=(1, 1), clustering=(1, 1.2), has_bank=True)
@@ -110,7 +111,7 @@ class Heaps(Form):
         small = dice.between(0.42, 0.52) if towers else dice.between(0.55, 0.7)
         self._readings = (
             Reading.thrown(dice, 0, self.sources[0], 1.1 * size_m, 1, math.pi),
-            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.45, 0.62) * small, math.pi),
+            Reading.thrown(dice, 1, CUMULUS, small * size_m, dice.between(0.34, 0.48) * small, math.pi),
         )
         self._starts = dice.between(0, 1), dice.between(0, 1)
         self._day = (

@@ -50,20 +50,21 @@ class Build:
 
 
 ALTOCUMULUS = Build(
-    usual_size_m=420,
+    usual_size_m=540,
     coarse=(CELLS,),
     fine=(CELLS,),
     contrast=1.55,
-    eddies=1.3,
-    full_excess=(6.5, 11),
-    veil=0.035,
+    eddies=1.6,
+    full_excess=(5.6, 9.5),
+    veil=0.05,
     most_waves=2.2,
     lift=0.36,
     patchiness=(1.8, 2.6),
     calm=(-2.0, -0.5),
-    apartness=0.5,
+    apartness=0.3,
     onset=0.5,
-    noise_widths=1.9,
+    thinning=1.4,
+    noise_widths=3.4,
     shafts=replace(Form.shafts, full_density=0.09),
 )
 STRATOCUMULUS = Build(
