@@ -65,8 +65,9 @@ def test_tiles_leave_no_seams(monkeypatch):
 
 
 def test_more_samples_come_nearer_the_converged_picture():
-    converged = frames(sky(render={"samples": 24}), [1])[0]
-    one, adaptive = (difference(frames(sky(render=settings), [1])[0], converged) for settings in ({"samples": 1}, {}))
+    crisp = [{"type": "cumulus", "density": 3}]  # soft cloud has few rough pixels to spend samples on
+    converged, *others = (frames(sky(clouds=crisp, render=s), [1])[0] for s in ({"samples": 24}, {"samples": 1}, {}))
+    one, adaptive = (difference(picture, converged) for picture in others)
     assert adaptive < 0.9 * one < 3
 
 

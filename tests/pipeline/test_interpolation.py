@@ -62,8 +62,9 @@ def test_only_the_ends_of_long_and_safe_spans_last(speed, frames, lasting):
     assert [frame for frame in range(1, frames + 1) if spans.lasts(frame)] == lasting
 
 
-@pytest.mark.parametrize(("elevation", "most_share"), [(30, 0.97), (0.5, 0.6)])
+@pytest.mark.parametrize(("elevation", "most_share"), [(50, 0.97), (0.5, 0.6)])
 def test_a_frame_that_lasts_has_less_noise(elevation, most_share):
+    """The sun is out of view, or the few pixels of its disc would be most of the error."""
     sky = WINDY | {"clouds": ["altocumulus"], "sun": {"azimuth": 20, "elevation": elevation}}
     true = render(sky | {"render": {"samples": 32}}, 1).pixels
     lasting, passing = (np.abs(render(scene, 1).pixels - true).mean() for scene in (sky, sky | UNBLENDED))

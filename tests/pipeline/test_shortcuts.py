@@ -53,7 +53,7 @@ def test_of_too_many_clear_stretches_the_shortest_are_dropped(gpu):
 
 
 def test_a_layer_is_not_marched_where_a_nearer_one_hides_it(monkeypatch):
-    clouds = [{"type": "altocumulus", "coverage": 0.9}, {"type": "cumulus", "coverage": 0.9}]
+    clouds = [{"type": "altocumulus", "coverage": 0.9}, {"type": "cumulus", "coverage": 0.9, "density": 2}]
     scene = {"output": {"size": [160, 96]}, "camera": {"pitch": 25, "fov": 50}, "ground": "flat", "clouds": clouds}
     draw, kept = Gpu.draw, []
 
