@@ -27,11 +27,13 @@ HELD_OUT_EVERY = 7
 HELD_OUT_SAMPLING = 3  # times the samples, since noise hides an error
 SAMPLE_SHARES = {"cumulonimbus": 0.4, "sunlit": 0.5, "congestus": 0.5, "layers": 0.75}  # their paths are long
 REPEATS = {
-    "sunlit": 12,
+    "sunlit": 4,
     "ball": 3,
     "heap": 3,
-    "backlit": 4,
-    "wispy": 4,
+    "backlit": 3,
+    "wispy": 3,
+    "field": 3,
+    "even": 2,
     "striped": 2,
     "broken": 2,
 }  # their views are few or small, and would count for little

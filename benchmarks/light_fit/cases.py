@@ -16,11 +16,11 @@ VIEWS = 4
 """Frames of each scene, each with clouds, a sun and a view of its own."""
 # How many scenes of each kind there are in a round.
 _SHARES = {
-    **{"cumulus": 14, "congestus": 11, "cumulonimbus": 9, "sunlit": 1.5, "layers": 8, "grazing": 10},
-    **{"stratocumulus": 9, "altocumulus": 4, "stratus": 10, "fog": 9, "cirrus": 3, "deck": 3},
-    **{"even": 20, "broken": 7, "striped": 7, "ball": 9, "heap": 5, "backlit": 6, "wispy": 6, "field": 2},
+    **{"cumulus": 17, "congestus": 11, "cumulonimbus": 7, "sunlit": 1, "layers": 8, "grazing": 5},
+    **{"stratocumulus": 8, "altocumulus": 5, "stratus": 6, "fog": 5, "cirrus": 3, "deck": 2},
+    **{"even": 8, "broken": 3, "striped": 4, "ball": 3.5, "heap": 2, "backlit": 2.5, "wispy": 2.5, "field": 1},
 }
-_BARE_CHANCE = 0.22  # of a tiny picture under a dim, even sky: a true sky and haze hide the sun's errors
+_BARE_CHANCE = 0.16  # of a tiny picture under a dim, even sky: a true sky and haze hide the sun's errors
 _DARK_CHANCE = 0.65  # for a ball or a heap, of no sky at all, which would hide the errors of its dim side
 _CUMULUS, _ALTOCUMULUS = {"type": "cumulus"}, {"type": "altocumulus"}
 _LOW = [_CUMULUS] * 4 + [{"type": "stratocumulus"}]
@@ -111,7 +111,8 @@ def _grazed_sheet(rng: random.Random) -> dict[str, Any]:
         "azimuth": _keyed(lambda: rng.uniform(0, 360)),
     }
     pitches = _keyed(lambda: rng.uniform(0.28, 0.5) * scene["camera"]["fov"])
-    scene["camera"] |= {"position": [0, 0, 2], "pitch": pitches, "exposure": "none"}
+    places = {view: [*place[:2], 2] for view, place in scene["camera"]["position"].items()}
+    scene["camera"] |= {"position": places, "pitch": pitches, "exposure": "none"}
     width = rng.choice([96, 96, 192, 640])
     return {
         "output": {"size": [width, width * 2 // 3], "fps": 1, "frames": VIEWS},
@@ -159,24 +160,24 @@ def _logarithmic(rng: random.Random, low: float, high: float) -> float:
 
 def _typed(kind: str, rng: random.Random, is_bare: bool) -> dict[str, Any]:
     choices, heights_m = _TYPES[kind]
-    height_m, fov = rng.choice(heights_m), rng.uniform(35, 70)
+    height_m, fov = rng.choice(heights_m), rng.uniform(40, 80)
     layers = [dict(rng.choice(options)) for options in choices]
     for layer in layers:
         layer["density"] = _logarithmic(rng, 0.4, 2.5) if rng.random() < 0.2 else 1
         if kind != "cumulonimbus" and (kind != "deck" or rng.random() < 0.4):
             layer["coverage"] = _keyed(lambda most=1 if "strat" in layer["type"] else 0.92: rng.uniform(0.22, most))
     pitches = (0.25 * fov, 48) if height_m == 2 else (-45, 10) if height_m in _AMONG_CLOUDS_M else (-48, -0.25 * fov)
-    camera = {"position": [0, 0, height_m], "pitch": _keyed(lambda: rng.uniform(*pitches)), "fov": fov}
+    places = _keyed(lambda: [rng.uniform(-12e3, 12e3), rng.uniform(-12e3, 12e3), height_m])
+    camera = {"position": places, "pitch": _keyed(lambda: rng.uniform(*pitches)), "fov": fov}
     if kind == "cumulonimbus":
         layers[0]["position"] = [0, 24e3]
         places = _keyed(lambda: [rng.uniform(-3e3, 3e3), rng.uniform(-14e3, 13e3), height_m])
         camera |= {"position": places, "pitch": 0.25 * fov if height_m == 2 else 0}
-    is_dim = is_bare
     return {
         "camera": camera,
-        "sun": {"illuminance": 1} if is_dim else {},
-        "sky": {"model": "uniform", "luminance": 0.02} if is_dim else {"model": "physical"},
-        "time": {"speed": 0 if kind == "cumulonimbus" else 900},
+        "sun": {"illuminance": 1} if is_bare else {},
+        "sky": {"model": "uniform", "luminance": 0.02} if is_bare else {"model": "physical"},
+        "time": {"speed": 0},
         "clouds": layers,
     }
 

@@ -10,11 +10,10 @@ void main() {
     Ray ray = view_ray(gl_FragCoord.xy);
     vec4 random = sample_random(gl_FragCoord.xy);
     Marched marched = march(ray, random);
-    float opacity = 1.0 - exp(-marched.depth) * remaining_share(marched);
     int at = (int(gl_FragCoord.y) * u_row_rays + int(gl_FragCoord.x)) * (SHARES + 1) * NOTE_QUADS;
-    vec4 sizes = share_sizes(marched.shares, opacity);
-    layer_light = vec4(vec3(0.0), 1.0 - opacity);
-    layer_extent = vec4(mean_distance_m(marched, opacity), 0.0, packed_spread(marched.shares.distances_m, sizes, sizes, random.w));
+    vec4 sizes = marched.sizes;
+    layer_light = vec4(vec3(0.0), marched.transmittance);
+    layer_extent = vec4(mean_distance_m(marched), 0.0, packed_spread(marched.shares.distances_m, sizes, sizes, random.w));
     do {
         float distance_m = marched.shares.distances_m.x;
         Sighting sighting = sight(take_point(marched, ray, random));

@@ -25,7 +25,7 @@ from cloudrender.timeline.clock import frame_state
 from cloudrender.timeline.state import FrameState
 
 RAYS, BLOCK = (48, 32), 4
-POINTS, CLUES, PARTS = 4, 68, 9
+POINTS, CLUES, PARTS = 4, 72, 9
 MARCHES = 2
 """Of each ray. The fit sees their mean, whose noise would otherwise pass for an error and be dimmed away."""
 _NEAR_SUN_COSINE = 0.995
@@ -33,7 +33,7 @@ _LEAST_OPACITY, _LEAST_SHARE = 0.03, 1e-3
 _NEARBY_RAYS = 9
 _UNCLOSED_PARTS = [0, 2, 3]
 _VIEW = {"u_mirrored": False, "u_shows_bodies": False, "u_tile_origin_px": (0, 0)}
-_EXACT_BOUNCES = {False: 7, True: 14}  # for droplets, and for lobes that keep their direction longer
+_EXACT_BOUNCES = {False: 20, True: 30}  # for droplets, and for lobes that keep their direction longer
 
 Array = NDArray[Any]
 Rays = dict[str, Array]

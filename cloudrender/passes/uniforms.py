@@ -51,6 +51,8 @@ class KeyLight(TypedDict):
 
     u_key_direction: Vector
     u_key_illuminance: Vector
+    u_key_weight: float
+    """Falls to 0 where the sun gives way to the moon."""
 
 
 class Shade(TypedDict):

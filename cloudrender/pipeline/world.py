@@ -8,6 +8,7 @@ from cloudrender.passes import blue_noise
 from cloudrender.passes.air.air import air_of
 from cloudrender.passes.display.exposure import exposure_inputs
 from cloudrender.passes.ground.ground import Ground
+from cloudrender.passes.light.layer import Relay
 from cloudrender.passes.light.light import CloudLight
 from cloudrender.passes.march import March
 from cloudrender.passes.media.medium import FADE_M, Medium, MediumFrame
@@ -89,7 +90,8 @@ class World:
             self._tracer.prepare(state, frames, {**inputs, "u_fades_m": fades_m})
         for index, march in self._marches.items():
             march.medium_inputs = {**frames[index].inputs, **source_inputs[index], "u_fade_m": fades_m[index]}
-        return inputs, frames
+        relays = [march.medium_inputs["u_relay"] for march in self._marches.values()] or [Relay()] * self.is_traced
+        return {**inputs, "u_layer_relays": relays + [Relay()] * len(self.styles.layers)}, frames
 
 
 def _nearest_first(scene: Scene, media: list[Medium]) -> list[int]:

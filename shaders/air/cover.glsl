@@ -33,7 +33,7 @@ Cover cover_between(Ray ray, float from_m, float to_m, float dominance, vec3 fro
         vec3 place_m = ray_point(ray, mix(from_m, to_m, (float(i) + 0.5) / float(SHADOW_SAMPLES)));
         // Each sample takes another height on the sun's disc, or a far gap would let all of a setting sun in at once.
         float raised_rad = DISC_WIDTH_RAD * (fract(0.5 + float(i) / float(SHADOW_SAMPLES) + 0.618 * log2(to_m)) - 0.5);
-        beam += shadow_toward(u_key_direction + vec3(0.0, 0.0, raised_rad), place_m, -1, 0.0) / float(SHADOW_SAMPLES);
+        beam += shadow_toward(u_key_direction + vec3(0.0, 0.0, raised_rad), place_m, vec2(0.0), -1, 0.0).x / float(SHADOW_SAMPLES);
     }
     vec3 middle_m = ray_point(ray, 0.5 * (from_m + to_m));
     vec3 clear = sky_irradiance(middle_m.z);

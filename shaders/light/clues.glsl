@@ -1,10 +1,11 @@
 // What the closure is told of a point. Each clue is scaled to lie about -1 to 1; after a change, refit the closure.
 #include "light/context.glsl"
+#include "light/fan.glsl"
 
 uniform float u_transport_albedo;
 uniform bool u_is_smooth;
 
-const int CLUE_QUADS = 17, KEY_CLUE_QUADS = 5;
+const int CLUE_QUADS = 18, KEY_CLUE_QUADS = 5;
 const float FAINT_KEY = 0.05;  // over the ambient light
 
 vec4 softened(vec4 x) { return x * inversesqrt(1.0 + x * x); }
@@ -18,7 +19,7 @@ vec2 glow_contrasts(Glow glow, Field field, float key_presence) {
 vec3 surface_normal(Nearby near) { return near.slope * inversesqrt(0.4 + dot(near.slope, near.slope)); }
 
 // `open_key` is the key light's luminance, as if there were no clouds.
-void find_clues(Point point, Field field, Nearby near, Context context, vec3 cell_m, float open_key, out vec4 clues[CLUE_QUADS]) {
+void find_clues(Point point, Field field, Nearby near, Fan fan, Context context, vec3 cell_m, float open_key, out vec4 clues[CLUE_QUADS]) {
     float scaled = u_lattice.scaled, transport = u_lattice.transport;
     float thickness_m = u_lattice.altitudes_m.y - u_lattice.altitudes_m.x;
     float paths_per_m = transport * u_medium_max_extinction_per_m + 1e-9;
@@ -31,7 +32,7 @@ void find_clues(Point point, Field field, Nearby near, Context context, vec3 cel
     clues[1] = vec4(vec3(0.8, 0.4, 0.3) * log2(1.0 + min(scaled * near.soft_depths.xzw, 200.0)) - 0.5, 0.25 * log2(min(diffuse_share, 16.0) + 0.01) + 0.3);
     clues[2] = vec4(3.0 * dot(key_flow, direction), 4.0 * length(key_flow) - 1.0, 3.0 * dot(key_flow, u_key_direction), 3.0 * key_flow.z);
     clues[3] = vec4(steep.xyz, 4.5 * dot(normal, key_flow));
-    clues[4] = vec4(1.5 * dot(normal, u_key_direction), 2.5 * sqrt(field.lit) - 1.0, 0.3 * log2(1.0 + min(scaled * near.far_depth, 200.0)) - 0.6, 2.0 * field.unshaded - 2.0);
+    clues[4] = vec4(1.5 * dot(normal, u_key_direction), 2.5 * sqrt(field.lit) - 1.0, 0.3 * log2(1.0 + min(scaled * near.beyond_depth, 200.0)) - 0.6, 2.0 * field.unshaded - 2.0);
     // The light of the sky must not jump when a sun that has set gives way to the moon.
     float key = open_key + 4.0 * PI * field.key;
     float presence = key / (key + FAINT_KEY * 4.0 * PI * luminance(field.ambient) + 1e-20);
@@ -55,4 +56,5 @@ void find_clues(Point point, Field field, Nearby near, Context context, vec3 cel
     clues[14] = vec4(glow_contrasts(context.own, field, presence), cell_shares);
     clues[15] = vec4(glow_contrasts(context.coarser, field, presence), presence * (2.5 * sqrt(context.coarser_beam) - 1.0), 3.0 * context.ground_sky - 1.5);
     clues[16] = vec4(context.overlap, 0.3 * log2(cell_m.z * paths_per_m + 0.05), 2.0 * presence * u_key_direction.z * direction.z);
+    clues[17] = vec4(3.0 * point.relayed, presence * vec3(3.0 * sqrt(fan.own.x), 3.0 * sqrt(fan.others), 2.0 - 2.0 * near.far_core));
 }

@@ -38,6 +38,6 @@ Context read_context(int level, vec3 position_m) {
     int coarser = min(level + 1, int(u_lattice.cascades.levels) - 1);
     return Context(
         glow_at(level, position_m), glow_at(coarser, position_m),
-        saturate(read_shadow(u_lattice, u_shadow, coarser, position_m).y),
+        saturate(read_shadow(u_lattice, u_shadow, coarser, position_m).passed),
         read_gap(u_downwelling, position_m.xy, 0.0).a, greatest_overlap());
 }

@@ -17,7 +17,7 @@ float mean_ground_beam(vec2 centre_m, float radius_m) {
     float lit = 0.0;
     int tap = 0;
     do {
-        lit += shadow_of_others(vec3(centre_m + radius_m * tap_offset(tap), 0.0), -1, TAP_BLUR * radius_m);
+        lit += shadow_of_others(vec3(centre_m + radius_m * tap_offset(tap), 0.0), -1, TAP_BLUR * radius_m).x;
     } while (++tap < TAPS);
     return lit / float(TAPS) * max(local_direction(u_key_direction, centre_m).z, 0.0);
 }
@@ -68,6 +68,8 @@ void main() {
     for (int gap = MEDIUM_COUNT - 1; gap >= 0; gap--) {
         down = max(added[gap] + passed[gap] * down, 0.0);
         imageStore(u_downwelling_out, ivec3(texel.xy, first + gap), vec4(down - open[gap] * sky[gap], open[gap]));
-        imageStore(u_upwelling_out, ivec3(texel.xy, first + gap), vec4(emissions[gap] + albedos[gap] * down, 0.0));
+        float floor_m = gap > 0 ? min(u_altitudes_m[max(gap - 1, 0)].y, u_altitudes_m[gap].x) : 0.0;
+        float fan = fan_of_others(vec3(place_m, floor_m), -1, TAP_BLUR * spread_m(u_altitudes_m[gap], cell_m));
+        imageStore(u_upwelling_out, ivec3(texel.xy, first + gap), vec4(emissions[gap] + albedos[gap] * down, fan));
     }
 }

@@ -39,18 +39,19 @@ float clumped_depth(vec4 depths, float clump_slices) {
 
 // The beam in one texel of the shadow volume, taking its optical depth to be linear there. In x, fading with the
 // transport extinction; in y, with the scaled one; in z, what the diffuse light gains by the difference.
-vec3 mean_beam(vec3 cell, float own_depth, vec3 cell_m) {
+vec3 mean_beam(vec3 cell, float own_depth, vec3 cell_m, vec2 fan) {
     vec3 texel_m = cell_m / vec3(SHADOW_TEXELS, SHADOW_TEXELS, 1.0);
     vec2 toward = u_key_direction.xy / max(length(u_key_direction.xy), 1e-6);
-    float below = fine_fetch(u_shadow, faces_place(lattice, u_level, cell - vec3(0.0, 0.0, 0.5))).r;
-    float above = fine_fetch(u_shadow, faces_place(lattice, u_level, cell + vec3(0.0, 0.0, 0.5))).r;
-    float ahead = fine_fetch(u_shadow, faces_place(lattice, u_level, cell + vec3(toward / SHADOW_TEXELS, 0.0))).r;
-    float least = min(below, above);
-    float upright = abs(below - above);
-    float sideways = clamp(2.0 * (0.5 * (below + above) - ahead), 0.0, own_depth * texel_m.x / texel_m.z);
+    Shadow below = shadow_in_cell(lattice, u_shadow, u_level, cell - vec3(0.0, 0.0, 0.5));
+    Shadow above = shadow_in_cell(lattice, u_shadow, u_level, cell + vec3(0.0, 0.0, 0.5));
+    float ahead = shadow_in_cell(lattice, u_shadow, u_level, cell + vec3(toward / SHADOW_TEXELS, 0.0)).depth;
+    Shadow least = below.depth < above.depth ? below : above;
+    float upright = abs(below.depth - above.depth);
+    float sideways = clamp(below.depth + above.depth - 2.0 * ahead, 0.0, own_depth * texel_m.x / texel_m.z);
+    float entry_depth = max(least.depth - 0.5 * sideways, 0.0), near = near_share(lattice, least, 0.0);
+    vec2 arriving = partly(least.core, (1.0 - near) * entry_depth / (least.depth + 1e-6)) + fan;
     vec2 fading = vec2(lattice.transport, lattice.scaled);
-    vec2 beam = exp(-fading * max(least - 0.5 * sideways, 0.0))
-        * mean_transmittance(fading * upright) * mean_transmittance(fading * sideways);
+    vec2 beam = arriving * exp(-fading * near * entry_depth) * mean_transmittance(fading * upright) * mean_transmittance(fading * sideways);
 
     // Eddington's solution differs from the evenly scattering one by 3 cos² of the beam's angle to the cloud's face
     // times this difference; the fit refines that.
@@ -99,16 +100,17 @@ void main() {
         float depth = min(clumped_depth(lattice.transport * depths, clump_slices), THICKEST_DEPTH);
         depth = depth > EMPTY_DEPTH ? depth : 0.0;
 
+        vec2 fan = read_fan(lattice, u_level, cell).own;
         vec3 caught = vec3(0.0);
         int part = 0;
         do {
             vec3 middle = cell + vec3(vec2(part & 1, part >> 1) - 0.5, 0.0) / SHADOW_TEXELS;
-            caught += 0.25 * lattice.transport * depths.x * mean_beam(middle, depths.x, cell_m);
+            caught += 0.25 * lattice.transport * depths.x * mean_beam(middle, depths.x, cell_m, fan);
             depths = depths.yzwx;
         } while (++part < 4 && depth > 0.0);
 
         vec3 position_m = lattice_position_m(lattice, u_level, cell);
-        float lit = unshaded_by_others(position_m, u_layer);
+        float lit = unshaded_by_others(lattice, u_level, position_m, u_layer);
         caught *= depth > 0.0 ? lit * luminance(key_light(position_m)) / (4.0 * PI) : 0.0;
         imageStore(u_caught_out, texel, vec4(caught, 0.0));
 

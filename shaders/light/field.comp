@@ -61,7 +61,7 @@ void main() {
     do {
         ivec3 texel = ivec3(column, level * faces + face);
 #if MEDIUM_COUNT > 1 || HAS_TERRAIN
-        unshaded[face] = unshaded_by_others(lattice_position_m(lattice, level, vec3(column, face)), u_layer);
+        unshaded[face] = unshaded_by_others(lattice, level, lattice_position_m(lattice, level, vec3(column, face)), u_layer);
 #else
         unshaded[0] = 1.0;
 #endif

@@ -6,6 +6,7 @@
 uniform int u_layer;
 uniform Cascades u_gap_cascades;
 uniform sampler3D u_downwelling;  // radiance beyond what the clear sky gives; in a, the share of the sky that is left
+uniform sampler3D u_upwelling;  // radiance; in a, the share of the key light that has fanned out from the clouds above
 
 vec4 read_gap(sampler3D gaps, vec2 position_m, float gap) {
     float level = blended_level(u_gap_cascades, cascade_extent(u_gap_cascades, position_m));

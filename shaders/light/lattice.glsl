@@ -13,6 +13,8 @@ struct Lattice {
     float least_extent;  // leaves out the levels that are too fine to be seen
     float scaled;  // the share of the extinction that is left when the forward peak counts as unscattered
     float transport;  // the share that would spread light as far, were it scattered evenly
+    float core;  // the share that turns light out of the beam's narrow core
+    float fanning_m;  // the distance in which light that is scattered forward leaves the beam
 };
 
 const float BLEND_START = 0.75;  // the part of a level's reach at which it starts to give way to the next
@@ -25,7 +27,8 @@ Lattice hoisted(Lattice lattice) {
             HOIST(cascades.camera_cells), HOIST(cascades.corner_cells), HOIST(cascades.inverse_reach_per_m),
             HOIST(cascades.cell_m), HOIST(cascades.levels)),
         HOIST(lattice.focus_m), HOIST(lattice.altitudes_m), HOIST(lattice.box_m), HOIST(lattice.cells),
-        HOIST(lattice.least_extent), HOIST(lattice.scaled), HOIST(lattice.transport));
+        HOIST(lattice.least_extent), HOIST(lattice.scaled), HOIST(lattice.transport), HOIST(lattice.core),
+        HOIST(lattice.fanning_m));
 }
 
 vec3 lattice_cell_m(Lattice lattice, int level) {

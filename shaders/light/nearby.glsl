@@ -21,13 +21,17 @@ struct Point {
     float depth;  // optical, from the camera
     float whole_depth;  // of the ray, as far as it was marched
     float extinction_per_m;
+    float relayed;  // the share of its light that comes from behind it; see view/relay.glsl
     float footprint_m;
     float random;
 };
 
 struct Nearby {
     float depth;  // optical, toward the key light
-    float far_depth;  // the lattice's mean, of the way beyond the probes
+    float beyond_depth;  // the lattice's mean, of the way beyond the probes
+    float far_depth;  // the part of `depth` whose scattered light has fanned out
+    float far_core;  // the share of the beam that passes that part
+    float nearness;  // the share of the depth beyond the probes that is not far
     vec4 soft_depths;  // for light that creeps round lobes: to the end of the second, third and last step; the whole way
     vec4 facings;  // the cosine between the key light and the surface, as each step finds it
     vec3 slope;  // out of the smooth cloud: about a unit normal
@@ -101,17 +105,20 @@ Nearby nearby(Point point, vec3 cell_m, int level) {
 
     // Within cloud it is the depth that varies evenly.
     float depth = near_m * dot(steps.extinctions_per_m, NEAR_LENGTHS);
-    vec2 beyond = read_shadow(u_lattice, u_shadow, level, ray_point(ray, near_m));
+    Shadow beyond = read_shadow(u_lattice, u_shadow, level, ray_point(ray, near_m));
     float within = square(saturate(depth / max(near_m * u_medium_max_extinction_per_m, 1e-12)));
     float first_cones = steps.cones.x + steps.cones.y;
     Nearby found;
-    found.depth = depth + mix(edge_keeping_depth(u_lattice, beyond), beyond.x, within);
+    found.depth = depth + mix(edge_keeping_depth(u_lattice, beyond), beyond.depth, within);
+    found.nearness = near_share(u_lattice, beyond, near_m);
+    found.far_depth = (found.depth - depth) * (1.0 - found.nearness);
+    found.far_core = partly(beyond.core, (1.0 - found.nearness) * (1.0 - within)) * exp(-u_lattice.core * within * (1.0 - found.nearness) * beyond.depth);
     found.soft_depths = first_cones + vec4(0.0, steps.cones.z, vec2(steps.cones.z + steps.cones.w) + vec2(0.0, found.depth - depth));
     found.facings = (own.xxyy - steps.depths_m) / (NEAR_MIDDLES * near_m + 0.01 * reach_m);
     found.slope = 0.75 * (slope + found.facings.z * ray.direction);
     found.buried = own.y / apart_m;
     found.hollow = dot(corners_m - own.y, vec3(1.0)) / apart_m - found.facings.z;
-    found.far_depth = beyond.x;
+    found.beyond_depth = beyond.depth;
     found.relief_m = own.x - own.y;
     found.means_per_m = vec4(own.z, 0.5 * (means_per_m.z + means_per_m.w), means_per_m.yx);
     found.apart_m = apart_m;

@@ -2,7 +2,6 @@
 #include "light/gaps.glsl"
 #include "light/walk.glsl"
 
-uniform sampler3D u_upwelling;
 uniform vec2 u_altitudes_m[MEDIUM_COUNT];
 
 struct Gaps {

@@ -8,7 +8,7 @@
 #define GROUP_SIZE 16
 #include "light/column.glsl"
 
-layout(rg16f) uniform writeonly image3D u_shadow_out;
+layout(rgba16f) uniform writeonly image3D u_shadow_out;
 uniform sampler3D u_shadow;
 uniform sampler3D u_density;
 uniform Lattice u_lattice;
@@ -19,6 +19,7 @@ uniform vec3 u_key_direction;
 
 const float STEP_GROWTH = 1.25;
 const float DARK_DEPTH = 60000.0;  // fits float16
+const vec4 NO_SHADOW = vec4(0.0, 1.0, 0.0, 1.0);
 
 void main() {
     Lattice lattice = hoisted(u_lattice);
@@ -45,7 +46,7 @@ void main() {
         ray.origin_m.z = foot_m.z + float(face) * cell_m.z;
         float out_m = distance_out_of(lattice, ray);
         float end_m = min(out_m, hop_m);
-        float depth = 0.0;
+        vec2 depths = vec2(0.0);  // whole and near
         float at_m = 0.0;
         float step_m = first_step_m;
         do {
@@ -53,7 +54,8 @@ void main() {
             float middle_m = at_m + 0.5 * length_m;
             vec3 cell = vec3(side, face) + middle_m * cells_per_m;
             cell.z += middle_m * middle_m * bend_per_m / cell_m.z;
-            depth += length_m * from_stored_density(fine_fetch(u_density, middles_place(lattice, level, cell)).r);
+            float density = from_stored_density(fine_fetch(u_density, middles_place(lattice, level, cell)).r);
+            depths += length_m * density * vec2(1.0, exp(-middle_m / lattice.fanning_m));
             at_m += step_m;
             step_m *= STEP_GROWTH;
         } while (at_m < end_m);
@@ -62,10 +64,12 @@ void main() {
         float extent = cascade_extent(lattice.cascades, landing_m.xy - lattice.focus_m) * cascade_shrink(level);
         float coarser_share = ease(BLEND_START, 1.0, extent);
         // A texel that has no share may not have been written yet.
-        vec2 own = coarser_share < 1.0 ? read_shadow(lattice, u_shadow, level, landing_m) : vec2(0.0);
-        vec2 coarser = is_last ? vec2(0.0, 1.0) : read_shadow(lattice, u_shadow, level + 1, landing_m);
-        float beyond = out_m > hop_m ? edge_keeping_depth(lattice, mix(own, coarser, coarser_share)) : 0.0;
-        depth = min(depth / cell_m.z + beyond, DARK_DEPTH);
-        imageStore(u_shadow_out, ivec3(column, level * faces + face), vec4(depth, exp(-lattice.scaled * depth), 0, 0));
+        vec4 own = coarser_share < 1.0 ? shadow_texel(lattice, u_shadow, level, landing_m) : vec4(0.0);
+        vec4 coarser = is_last ? NO_SHADOW : shadow_texel(lattice, u_shadow, level + 1, landing_m);
+        Shadow beyond = as_shadow(out_m > hop_m ? mix(own, coarser, coarser_share) : NO_SHADOW);
+        depths /= cell_m.z;
+        float core = exp(-lattice.core * depths.x) * beyond.core;
+        depths = min(depths + edge_keeping_depth(lattice, beyond) * vec2(1.0, near_share(lattice, beyond, end_m)), DARK_DEPTH);
+        imageStore(u_shadow_out, ivec3(column, level * faces + face), vec4(depths.x, exp(-lattice.scaled * depths.x), depths.y, core));
     } while (++face < faces);
 }

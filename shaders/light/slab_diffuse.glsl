@@ -4,7 +4,6 @@
 
 uniform sampler3D u_slab_scattered;  // see passes/light/ordinates.py
 uniform sampler3D u_slab_lit;
-uniform sampler3D u_upwelling;
 uniform float u_slab_skins;  // the optical depth, in units of that within which the table is evenly spaced
 
 vec3 slab_diffuse(Lattice lattice, int level, vec3 position_m, vec3 direction) {

@@ -6,12 +6,10 @@ void main() {
     Ray ray = in_moving_layer(view_ray(gl_FragCoord.xy), u_shutter_offset_s);
     vec4 random = sample_random(gl_FragCoord.xy);
     Marched marched = march(ray, random);
-    float transmittance = exp(-marched.depth) * remaining_share(marched);
-    float opacity = 1.0 - transmittance;
-    float distance_m = mean_distance_m(marched, opacity);
+    float distance_m = mean_distance_m(marched);
 
     vec3 radiance = vec3(0.0);
-    vec4 distances_m = marched.shares.distances_m, opacities = share_sizes(marched.shares, opacity);
+    vec4 distances_m = marched.shares.distances_m, opacities = marched.sizes;
     vec4 sizes = opacities, lights = vec4(0.0), slot = vec4(1.0, 0.0, 0.0, 0.0);
     do {
         vec3 source = cloud_source(take_point(marched, ray, random));
@@ -23,6 +21,6 @@ void main() {
     } while (sizes.x > 1e-6);
 
     vec2 spread = packed_spread(distances_m, opacities, lights, fract(random.w + u_share_shift));
-    layer_light = vec4(radiance, transmittance);
+    layer_light = vec4(radiance, marched.transmittance);
     layer_extent = vec4(distance_m, exp(-marched.depth / cloud_scaled_fraction()) * remaining_share(marched), spread);
 }

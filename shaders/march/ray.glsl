@@ -1,6 +1,7 @@
 // Marches one ray through a layer. The loop reads density alone; see shares.glsl.
 #include "view/layer.glsl"
 #include "view/random.glsl"
+#include "view/relay.glsl"
 #include "view/spread.glsl"
 #include "march/scouted.glsl"
 #include "march/span.glsl"
@@ -8,6 +9,7 @@
 #include SOURCE_SHADER
 
 uniform float u_share_shift;  // differs between layers, so that their points are independent
+uniform vec2 u_relay;  // `Relay` in passes/light/layer.py
 
 const float STEP_DEPTH = 0.45;  // the most optical depth in one step at a near cloud's face
 // A long leap counts as part of a step, or a ray would arrive at a far cloud with steps too wide for it.
@@ -15,7 +17,10 @@ const float LONG_LEAP_STEPS = 2.0, LONG_LEAP_COUNT = 0.25;
 
 struct Marched {
     float depth;  // optical, with the scaled extinction
+    float transmittance;
     Shares shares;
+    vec4 sizes;  // how much of the opacity each point stands for
+    vec4 relayed;  // the share of that which it has from the points behind it
 };
 
 // The finest step, and how many times as long the longest in clear air is.
@@ -38,6 +43,26 @@ float clear_step_m(Stride stride, float footprint_m) {
 // Leaps land on whole steps from the camera, so that the noise holds still while the clouds barely move.
 float landing_m(float distance_m, float step_m) { return floor(distance_m / step_m) * step_m; }
 
+// The last of the light fades out before the march stops, so that the stop draws no contour.
+float remaining_share(Marched marched) { return ease(OPAQUE_DEPTH, 0.75 * OPAQUE_DEPTH, marched.depth); }
+
+// See view/relay.glsl.
+void relay(inout Marched marched, float turning) {
+    vec4 distances_m = marched.shares.distances_m, kept = marched.sizes;
+    vec3 depths = -log(max(1.0 - running_parts(kept) * (1.0 - marched.transmittance), exp(-OPAQUE_DEPTH)));
+    depths -= vec3(0.0, depths.xy);
+    vec3 gained = vec3(0.0);
+    for (int behind = 1; behind < 4; behind++) {
+        vec3 far_depths = max(depths, 0.0) * fanned(distances_m[behind] - distances_m.xyz, u_relay.y);
+        far_depths *= step(SHARE_NUMBERS.yzw, vec3(behind));
+        float far_depth = dot(far_depths, vec3(1.0)), lost = kept[behind] * (1.0 - exp(-turning * far_depth));
+        kept[behind] -= lost;
+        gained += far_depths * (lost / (far_depth + 1e-12));
+    }
+    marched.sizes = kept + vec4(gained, 0.0);
+    marched.relayed = vec4(gained, 0.0) / (marched.sizes + 1e-12);
+}
+
 // What the scouts left of the clear air is crossed by the distance that each sample reports. A separate cheaper loop
 // for that costs more than it saves: neighbouring rays wait for each other in both.
 Marched march(Ray ray, vec4 random) {
@@ -53,7 +78,7 @@ Marched march(Ray ray, vec4 random) {
     vec2 fade = vec2(u_fade_m.y, 1.0) / (u_fade_m.y - u_fade_m.x);
 
     float share_random = fract(random.y + u_share_shift);
-    Marched marched = Marched(0.0, no_shares(span.start_m, vec2(share_random, random.z)));
+    Marched marched = Marched(0.0, 1.0, no_shares(span.start_m, vec2(share_random, random.z)), vec4(0.0), vec4(0.0));
     float at_m = span.start_m;
     float steps = 0.0;
     float was_in_cloud = 0.0;
@@ -81,15 +106,16 @@ Marched march(Ray ray, vec4 random) {
     } while (at_m < span.end_m && marched.depth < OPAQUE_DEPTH && steps < float(MARCH_STEPS));
 
     close_shares(marched.shares);
+    marched.transmittance = exp(-marched.depth) * remaining_share(marched);
+    marched.sizes = share_sizes(marched.shares, 1.0 - marched.transmittance);
+    relay(marched, relay_strength(ray.direction) * u_relay.x);
     return marched;
 }
 
-// The last of the light fades out before the march stops, so that the stop draws no contour.
-float remaining_share(Marched marched) { return ease(OPAQUE_DEPTH, 0.75 * OPAQUE_DEPTH, marched.depth); }
-
 // As haze would weigh the points.
-float mean_distance_m(Marched marched, float opacity) {
-    float nearness_per_m = dot(share_sizes(marched.shares, opacity), 1.0 / (marched.shares.distances_m + HAZE_SCALE_M));
+float mean_distance_m(Marched marched) {
+    float opacity = 1.0 - marched.transmittance;
+    float nearness_per_m = dot(marched.sizes, 1.0 / (marched.shares.distances_m + HAZE_SCALE_M));
     return opacity > 1e-6 ? max(opacity / nearness_per_m - HAZE_SCALE_M, 0.0) : NO_HIT_M;
 }
 
@@ -101,7 +127,10 @@ Point take_point(inout Marched marched, Ray ray, inout vec4 random) {
     marched.shares.distances_m = shares.distances_m.yzwx;
     marched.shares.depths = shares.depths.yzwx;
     marched.shares.extinctions_per_m = shares.extinctions_per_m.yzwx;
+    float relayed = marched.relayed.x;
+    marched.relayed = marched.relayed.yzwx;
     random.w = fract(random.w + 0.618);
     return Point(
-        ray_point(ray, distance_m), ray.direction, unscaled.x, unscaled.y, unscaled.z, distance_m * u_pixel_angle_rad, random.w);
+        ray_point(ray, distance_m), ray.direction, unscaled.x, unscaled.y, unscaled.z, relayed,
+        distance_m * u_pixel_angle_rad, random.w);
 }

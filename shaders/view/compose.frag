@@ -2,6 +2,7 @@
 #include "view/camera.glsl"
 #include "air/air.glsl"
 #include "styles/backdrop.glsl"
+#include "view/relay.glsl"
 #include "view/spread.glsl"
 #include "view/rough.glsl"
 
@@ -12,6 +13,9 @@ uniform bool u_shows_bodies;  // not to mirrored rays: water draws its own glitt
 #if LAYER_COUNT > 0
 uniform sampler2D u_layer_light[LAYER_COUNT];
 uniform sampler2D u_layer_extent[LAYER_COUNT];
+#endif
+#if LAYER_COUNT > 1
+uniform vec2 u_layer_relays[LAYER_COUNT];  // `Relay` in passes/light/layer.py
 #endif
 
 layout(location = 0) out vec4 average;  // premultiplied radiance and alpha
@@ -47,6 +51,34 @@ vec3 shares_before(vec3 codes, Spread other) {
     return before;
 }
 
+#if LAYER_COUNT > 1
+// The weight of each layer's points: what the other layers leave of them, and what is relayed to them from those.
+void find_passed(vec4 light[LAYER_COUNT], Spread spreads[LAYER_COUNT], float strength, out vec3 passed[LAYER_COUNT]) {
+    vec3 distances_m[LAYER_COUNT];
+    for (int i = 0; i < LAYER_COUNT; i++) {
+        distances_m[i] = spread_distances_m(spreads[i]);
+        passed[i] = vec3(0.0);
+    }
+    for (int i = 0; i < LAYER_COUNT; i++) {
+        vec3 left = vec3(1.0), turned = vec3(1e-12), turned_by[LAYER_COUNT];  // the last two are optical depths
+        for (int j = 0; j < LAYER_COUNT; j++) {
+            if (i == j) continue;
+            float opacity = saturate(1.0 - light[j].a);
+            vec3 far = vec3(0.0);
+            for (int k = 0; k < 3; k++) far += spreads[j].opacities[k] * fanned(distances_m[i] - distances_m[j][k], u_layer_relays[j].y);
+            left *= 1.0 - opacity * shares_before(spreads[i].codes, spreads[j]);
+            turned_by[j] = -strength * u_layer_relays[j].x * log(max(1.0 - opacity * far, 1e-4));
+            turned += turned_by[j];
+        }
+        passed[i] += left * exp(-turned);
+        vec3 lost = (1.0 - light[i].a) * spreads[i].opacities * left * (1.0 - exp(-turned)) / turned;
+        for (int j = 0; j < LAYER_COUNT; j++) {
+            if (i != j) passed[j] += dot(lost, turned_by[j]) / max(1.0 - light[j].a, 1e-6);
+        }
+    }
+}
+#endif
+
 // A wisp is not to have the haze of its layer's far clouds, where those are hidden.
 float seen_distance_m(float mean_m, Spread spread, vec3 passed) {
     vec3 nearness = spread.opacities / (spread_distances_m(spread) + HAZE_SCALE_M);
@@ -65,15 +97,15 @@ Stack stack_layers(ivec2 texel, vec3 direction) {
         extent[i] = texelFetch(u_layer_extent[i], texel, 0);
         spreads[i] = unpacked_spread(extent[i]);
     }
+    vec3 passed[LAYER_COUNT];  // to each of a layer's points
+#if LAYER_COUNT > 1
+    find_passed(light, spreads, relay_strength(direction), passed);
+#endif
     for (int i = 0; i < LAYER_COUNT; i++) {
-        vec3 passed = vec3(1.0);  // to each of this layer's points
-        for (int j = 0; j < LAYER_COUNT; j++) {
-            passed *= i == j ? vec3(1.0) : 1.0 - saturate(1.0 - light[j].a) * shares_before(spreads[i].codes, spreads[j]);
-        }
         bool is_shared = LAYER_COUNT > 1;
-        float seen_opacity = (1.0 - light[i].a) * (is_shared ? dot(spreads[i].opacities, passed) : 1.0);
-        vec3 seen_light = light[i].rgb * (is_shared ? dot(spreads[i].lights, passed) : 1.0);
-        float distance_m = is_shared && extent[i].z > 0.0 ? seen_distance_m(extent[i].x, spreads[i], passed) : extent[i].x;
+        float seen_opacity = (1.0 - light[i].a) * (is_shared ? dot(spreads[i].opacities, passed[i]) : 1.0);
+        vec3 seen_light = light[i].rgb * (is_shared ? dot(spreads[i].lights, passed[i]) : 1.0);
+        float distance_m = is_shared && extent[i].z > 0.0 ? seen_distance_m(extent[i].x, spreads[i], passed[i]) : extent[i].x;
         Haze haze = aerial_perspective(direction, distance_m);
         stack.radiance += seen_light * haze.transmittance + seen_opacity * haze.radiance;
         stack.nearness_per_m += seen_opacity / max(distance_m, 1e-3);

@@ -70,7 +70,7 @@ def light_at(gpu, camera_m, points_m):
     world = World(gpu, scene, scene.output.size, scene.output.size)
     inputs, _ = world.prepare(state_at(scene, 1, 0))
     (march,) = world.layers
-    both = "medium_extinction(x.xyz, 1.0), cloud_source(Point(x.xyz, vec3(0, 0, 1), 1.0, 8.0, 0.05, 1.0, 0.5))"
+    both = "medium_extinction(x.xyz, 1.0), cloud_source(Point(x.xyz, vec3(0, 0, 1), 1.0, 8.0, 0.05, 0.0, 1.0, 0.5))"
     inputs = {**inputs, **march.medium_inputs}
     return evaluate(gpu, "light/source.glsl", both, points_m - (*camera_m[:2], 0), inputs, march.defines).T[::2]
 

@@ -72,6 +72,7 @@ class PhysicalSky:
             **_lights(state, scale),
             "u_air_floor_m": setting["u_ground_floor_m"],
             "u_key_direction": key.body.direction,
+            "u_key_weight": key.weight,
             "u_key_illuminance": colour * key.weight * key.body.illuminance_lx * scale,
             "u_key_table": self._key,
             "u_ambient_table": self._ambient,

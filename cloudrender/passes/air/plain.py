@@ -35,12 +35,14 @@ class PlainSky:
         if sky.model == "uniform":
             return _UniformLight(
                 u_key_direction=state.sun.direction,
+                u_key_weight=1,
                 u_key_illuminance=white * state.sun.illuminance_lx,
                 u_sky_radiance=white * sky.luminance.at(at_s),
             )
         sun = white * sky.sun_color.at(at_s) * ease(*_GRADIENT_SUNSET_DEG, elevation_deg(state.sun.direction))
         return _GradientLight(
             u_key_direction=state.sun.direction,
+            u_key_weight=1,
             u_key_illuminance=math.pi * sun,
             u_sky_zenith=white * sky.zenith_color.at(at_s),
             u_sky_horizon=white * sky.horizon_color.at(at_s),

@@ -1,6 +1,7 @@
 """The passes that light one volumetric layer."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,13 +17,21 @@ from cloudrender.passes.media.medium import Medium, MediumFrame
 from cloudrender.scene.model import Scene
 from cloudrender.timeline.state import FrameState
 
-SURROUNDING_HEIGHTS = 5
+SURROUNDING_HEIGHTS, FAN_HEIGHTS = 5, 6
 OUTLOOK_SIZE = (24, 16)
 _FIELD = ("u_mean_radiance", "u_ambient_flow", "u_key_flow", "u_contrast", "u_openness")
 _SWEEPS = 6
 _OVERSHOOT = 1.55
 _STRIP_TEXELS = 8
 _HOP_TEXELS = 13.5  # even on a diagonal, a hop must land a texel clear of its own strip
+
+
+class Relay(NamedTuple):
+    """How a layer blurs the clouds behind it; see shaders/view/relay.glsl."""
+
+    turning: float = 0
+    """The extinction that turns light forward by more than a few degrees, over the scaled extinction."""
+    fanning_m: float = 1
 
 
 class LayerLight:
@@ -39,9 +48,11 @@ class LayerLight:
         table = beam_phase_table(self._lobes)
         outlook = gpu.texture(OUTLOOK_SIZE, 4, "f4")
         outlook.repeat_x = True
+        self._fan_side = fan_side = cells // 2 + 1
         volumes = {
             "u_density": gpu.volume((2 * cells, 2 * cells, middles), 1),
-            "u_shadow": gpu.volume((2 * cells, 2 * cells, faces), 2),
+            "u_shadow": gpu.volume((2 * cells, 2 * cells, faces)),
+            "u_fan": gpu.volume((fan_side, fan_side, levels * FAN_HEIGHTS)),
             "u_glow": gpu.volume((cells, cells, middles)),
             "u_caught": gpu.volume((cells, cells, middles)),
             "u_state": gpu.volume((cells, cells, slices), 4, "f4"),
@@ -62,6 +73,10 @@ class LayerLight:
     def optics(self, state: FrameState) -> Optics:
         return Optics.of(self._lobes, self._medium.spec.albedo.at(state.video_s))
 
+    def relay(self, state: FrameState) -> Relay:
+        optics = self.optics(state)
+        return Relay(optics.core / optics.scaled - 1, self.lattice.fanning_m)
+
     def own_inputs(self, state: FrameState, frame: MediumFrame, inputs: Inputs) -> Inputs:
         """What this layer's shaders read in this frame, light/source.glsl among them."""
         optics = self.optics(state)
@@ -72,6 +87,7 @@ class LayerLight:
             **self.lattice.inputs("u_lattice", state, frame, optics),
             "u_level": self.lattice.first_level(state, frame),
             "u_wedge": view_wedge(self._scene, state, math.hypot(*frame.velocity_m_per_s)),
+            "u_relay": self.relay(state),
             "u_is_smooth": self._medium.profile.is_smooth,
             "u_beam_fit": BEAM_FIT,
             "u_directions": optics.directions(inputs["u_key_direction"]),
@@ -98,6 +114,8 @@ class LayerLight:
         """Coarse levels first: each gives the next its first guess, and the light of distant clouds."""
         gpu, cells, levels = self._gpu, self.lattice.cascades.cells, self._levels(inputs)
         groups = (cells // 4, cells // 8)
+        fan_groups = math.ceil(self._fan_side / 4), math.ceil(self._fan_side / 8), len(levels) * FAN_HEIGHTS
+        gpu.dispatch("light/fan.comp", fan_groups, inputs)
         for name in ("surroundings", "outlook"):
             gpu.draw(f"light/{name}.frag", self.textures[f"u_{name}"], inputs)
         for level in levels:

@@ -8,7 +8,7 @@ from cloudrender.gl.program import Inputs
 from cloudrender.gl.source import Defines, for_medium
 from cloudrender.passes.cascades import Cascades
 from cloudrender.passes.light.lattice import MOST_SLICES
-from cloudrender.passes.light.layer import OUTLOOK_SIZE, SURROUNDING_HEIGHTS, LayerLight
+from cloudrender.passes.light.layer import FAN_HEIGHTS, OUTLOOK_SIZE, SURROUNDING_HEIGHTS, LayerLight
 from cloudrender.passes.light.optics import DIRECTIONS
 from cloudrender.passes.media.medium import Medium, MediumFrame
 from cloudrender.passes.uniforms import Shade
@@ -39,6 +39,7 @@ class CloudLight:
             "GAP_CELLS": _GAPS.cells,
             "DIRECTIONS": DIRECTIONS,
             "SURROUNDING_HEIGHTS": SURROUNDING_HEIGHTS,
+            "FAN_HEIGHTS": FAN_HEIGHTS,
             "OUTLOOK_SIZE": f"vec2{OUTLOOK_SIZE}",
             "MOST_SLICES": MOST_SLICES,
         }

@@ -13,6 +13,7 @@ DIRECTIONS = 12
 BEAM_FIT = (0.88, 0.85, 0.24, 0.3)
 """What the diffuse light gains of a beam that is scattered forward, along a face and as the square of the cosine to it;
 the share of a level beam that skims off a deck, and the sine within which it does. benchmarks/fit_beam.py fits them."""
+_NARROW_ORDER = 12  # of the Legendre moment that keeps only what is turned by less than about 7°
 _TABLE_ANGLES, _TABLE_DEPTHS = 192, 40
 _FIRST_DEPTH, _LAST_DEPTH = 0.5, 2000.0
 _DOUBLINGS = math.log2(1 + _LAST_DEPTH / _FIRST_DEPTH)
@@ -26,15 +27,22 @@ class Optics:
     mean_cosine: float
     peak: float
     """The share of scattered light that counts as going straight on."""
+    narrow_peak: float
+    """The share that is turned by no more than a few degrees."""
 
     @classmethod
     def of(cls, lobes: Lobes, albedo: float) -> "Optics":
-        _, mean_cosine, second = (float(moment) for moment in lobes.moments(3))
-        return cls(albedo, mean_cosine, max(0.0, min(second, 0.99 * mean_cosine)))
+        _, mean_cosine, second, *_, last = (float(moment) for moment in lobes.moments(_NARROW_ORDER + 1))
+        peak = max(0.0, min(second, 0.99 * mean_cosine))
+        return cls(albedo, mean_cosine, peak, max(0.0, min(last, peak)))
 
     @property
     def scaled(self) -> float:
         return 1 - self.albedo * self.peak
+
+    @property
+    def core(self) -> float:
+        return 1 - self.albedo * self.narrow_peak
 
     @property
     def scaled_albedo(self) -> float:

@@ -1,6 +1,7 @@
 """Hands a slab's exact light to shaders/light/slab.comp and slab_source.glsl."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -29,7 +30,7 @@ class ExactSlab:
         }
 
     def prepare(self, optics: Optics, depth: float, sun_sine: float) -> Inputs:
-        exact = Optics(optics.albedo, optics.mean_cosine, self._peak)
+        exact = replace(optics, peak=self._peak)
         share = float(np.interp(sun_sine, _LOW_SUN_SINES, (0, 1)))
         sun_sine = min(max(float(sun_sine), _LOW_SUN_SINES[0]), 1.0)
         scaled_depth = max(exact.scaled * depth, 1e-6)
